@@ -1,0 +1,1 @@
+//! Incremental gradual and hybrid type checking for Seam.

@@ -1,0 +1,1 @@
+//! Seam's core calculus: terms, casts and bounded evaluation.

@@ -1,0 +1,1 @@
+//! Editor features for Seam, as functions of a snapshot.

@@ -1,0 +1,1 @@
+//! A deterministic solver for integers, functions and constructors.

@@ -1,0 +1,1 @@
+//! The machine and the stepper that run Seam programs.

@@ -1,0 +1,3 @@
+//! The Seam command line and language server.
+
+fn main() {}
