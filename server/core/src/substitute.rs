@@ -1,0 +1,204 @@
+//! Free variables, and substitution that avoids capturing them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::walk::WORTH_REMEMBERING;
+use crate::{Node, Pattern, Rewrite, Term, Var, grow};
+
+impl Term {
+    /// The free variables, in the order of their first occurrence.
+    pub fn free_vars(&self) -> Vec<Var> {
+        let mut search = FreeVars { wanted: !0, ..FreeVars::default() };
+        search.visit(self);
+        search.found
+    }
+
+    pub fn mentions(&self, var: Var) -> bool {
+        if self.var_bits() & var.bit() == 0 || self.last_var() < var.id {
+            return false;
+        }
+        let mut search = FreeVars { wanted: var.bit(), ..FreeVars::default() };
+        search.visit(self);
+        search.found.contains(&var)
+    }
+
+    pub fn instantiate(&self, var: Var, value: &Term) -> Term {
+        if self.var_bits() & var.bit() == 0 {
+            return self.clone();
+        }
+        self.substitute(&[(var, value.clone())])
+    }
+
+    /// Replaces all the variables at once. Of two entries for one variable the later counts.
+    pub fn substitute(&self, values: &[(Var, Term)]) -> Term {
+        let bits = values.iter().fold(0, |bits, (var, _)| bits | var.bit());
+        if self.var_bits() & bits == 0 {
+            return self.clone();
+        }
+        Substitution {
+            values,
+            bits,
+            value_bits: values.iter().fold(0, |bits, (_, value)| bits | value.var_bits()),
+            last_var: values
+                .iter()
+                .map(|(_, value)| value.last_var())
+                .fold(self.last_var(), u32::max),
+            at_risk: None,
+            overrides: Vec::new(),
+            entered: Vec::new(),
+            done: FxHashMap::default(),
+        }
+        .term(self)
+    }
+}
+
+#[derive(Default)]
+struct FreeVars {
+    wanted: u64,
+    bound: FxHashMap<Var, u32>,
+    found: Vec<Var>,
+    listed: FxHashSet<Var>,
+    /// Counts the scopes opened so far: a shared term has the same free variables within one.
+    scope: u32,
+    seen: FxHashSet<(usize, u32)>,
+}
+
+impl FreeVars {
+    fn visit(&mut self, term: &Term) {
+        if term.var_bits() & self.wanted == 0
+            || (term.size() >= WORTH_REMEMBERING && !self.seen.insert((term.address(), self.scope)))
+        {
+            return;
+        }
+        grow(|| match term.node() {
+            Node::Var(var) => {
+                if self.bound.get(var).is_none_or(|count| *count == 0) && self.listed.insert(*var) {
+                    self.found.push(*var);
+                }
+            }
+            Node::Lambda { param: binder, body, .. }
+            | Node::Arrow { param: binder, result: body, .. }
+            | Node::Refine { binder, predicate: body } => {
+                self.visit(&binder.ty);
+                self.under(binder.var, &[body]);
+            }
+            Node::Let { binder, value, body } => {
+                self.visit(&binder.ty);
+                self.visit(value);
+                self.under(binder.var, &[body]);
+            }
+            Node::LetRec { binder, value, body } => {
+                self.visit(&binder.ty);
+                self.under(binder.var, &[value, body]);
+            }
+            Node::Match { scrutinee, arms, .. } => {
+                self.visit(scrutinee);
+                for arm in arms {
+                    arm.pattern.walk(&mut |pattern| match pattern {
+                        Pattern::Bind(binder, _) => {
+                            self.visit(&binder.ty);
+                            self.adjust(binder.var, 1);
+                        }
+                        Pattern::Test { from, to, .. } => {
+                            self.visit(from);
+                            self.visit(to);
+                        }
+                        _ => {}
+                    });
+                    arm.guard.iter().chain([&arm.body]).for_each(|term| self.visit(term));
+                    arm.pattern.binders().iter().for_each(|binder| self.adjust(binder.var, -1));
+                }
+            }
+            node => node.for_each_child(&mut |child| self.visit(child)),
+        });
+    }
+
+    fn under(&mut self, var: Var, terms: &[&Term]) {
+        self.adjust(var, 1);
+        terms.iter().for_each(|term| self.visit(term));
+        self.adjust(var, -1);
+    }
+
+    fn adjust(&mut self, var: Var, change: i32) {
+        if var.bit() & self.wanted != 0 && var.id != 0 {
+            let count = self.bound.entry(var).or_default();
+            *count = count.wrapping_add_signed(change);
+            self.scope += 1;
+        }
+    }
+}
+
+struct Substitution<'a> {
+    values: &'a [(Var, Term)],
+    /// Covers the variables of `values` and `overrides`.
+    bits: u64,
+    value_bits: u64,
+    last_var: u32,
+    /// The free variables of `values`, which a binder could capture. Computed when first needed.
+    at_risk: Option<FxHashSet<Var>>,
+    /// Binders in scope that hide an entry of `values` or had to be renamed.
+    overrides: Vec<(Var, Var)>,
+    /// For each binder in scope, whether it has an override.
+    entered: Vec<bool>,
+    done: FxHashMap<usize, Term>,
+}
+
+impl Substitution<'_> {
+    fn would_capture(&mut self, var: Var) -> bool {
+        let values = self.values;
+        let free = || values.iter().flat_map(|(_, value)| value.free_vars()).collect();
+        self.value_bits & var.bit() != 0 && self.at_risk.get_or_insert_with(free).contains(&var)
+    }
+}
+
+impl Rewrite for Substitution<'_> {
+    fn term(&mut self, term: &Term) -> Term {
+        if term.var_bits() & self.bits == 0 {
+            return term.clone();
+        }
+        if let Node::Var(var) = term.node() {
+            if let Some((_, renamed)) = self.overrides.iter().rfind(|(old, _)| old == var) {
+                return Term::var(*renamed);
+            }
+            let value = self.values.iter().rfind(|(old, _)| old == var);
+            return value.map_or(term, |(_, value)| value).clone();
+        }
+        let remember = term.size() >= WORTH_REMEMBERING && self.overrides.is_empty();
+        if remember && let Some(known) = self.done.get(&term.address()) {
+            return known.clone();
+        }
+        let result = grow(|| Term::new(term.node().rewrite(self)));
+        if remember {
+            self.done.insert(term.address(), result.clone());
+        }
+        result
+    }
+
+    fn enter(&mut self, var: Var) -> Var {
+        // An unused binder may have an id above `last_var`, which a renamed variable could take.
+        let capture = self.would_capture(var) || self.overrides.iter().any(|(_, new)| *new == var);
+        let mut renamed = var;
+        if capture {
+            self.last_var += 1;
+            renamed.id = self.last_var;
+        }
+        let overrides = capture
+            || (self.bits & var.bit() != 0
+                && (self.values.iter().any(|(old, _)| *old == var)
+                    || self.overrides.iter().any(|(old, _)| *old == var)));
+        if overrides {
+            self.bits |= var.bit();
+            self.overrides.push((var, renamed));
+        }
+        self.entered.push(overrides);
+        renamed
+    }
+
+    fn leave(&mut self, count: usize) {
+        for _ in 0..count {
+            if self.entered.pop() == Some(true) {
+                self.overrides.pop();
+            }
+        }
+    }
+}
