@@ -1,0 +1,122 @@
+//! The typed view of the tree: a thin wrapper for each kind of node.
+//!
+//! Where an expression or a pattern is missing, the parser leaves an empty [`ErrorExpr`] or
+//! [`ErrorPattern`], so an accessor never returns one part in place of another.
+
+/// Declares wrappers for the node kinds of the same names.
+macro_rules! nodes {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub struct $name(crate::SyntaxNode);
+
+        impl crate::ast::AstNode for $name {
+            fn cast(node: crate::SyntaxNode) -> Option<Self> {
+                (node.kind() == crate::SyntaxKind::$name).then_some(Self(node))
+            }
+
+            fn syntax(&self) -> &crate::SyntaxNode {
+                &self.0
+            }
+        }
+    )*};
+}
+
+/// Declares a choice between wrappers.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident($node:ident),)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub enum $name {
+            $($variant($node),)*
+        }
+
+        impl crate::ast::AstNode for $name {
+            fn cast(node: crate::SyntaxNode) -> Option<Self> {
+                match node.kind() {
+                    $(crate::SyntaxKind::$node => $node::cast(node).map(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
+            fn syntax(&self) -> &crate::SyntaxNode {
+                match self {
+                    $(Self::$variant(node) => node.syntax(),)*
+                }
+            }
+        }
+    };
+}
+
+/// Declares accessors: `a: T` is the first child of type `T`, `a: T = 1` the second, and `a: [T]`
+/// all of them.
+macro_rules! parts {
+    ($($node:ident { $($(#[$doc:meta])* $part:ident: $type:tt $(= $index:literal)?),* $(,)? })*) => {
+        $(impl $node {
+            $(parts!(@part $(#[$doc])* $part $type $($index)?);)*
+        })*
+    };
+    (@part $(#[$doc:meta])* $part:ident [$type:ident]) => {
+        $(#[$doc])*
+        pub fn $part(&self) -> impl Iterator<Item = $type> + use<> {
+            crate::ast::children(&self.0)
+        }
+    };
+    (@part $(#[$doc:meta])* $part:ident $type:ident) => {
+        $(#[$doc])*
+        pub fn $part(&self) -> Option<$type> {
+            crate::ast::children(&self.0).next()
+        }
+    };
+    (@part $(#[$doc:meta])* $part:ident $type:ident $index:literal) => {
+        $(#[$doc])*
+        pub fn $part(&self) -> Option<$type> {
+            crate::ast::children(&self.0).nth($index)
+        }
+    };
+}
+
+mod expr;
+mod item;
+mod leaf;
+mod operator;
+mod pattern;
+
+use rowan::{NodeOrToken, TextRange};
+
+pub use self::expr::*;
+pub use self::item::*;
+pub use self::leaf::*;
+pub use self::operator::*;
+pub use self::pattern::*;
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
+
+pub trait AstNode: Sized {
+    fn cast(node: SyntaxNode) -> Option<Self>;
+
+    fn syntax(&self) -> &SyntaxNode;
+
+    fn range(&self) -> TextRange {
+        self.syntax().text_range()
+    }
+
+    /// The first token of this kind directly in the node.
+    fn token(&self, kind: SyntaxKind) -> Option<SyntaxToken> {
+        tokens(self.syntax()).find(|token| token.kind() == kind)
+    }
+}
+
+fn children<C: AstNode>(parent: &SyntaxNode) -> impl Iterator<Item = C> + use<C> {
+    parent.children().filter_map(C::cast)
+}
+
+/// The tokens directly in `node`, less the trivia.
+fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
+    let tokens = node.children_with_tokens().filter_map(NodeOrToken::into_token);
+    tokens.filter(|token| !token.kind().is_trivia())
+}
+
+fn last_child<C: AstNode>(parent: &impl AstNode) -> Option<C> {
+    let last = parent.syntax().last_child();
+    std::iter::successors(last, SyntaxNode::prev_sibling).find_map(C::cast)
+}
