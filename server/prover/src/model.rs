@@ -12,6 +12,10 @@ use crate::egraph::Symbol;
 use crate::fuel::{Fuel, Fueled, weight};
 use crate::problem::{Constructor, Expr, Node, Problem, Sort};
 
+/// Shared parts can make a value exponentially large as a tree, and dropping one recurses.
+const MAX_VALUE_SIZE: usize = 100_000;
+const MAX_VALUE_DEPTH: usize = 1_000;
+
 /// What an expression is in a [`Model`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
@@ -29,10 +33,13 @@ pub struct Model(RefCell<Box<Interpretation>>);
 impl Model {
     /// The value of any expression of `problem`, also one built after solving. What the assertions
     /// did not reach is 0, false or `Opaque(0)`.
+    ///
+    /// Data below 1,000 levels, or after 100,000 constructors, is cut to `Opaque(u32::MAX)`.
     pub fn value(&self, problem: &Problem, e: Expr) -> Value {
         let mut interpretation = self.0.borrow_mut();
         let id = interpretation.evaluate(problem, e, &Fuel::new(u64::MAX));
-        interpretation.expand(id.expect("no evaluation takes 2^64 steps"))
+        let id = id.expect("no evaluation takes 2^64 steps");
+        interpretation.expand(id, 0, &mut { MAX_VALUE_SIZE })
     }
 }
 
@@ -204,13 +211,16 @@ impl Interpretation {
         &self.shapes[id.0 as usize]
     }
 
-    fn expand(&self, id: ValueId) -> Value {
+    fn expand(&self, id: ValueId, depth: usize, room: &mut usize) -> Value {
         match self.shape(id) {
             Shape::Bool(b) => Value::Bool(*b),
             Shape::Int(n) => Value::Int(n.clone()),
             Shape::Opaque(n) => Value::Opaque(*n),
+            Shape::Data(..) if depth == MAX_VALUE_DEPTH || *room == 0 => Value::Opaque(u32::MAX),
             Shape::Data(c, fields) => {
-                Value::Data(*c, deeper(|| fields.iter().map(|&f| self.expand(f)).collect()))
+                *room -= 1;
+                let fields = fields.iter().map(|&field| self.expand(field, depth + 1, room));
+                Value::Data(*c, deeper(|| fields.collect()))
             }
         }
     }

@@ -50,7 +50,7 @@ fn decide(problem: &Problem, assertions: &[Expr], fuel: &Fuel) -> Fueled<Outcome
     fuel.charge(20)?;
     let mut encoder = Encoder::new(problem, fuel.clone());
     assertions.iter().try_for_each(|&e| encoder.assert(e))?;
-    let products = ProductLemmas::new(std::mem::take(&mut encoder.products));
+    let products = ProductLemmas::default();
     let mut search = Search { encoder, assertions, products, near_miss: None };
     Ok(match search.run(&[]) {
         Ok(Found::Nothing) => Outcome::Unsat,
@@ -81,25 +81,27 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(&mut self, assumptions: &[Lit]) -> Fueled<Found> {
         let mut product_rounds = 0;
-        while self.encoder.find_assignment(assumptions)? {
-            let Candidate { mut interpretation, coincidences } = Candidate::read(&self.encoder)?;
-            self.encoder.retract();
-            if self.is_model(&mut interpretation)? {
-                return Ok(Found::Model(interpretation));
+        let found = loop {
+            if !self.encoder.find_assignment(assumptions)? {
+                break Found::Nothing;
             }
-            for &(a, b) in &coincidences {
-                self.encoder.share_equality(a, b);
+            let Candidate { mut interpretation, coincidences } = Candidate::read(&self.encoder)?;
+            if self.is_model(&mut interpretation)? {
+                break Found::Model(interpretation);
             }
             if coincidences.is_empty() {
                 self.near_miss.get_or_insert(interpretation);
                 product_rounds += 1;
                 if product_rounds > PRODUCT_ROUNDS || !self.products.refine(&mut self.encoder)? {
-                    return Ok(Found::GaveUp);
+                    break Found::GaveUp;
                 }
+            } else {
+                self.encoder.retract();
+                coincidences.into_iter().for_each(|(a, b)| self.encoder.share_equality(a, b));
             }
-        }
+        };
         self.encoder.retract();
-        Ok(Found::Nothing)
+        Ok(found)
     }
 
     fn is_model(&self, interpretation: &mut Interpretation) -> Fueled<bool> {

@@ -47,6 +47,11 @@ impl Form {
         self.terms.is_empty().then_some(&self.constant)
     }
 
+    pub(crate) fn as_variable(&self) -> Option<Var> {
+        let [(var, k)] = &self.terms[..] else { return None };
+        (k.is_one() && self.constant.is_zero()).then_some(*var)
+    }
+
     /// `j * self + k * other`.
     pub(crate) fn combine(&self, j: &IBig, other: &Form, k: &IBig) -> Form {
         Form {

@@ -40,6 +40,17 @@ impl Simplex {
         }
     }
 
+    /// The forms that the bounds on `var` keep from being negative.
+    pub(crate) fn margins(&self, var: Var) -> impl Iterator<Item = (Form, Reason)> {
+        [Side::Lower, Side::Upper].into_iter().filter_map(move |side| {
+            let (limit, reason) = self.bound(var, side)?;
+            let terms = self.definition(var).cloned().unwrap_or_else(|| vec![(var, IBig::ONE)]);
+            let excess = Form { terms, constant: -limit };
+            self.fuel.spend(excess.cost());
+            Some((if side == Side::Lower { excess } else { -&excess }, *reason))
+        })
+    }
+
     /// Solves the bounds connected to a fractional unknown. The others already hold of integers.
     fn omega_test(&self) -> Result<Vec<IBig>, Stop> {
         let is_involved = self.connected_to_fractions();
@@ -47,14 +58,9 @@ impl Simplex {
         let (mut constraints, mut reasons) = (Vec::new(), Vec::new());
         for var in (0..self.len()).filter(|&var| is_involved[var]) {
             values[var] = IBig::ZERO;
-            let terms = self.definition(var).cloned().unwrap_or_else(|| vec![(var, IBig::ONE)]);
-            let form = Form { terms, constant: IBig::ZERO };
-            for side in [Side::Lower, Side::Upper] {
-                let Some((limit, reason)) = self.bound(var, side) else { continue };
-                let excess = form.clone().plus(-limit);
-                let form = if side == Side::Lower { excess } else { -&excess };
+            for (form, reason) in self.margins(var) {
                 constraints.push(Constraint { form, sources: UBig::ONE << reasons.len() });
-                reasons.push(*reason);
+                reasons.push(reason);
             }
         }
         match omega::solve(constraints, &mut values, &self.fuel) {

@@ -20,7 +20,7 @@ use crate::fuel::{Fuel, Fueled};
 use crate::problem::{Expr, Problem};
 use crate::theory::Theories;
 use polynomial::Polynomials;
-pub(crate) use polynomial::Product;
+pub(crate) use polynomial::{Factors, Product};
 
 /// What stands for a variable of the problem.
 pub(crate) enum Image {
@@ -55,8 +55,9 @@ pub(crate) struct Encoder<'p> {
     pub(crate) inputs: Vec<(Expr, Var)>,
     /// Data that must differ if the literal is true.
     pub(crate) disequalities: Vec<(Lit, Term, Term)>,
-    /// The products that arithmetic treats as unknowns.
+    /// The products that have had no lemmas yet.
     pub(crate) products: Vec<Product>,
+    pub(crate) polynomials: Polynomials,
     sat: batsat::Solver<Watchdog>,
     /// A literal that always holds.
     pub(crate) truth: Lit,
@@ -68,7 +69,6 @@ pub(crate) struct Encoder<'p> {
     integer_terms: FxHashMap<Form, Term>,
     truth_of_term: FxHashMap<Term, Lit>,
     divisions: FxHashMap<(Form, Form), (Form, Form)>,
-    polynomials: Polynomials,
 }
 
 impl<'p> Encoder<'p> {

@@ -1,5 +1,6 @@
 //! Multiplies forms out into sums of monomials, each of which is one unknown to arithmetic.
 
+use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -12,7 +13,7 @@ const MAX_TERMS: usize = 64;
 const MAX_DEGREE: usize = 8;
 
 /// Sorted, with repetitions.
-type Factors = SmallVec<[Var; 4]>;
+pub(crate) type Factors = SmallVec<[Var; 4]>;
 
 /// `left * right == result`, which arithmetic knows only through lemmas.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -23,7 +24,7 @@ pub(crate) struct Product {
 }
 
 #[derive(Default)]
-pub(super) struct Polynomials {
+pub(crate) struct Polynomials {
     monomials: FxHashMap<Factors, Var>,
     factors: FxHashMap<Var, Factors>,
     aliases: FxHashMap<Form, Form>,
@@ -31,11 +32,20 @@ pub(super) struct Polynomials {
 }
 
 impl Polynomials {
-    fn factors(&self, var: Var) -> Factors {
+    pub(crate) fn factors(&self, var: Var) -> Factors {
         self.factors.get(&var).cloned().unwrap_or_else(|| smallvec![var])
     }
 
-    fn degree(&self, form: &Form) -> usize {
+    /// What `solution` says a product is, or else what its factors make it.
+    pub(crate) fn value(&self, mut factors: Factors, solution: &[IBig]) -> IBig {
+        factors.sort_unstable();
+        match self.monomials.get(&factors) {
+            Some(&var) => solution[var].clone(),
+            None => factors.iter().map(|&var| &solution[var]).product(),
+        }
+    }
+
+    pub(crate) fn degree(&self, form: &Form) -> usize {
         form.terms.iter().map(|(var, _)| self.factors(*var).len()).max().unwrap_or(0)
     }
 }
@@ -47,8 +57,17 @@ impl Encoder<'_> {
         if !is_linear && (degree > MAX_DEGREE || left.terms.len() * right.terms.len() > MAX_TERMS) {
             (left, right) = (self.alias(left), self.alias(right));
         }
+        let result = self.expand(&left, &right)?;
+        if !is_linear {
+            // The signs of the operands as written say more than those of the monomials.
+            self.record(Product { left, right, result: result.clone() });
+        }
+        Ok(result)
+    }
+
+    pub(crate) fn expand(&mut self, left: &Form, right: &Form) -> Fueled<Form> {
         self.fuel.charge(left.cost().saturating_mul(right.cost()))?;
-        let mut terms = left.combine(&right.constant, &right, &left.constant).terms;
+        let mut terms = left.combine(&right.constant, right, &left.constant).terms;
         for (x, j) in &left.terms {
             for (y, k) in &right.terms {
                 let mut factors = self.polynomials.factors(*x);
@@ -57,15 +76,10 @@ impl Encoder<'_> {
                 terms.push((self.monomial(factors), j * k));
             }
         }
-        let result = Form::sum(terms, &left.constant * &right.constant);
-        if !is_linear {
-            // The signs of the operands as written say more than those of the monomials.
-            self.record(Product { left, right, result: result.clone() });
-        }
-        Ok(result)
+        Ok(Form::sum(terms, &left.constant * &right.constant))
     }
 
-    fn monomial(&mut self, factors: Factors) -> Var {
+    pub(crate) fn monomial(&mut self, factors: Factors) -> Var {
         if let [single] = factors[..] {
             return single;
         }

@@ -2,6 +2,8 @@
 //!
 //! Each is the rule of signs, applied to factors that are shifted so that the result stays linear.
 
+mod scaling;
+
 use batsat::Lit;
 use dashu_int::IBig;
 
@@ -29,25 +31,19 @@ struct View<'a> {
     result: (&'a Form, &'a IBig),
 }
 
+#[derive(Default)]
 pub(crate) struct ProductLemmas {
     /// Each product, and whether it has had its lemmas about signs.
     products: Vec<(Product, bool)>,
 }
 
 impl ProductLemmas {
-    pub(crate) fn new(products: Vec<Product>) -> Self {
-        ProductLemmas { products: products.into_iter().map(|product| (product, false)).collect() }
-    }
-
-    /// Adds lemmas against the current solution. Returns whether there were any.
+    /// Retracts the current assignment and adds lemmas against it. Returns whether there were any.
     pub(crate) fn refine(&mut self, encoder: &mut Encoder) -> Fueled<bool> {
-        let mut points = Vec::new();
-        for (product, _) in &self.products {
-            let [left, right, result] = [&product.left, &product.right, &product.result]
-                .map(|form| form.value(&encoder.theories.solution));
-            encoder.fuel.charge(product.result.cost() + weight(&left) * weight(&right))?;
-            points.push(Point { left, right, result });
-        }
+        let bounds = linear_relations(encoder);
+        encoder.retract();
+        self.products.extend(encoder.products.drain(..).map(|product| (product, false)));
+        let points = self.points(encoder)?;
         let is_wrong = |&at: &usize| &points[at].left * &points[at].right != points[at].result;
         let wrong: Vec<usize> = (0..points.len()).filter(is_wrong).collect();
         let mut added = 0;
@@ -60,6 +56,11 @@ impl ProductLemmas {
             }
         }
         if added == 0 {
+            let monomials = wrong.iter().filter_map(|&at| self.products[at].0.result.as_variable());
+            for scaling in scaling::find_broken(encoder, &bounds, monomials)? {
+                scaling.add_lemmas(encoder)?;
+                added += 1;
+            }
             added += self.add_comparisons(encoder, &wrong, &points)?;
             let is_near = |p: &Point| weight(&p.left).max(weight(&p.right)) <= MAX_POINT_WEIGHT;
             for &at in wrong.iter().filter(|&&at| is_near(&points[at])).take(LEMMAS_PER_ROUND) {
@@ -68,6 +69,16 @@ impl ProductLemmas {
             }
         }
         Ok(added > 0)
+    }
+
+    fn points(&self, encoder: &Encoder) -> Fueled<Vec<Point>> {
+        let point = |(product, _): &(Product, bool)| {
+            let [left, right, result] = [&product.left, &product.right, &product.result]
+                .map(|form| form.value(&encoder.theories.solution));
+            encoder.fuel.charge(product.result.cost() + weight(&left) * weight(&right))?;
+            Ok(Point { left, right, result })
+        };
+        self.products.iter().map(point).collect()
     }
 
     fn add_comparisons(
@@ -99,6 +110,13 @@ impl ProductLemmas {
         }
         Ok(added)
     }
+}
+
+/// The forms in several plain unknowns that the current assignment keeps from being negative.
+fn linear_relations(encoder: &Encoder) -> Vec<Form> {
+    let simplex = &encoder.theories.simplex;
+    let forms = (0..simplex.len()).flat_map(|var| simplex.margins(var)).map(|(form, _)| form);
+    forms.filter(|form| form.terms.len() > 1 && encoder.polynomials.degree(form) == 1).collect()
 }
 
 /// Zero annihilates, signs multiply, and a product is at least as far from zero as its factors.
