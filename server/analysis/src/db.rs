@@ -1,0 +1,128 @@
+//! The salsa database and its inputs.
+//!
+//! The inputs are items, not texts, and they carry no positions. So an edit changes only the items
+//! that it touches, and moving an item changes nothing.
+
+use std::sync::Arc;
+
+use seam_core::{Global, Name};
+use seam_syntax::{ItemSyntax, Language};
+
+use crate::Matching;
+
+#[salsa::db]
+pub(crate) trait Db: salsa::Database {
+    /// The item with this [`Global::id`].
+    fn item(&self, id: u32) -> Item;
+
+    /// Absent only while the prelude itself is being loaded.
+    fn prelude(&self) -> Option<Module>;
+}
+
+#[salsa::db]
+#[derive(Clone, Default)]
+pub(crate) struct Database {
+    storage: salsa::Storage<Self>,
+    /// Only ever grows, so reading it needs no tracking.
+    pub(crate) items: Arc<Vec<Item>>,
+    pub(crate) prelude: Option<Module>,
+}
+
+impl Database {
+    /// A database that reports the name of each query that it executes.
+    #[cfg(test)]
+    pub(crate) fn observed(observe: impl Fn(String) + Send + Sync + 'static) -> Database {
+        let storage = salsa::Storage::new(Some(Box::new(move |event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                observe(format!("{database_key:?}"));
+            }
+        })));
+        Database { storage, ..Database::default() }
+    }
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl Db for Database {
+    fn item(&self, id: u32) -> Item {
+        self.items[id as usize]
+    }
+
+    fn prelude(&self) -> Option<Module> {
+        self.prelude
+    }
+}
+
+#[salsa::input]
+pub(crate) struct Module {
+    #[returns(deref)]
+    pub(crate) items: Vec<Item>,
+    /// What each `import` item leads to.
+    #[returns(deref)]
+    pub(crate) imports: Vec<Import>,
+    #[returns(copy)]
+    pub(crate) matching: Matching,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Import {
+    pub(crate) item: Item,
+    /// The module, or why there is none. An import that is part of a cycle leads nowhere.
+    pub(crate) target: Result<Module, String>,
+}
+
+#[salsa::input]
+pub(crate) struct Item {
+    #[returns(copy)]
+    pub(crate) home: Home,
+    #[returns(ref)]
+    pub(crate) outline: Outline,
+    #[returns(ref)]
+    pub(crate) syntax: ItemSyntax,
+}
+
+/// What never changes about an item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Home {
+    pub(crate) id: u32,
+    pub(crate) module: Module,
+    pub(crate) file: crate::FileId,
+    pub(crate) language: Language,
+    pub(crate) in_library: bool,
+}
+
+/// The names that an item brings into its module. Most edits leave it as it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Outline {
+    Definition(Name),
+    Data { name: Name, open: bool, ctors: Vec<Name> },
+    Extension { data: Name, ctors: Vec<Name> },
+    Import { path: Vec<Name>, names: Vec<Name> },
+    Expression,
+    /// An item too broken to have a name.
+    Nameless,
+}
+
+impl Outline {
+    pub(crate) fn name(&self) -> Option<Name> {
+        match self {
+            Outline::Definition(name) | Outline::Data { name, .. } => Some(*name),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn ctors(&self) -> &[Name] {
+        match self {
+            Outline::Data { ctors, .. } | Outline::Extension { ctors, .. } => ctors,
+            _ => &[],
+        }
+    }
+}
+
+impl Item {
+    pub(crate) fn global(self, db: &dyn Db) -> Global {
+        Global { id: self.home(db).id, name: self.outline(db).name().unwrap_or_default() }
+    }
+}

@@ -1,0 +1,203 @@
+//! The queries by which one item learns of another.
+//!
+//! Checking an item may evaluate another item, whose own checking may evaluate the first. So each
+//! such look within a module goes one *depth* down, to a separate run of the same query, and at
+//! the bottom definitions are opaque. No query can meet itself, and no answer depends on which
+//! item was asked for first. Imports have no cycles, so a look into another module is at depth 0.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use seam_core::{DataDecl, Definitions, Global, Prim, Site, Term, grow};
+
+use crate::check::{self, Checked};
+use crate::db::{Db, Item, Module};
+use crate::lower::lower;
+use crate::order::is_circular;
+use crate::{hybrid, prove, scope};
+
+const MAX_DEPTH: u8 = 8;
+
+/// Proofs lean on other proofs in the same module up to this depth.
+const MAX_PROOF_DEPTH: u8 = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Signature {
+    pub(crate) ty: Term,
+    /// The number of parameters in the header, implicit ones included.
+    pub(crate) arity: usize,
+    /// The primitive that a full call stands for.
+    pub(crate) primitive: Option<Prim>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Body {
+    term: Term,
+    data: Option<Arc<DataDecl>>,
+}
+
+#[salsa::tracked(returns(ref), no_eq)]
+pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
+    check::item(db, item, 0, false)
+}
+
+#[salsa::tracked(returns(ref), no_eq)]
+fn checked_below(db: &dyn Db, item: Item, depth: u8) -> Checked {
+    check::item(db, item, depth, false)
+}
+
+fn checked_at(db: &dyn Db, item: Item, depth: u8) -> &Checked {
+    if depth == 0 { checked(db, item) } else { checked_below(db, item, depth) }
+}
+
+#[salsa::tracked(returns(ref))]
+pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
+    find_signature(db, item, 0)
+}
+
+#[salsa::tracked(returns(ref))]
+fn signature_below(db: &dyn Db, item: Item, depth: u8) -> Signature {
+    find_signature(db, item, depth)
+}
+
+fn find_signature(db: &dyn Db, item: Item, depth: u8) -> Signature {
+    let circular = is_circular(db, item);
+    let ty = if lower(db, item).is_inferred() && !circular {
+        checked_at(db, item, depth).ty.clone()
+    } else {
+        check::header(db, item, depth + u8::from(circular))
+    };
+    Signature { ty, arity: check::arity(lower(db, item)), primitive: check::primitive(db, item) }
+}
+
+/// Shields those who unfold an item from edits that only move its parts.
+#[salsa::tracked(returns(ref))]
+fn body(db: &dyn Db, item: Item, depth: u8) -> Body {
+    let checked = checked_at(db, item, depth);
+    Body { term: checked.term.clone(), data: checked.data.clone() }
+}
+
+#[derive(Clone, Copy)]
+enum Stage {
+    Typing { depth: u8 },
+    /// Nothing that is typed waits for a proof in its module, so all of it can be seen at depth 0.
+    Proving { depth: u8 },
+}
+
+/// The other items, as seen from one query.
+pub(crate) struct Globals<'db> {
+    pub(crate) db: &'db dyn Db,
+    module: Module,
+    stage: Stage,
+    bodies: RefCell<FxHashMap<Global, Option<&'db Body>>>,
+    total: RefCell<FxHashMap<Global, bool>>,
+}
+
+impl<'db> Globals<'db> {
+    pub(crate) fn for_typing(db: &'db dyn Db, module: Module, depth: u8) -> Self {
+        Self::new(db, module, Stage::Typing { depth })
+    }
+
+    pub(crate) fn for_proving(db: &'db dyn Db, module: Module, depth: u8) -> Self {
+        Self::new(db, module, Stage::Proving { depth })
+    }
+
+    fn new(db: &'db dyn Db, module: Module, stage: Stage) -> Self {
+        Globals { db, module, stage, bodies: RefCell::default(), total: RefCell::default() }
+    }
+
+    fn is_foreign(&self, item: Item) -> bool {
+        item.home(self.db).module != self.module
+    }
+
+    /// The depth at which to type `item`, if that is `down` from here.
+    fn depth(&self, item: Item, down: u8) -> Option<u8> {
+        match self.stage {
+            Stage::Typing { depth } if !self.is_foreign(item) => {
+                Some(depth + down).filter(|depth| *depth <= MAX_DEPTH)
+            }
+            _ => Some(0),
+        }
+    }
+
+    /// The depth at which to ask for the verdicts of `item`.
+    pub(crate) fn proof_depth(&self, item: Item) -> Option<u8> {
+        match self.stage {
+            _ if self.is_foreign(item) => Some(0),
+            Stage::Proving { depth } if depth < MAX_PROOF_DEPTH => Some(depth + 1),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn signature(&self, global: Global) -> Option<&'db Signature> {
+        let item = self.db.item(global.id);
+        let depth = self.depth(item, 0)?;
+        Some(grow(|| match depth {
+            0 => signature(self.db, item),
+            _ => signature_below(self.db, item, depth),
+        }))
+    }
+
+    pub(crate) fn type_of(&self, global: Global) -> Term {
+        self.signature(global).map_or_else(Term::error, |signature| signature.ty.clone())
+    }
+
+    fn look_inside(&self, global: Global) -> Option<&'db Body> {
+        if let Some(known) = self.bodies.borrow().get(&global) {
+            return *known;
+        }
+        let item = self.db.item(global.id);
+        let found = self.depth(item, 1).map(|depth| grow(|| body(self.db, item, depth)));
+        self.bodies.borrow_mut().insert(global, found);
+        found
+    }
+
+    /// The constructors of a type, with those of the extensions that this module can see.
+    pub(crate) fn ctors(&self, data: Global) -> Option<Vec<Arc<seam_core::CtorDecl>>> {
+        let decl = self.data(data)?;
+        let mut ctors = decl.ctors.clone();
+        if decl.open {
+            let extensions = scope::extensions(self.db, self.module).iter();
+            for (_, item) in extensions.filter(|(extended, _)| *extended == data) {
+                ctors.extend(self.data(*item)?.ctors.iter().cloned());
+            }
+        }
+        Some(ctors)
+    }
+
+    pub(crate) fn is_open(&self, data: Global) -> bool {
+        matches!(self.db.item(data.id).outline(self.db), crate::db::Outline::Data { open: true, .. })
+    }
+
+    /// Whether every full call with arguments of the right types returns, whatever its implicit
+    /// arguments are.
+    pub(crate) fn is_total(&self, global: Global) -> bool {
+        if let Some(known) = self.total.borrow().get(&global) {
+            return *known;
+        }
+        let total = prove::is_total(self, global);
+        self.total.borrow_mut().insert(global, total);
+        total
+    }
+
+    /// Whether the cast or `match` at `site` is known never to fail.
+    pub(crate) fn cannot_fail(&self, site: Site) -> bool {
+        if site == Site::NONE {
+            return false;
+        }
+        let item = self.db.item(site.item);
+        let proved = |depth| grow(|| hybrid::proved(self.db, item, depth)).contains(&site);
+        self.proof_depth(item).is_some_and(proved)
+    }
+}
+
+impl Definitions for Globals<'_> {
+    fn body(&self, global: Global) -> Option<Term> {
+        self.look_inside(global).map(|body| body.term.clone())
+    }
+
+    fn data(&self, item: Global) -> Option<Arc<DataDecl>> {
+        self.look_inside(item)?.data.clone()
+    }
+}

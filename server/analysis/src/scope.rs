@@ -1,0 +1,250 @@
+//! What the names that are not local refer to.
+
+use rustc_hash::FxHashMap;
+use seam_core::{Base, Global, Name, Prim};
+
+use crate::db::{Db, Item, Module, Outline};
+use crate::hir::Path;
+use crate::lower::lower;
+
+/// All that one name stands for. It may be a type, a constructor and a module at once.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Meaning {
+    pub(crate) value: Option<Value>,
+    /// The item that declares a constructor of this name.
+    pub(crate) ctor: Option<Global>,
+    pub(crate) module: Option<Module>,
+    /// The name comes from an import that failed, which has been reported.
+    pub(crate) broken: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Value {
+    Definition(Global),
+    Data(Global),
+    Base(Base),
+    /// Only the library can name these.
+    Primitive(Prim),
+}
+
+impl Value {
+    pub(crate) fn global(self) -> Option<Global> {
+        match self {
+            Value::Definition(global) | Value::Data(global) => Some(global),
+            Value::Base(_) | Value::Primitive(_) => None,
+        }
+    }
+}
+
+impl Meaning {
+    pub(crate) fn is_bound(&self) -> bool {
+        self.value.is_some() || self.ctor.is_some() || self.broken
+    }
+
+    /// Adds what an outer scope says of the name, unless it is hidden.
+    fn or(self, outer: Meaning) -> Meaning {
+        if self.broken || matches!(self.value, Some(Value::Definition(_))) {
+            return self;
+        }
+        Meaning { value: self.value.or(outer.value), ctor: self.ctor.or(outer.ctor), ..self }
+    }
+}
+
+pub(crate) const BASE_TYPES: [Base; 6] =
+    [Base::Int, Base::Bool, Base::Unit, Base::String, Base::Float, Base::Type];
+
+/// Of two items with one name, the first counts.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Scope {
+    pub(crate) names: FxHashMap<Name, Meaning>,
+    pub(crate) clashes: Vec<Clash>,
+}
+
+/// `item` binds `name` again.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Clash {
+    pub(crate) item: Item,
+    pub(crate) name: Name,
+    pub(crate) first: Option<Global>,
+}
+
+impl Scope {
+    fn get(&self, name: Name) -> Meaning {
+        self.names.get(&name).copied().unwrap_or_default()
+    }
+
+    /// What the module offers to its importers.
+    pub(crate) fn exported(&self, name: Name) -> Meaning {
+        if name.starts_with('_') { Meaning::default() } else { self.get(name) }
+    }
+
+    fn add(&mut self, item: Item, name: Name, new: Meaning) {
+        fn differ<T: PartialEq>(old: Option<T>, new: Option<T>) -> bool {
+            old.is_some() && new.is_some() && old != new
+        }
+        let old = self.names.entry(name).or_default();
+        if differ(old.value, new.value) {
+            self.clashes.push(Clash { item, name, first: old.value.and_then(Value::global) });
+        } else if differ(old.ctor, new.ctor) {
+            self.clashes.push(Clash { item, name, first: old.ctor });
+        } else if differ(old.module, new.module) {
+            self.clashes.push(Clash { item, name, first: None });
+        }
+        old.value = old.value.or(new.value);
+        old.ctor = old.ctor.or(new.ctor);
+        old.module = old.module.or(new.module);
+        old.broken |= new.broken;
+    }
+}
+
+/// The names that a module's own items define.
+#[salsa::tracked(returns(ref))]
+pub(crate) fn defined(db: &dyn Db, module: Module) -> Scope {
+    let mut scope = Scope::default();
+    scope.names.reserve(module.items(db).len());
+    for &item in module.items(db) {
+        let (outline, global) = (item.outline(db), item.global(db));
+        if let Some(name) = outline.name() {
+            let is_data = matches!(outline, Outline::Data { .. });
+            let value = if is_data { Value::Data(global) } else { Value::Definition(global) };
+            scope.add(item, name, Meaning { value: Some(value), ..Meaning::default() });
+        }
+        for &ctor in outline.ctors() {
+            scope.add(item, ctor, Meaning { ctor: Some(global), ..Meaning::default() });
+        }
+    }
+    scope
+}
+
+/// The names that a module's imports bring in.
+#[salsa::tracked(returns(ref))]
+pub(crate) fn imported(db: &dyn Db, module: Module) -> Scope {
+    let mut scope = Scope::default();
+    let broken = Meaning { broken: true, ..Meaning::default() };
+    for import in module.imports(db) {
+        let Outline::Import { path, names } = import.item.outline(db) else { continue };
+        let target = import.target.as_ref().ok().copied();
+        let as_module = Meaning { module: target, broken: target.is_none(), ..Meaning::default() };
+        scope.add(import.item, path[path.len() - 1], as_module);
+        for &name in names {
+            let offered = target.map(|target| defined(db, target));
+            let meaning = offered.map(|offered| offered.exported(name)).filter(Meaning::is_bound);
+            scope.add(import.item, name, meaning.unwrap_or(broken));
+            let Some(target) = target else { continue };
+            for (ctor, item) in ctors_of(db, target, name) {
+                scope.add(import.item, ctor, Meaning { ctor: Some(item), ..Meaning::default() });
+            }
+        }
+    }
+    for import in module.imports(db) {
+        let Outline::Import { names, .. } = import.item.outline(db) else { continue };
+        for &name in names {
+            let (own, brought) = (defined(db, module).get(name), scope.get(name));
+            if let Some(first) = own.value.filter(|_| brought.value.is_some()) {
+                scope.clashes.push(Clash { item: import.item, name, first: first.global() });
+            }
+        }
+    }
+    scope
+}
+
+/// The public constructors that `module` declares for the type called `data`, with their items.
+fn ctors_of(db: &dyn Db, module: Module, data: Name) -> Vec<(Name, Global)> {
+    let Some(Value::Data(global)) = defined(db, module).exported(data).value else {
+        return Vec::new();
+    };
+    let extensions = extensions(db, module).iter().filter(|(extended, _)| *extended == global);
+    let items = std::iter::once(global).chain(extensions.map(|(_, item)| *item));
+    let ctors = items.flat_map(|item| {
+        db.item(item.id).outline(db).ctors().iter().map(move |ctor| (*ctor, item))
+    });
+    ctors.filter(|(ctor, _)| !ctor.starts_with('_')).collect()
+}
+
+/// Each `extend` item in the module or in what it imports, after the type that it extends.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn extensions(db: &dyn Db, module: Module) -> Vec<(Global, Global)> {
+    let mut found = Vec::new();
+    for &target in module.imports(db).iter().filter_map(|import| import.target.as_ref().ok()) {
+        for extension in seam_core::grow(|| extensions(db, target)) {
+            if !found.contains(extension) {
+                found.push(*extension);
+            }
+        }
+    }
+    for &item in module.items(db) {
+        if let Outline::Extension { data, .. } = item.outline(db)
+            && let Some(Value::Data(data)) = Resolver::new(db, item).name(*data).value
+        {
+            found.push((data, item.global(db)));
+        }
+    }
+    found
+}
+
+/// The meaning of each of [`crate::hir::Lowered::names`]. It shields an item from changes to
+/// names that it does not use.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn meanings(db: &dyn Db, item: Item) -> Vec<Meaning> {
+    let resolver = Resolver::new(db, item);
+    lower(db, item).names.iter().map(|path| resolver.path(*path)).collect()
+}
+
+/// Looks up names as one item sees them.
+pub(crate) struct Resolver<'db> {
+    db: &'db dyn Db,
+    pub(crate) defined: &'db Scope,
+    pub(crate) imported: &'db Scope,
+    pub(crate) prelude: Option<&'db Scope>,
+    in_library: bool,
+}
+
+impl<'db> Resolver<'db> {
+    pub(crate) fn new(db: &'db dyn Db, item: Item) -> Self {
+        let home = item.home(db);
+        Resolver {
+            db,
+            defined: defined(db, home.module),
+            imported: imported(db, home.module),
+            prelude: db.prelude().map(|prelude| defined(db, prelude)),
+            in_library: home.in_library,
+        }
+    }
+
+    pub(crate) fn path(&self, path: Path) -> Meaning {
+        let Some(module) = path.module else { return self.name(path.name) };
+        let qualifier = self.imported.get(module);
+        match qualifier.module {
+            Some(module) => defined(self.db, module).exported(path.name),
+            None => Meaning { broken: qualifier.broken, ..Meaning::default() },
+        }
+    }
+
+    pub(crate) fn name(&self, name: Name) -> Meaning {
+        let imported = self.imported.get(name);
+        let prelude = self.prelude.map(|prelude| prelude.exported(name)).unwrap_or_default();
+        let mut meaning = self.defined.get(name).or(imported).or(prelude);
+        meaning.module = imported.module;
+        meaning.broken = imported.broken && meaning.value.is_none();
+        meaning.value = meaning.value.or_else(|| self.built_in(name));
+        meaning
+    }
+
+    fn built_in(&self, name: Name) -> Option<Value> {
+        let base = BASE_TYPES.into_iter().find(|base| base.name() == name.as_str());
+        let primitive = || name.strip_prefix('_').filter(|_| self.in_library).and_then(Prim::named);
+        base.map(Value::Base).or_else(|| primitive().map(Value::Primitive))
+    }
+
+    /// Every name in scope, in alphabetical order.
+    pub(crate) fn visible(&self) -> Vec<Name> {
+        let own = self.defined.names.keys().chain(self.imported.names.keys());
+        let prelude = self.prelude.iter().flat_map(|prelude| prelude.names.keys());
+        let mut names: Vec<_> =
+            own.chain(prelude.filter(|name| !name.starts_with('_'))).copied().collect();
+        names.extend(BASE_TYPES.map(|base| Name::from(base.name())));
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}
