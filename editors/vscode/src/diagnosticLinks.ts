@@ -1,7 +1,8 @@
 // Makes each diagnostic's code a link to its explanation.
 
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import { vsdiag, type Middleware } from "vscode-languageclient/node";
+import { explanationOf } from "./explain";
 
 export const diagnosticLinks: Middleware = {
   handleDiagnostics(uri, diagnostics, next) {
@@ -24,10 +25,5 @@ function linkReport(
 function linkCode(diagnostic: vscode.Diagnostic): void {
   const value = typeof diagnostic.code === "object" ? diagnostic.code.value : diagnostic.code;
   if (value === undefined) return;
-  const target = vscode.Uri.from({
-    scheme: "command",
-    path: "seam.explain",
-    query: JSON.stringify([value]),
-  });
-  diagnostic.code = { value, target };
+  diagnostic.code = { value, target: explanationOf(String(value)) };
 }

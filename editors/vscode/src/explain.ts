@@ -8,6 +8,14 @@ import type { Server } from "./server";
 
 const SCHEME = "seam-explain";
 
+/**
+ * A diagnostic's link may open a document but not run a command. The manifest's
+ * `workbench.editorAssociations` makes these documents open as previews.
+ */
+export function explanationOf(code: string): vscode.Uri {
+  return vscode.Uri.from({ scheme: SCHEME, path: `/${code}.md` });
+}
+
 export function registerExplain(server: Server): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
@@ -18,8 +26,7 @@ export function registerExplain(server: Server): vscode.Disposable {
       if (!code) return;
       // An unknown code should give a message, and not an empty preview.
       await page(server, code);
-      const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${code}.md` });
-      await vscode.commands.executeCommand("markdown.showPreviewToSide", uri);
+      await vscode.commands.executeCommand("markdown.showPreviewToSide", explanationOf(code));
     }),
   );
 }
