@@ -1,0 +1,109 @@
+// One VS Code window on a copy of workspace/, for the tests of a file to share.
+
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+import { after, test } from "node:test";
+import { chromium, type Page } from "playwright-core";
+import { startCodeServer } from "./codeServer.ts";
+import { PATIENCE_MS } from "./waiting.ts";
+import { Workbench } from "./workbench.ts";
+
+const THEME = process.env.SEAM_THEME === "light" ? "light" : "dark";
+
+const WINDOW = {
+  viewport: { width: 1120, height: 700 },
+  deviceScaleFactor: Number(process.env.SEAM_SCALE ?? 1),
+};
+
+const SETTINGS = {
+  "breadcrumbs.enabled": false,
+  "chat.disableAIFeatures": true,
+  "editor.acceptSuggestionOnCommitCharacter": false,
+  "editor.fontSize": 15,
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "extensions.ignoreRecommendations": true,
+  "files.autoSave": "off",
+  "git.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "telemetry.telemetryLevel": "off",
+  "workbench.colorTheme": THEME === "light" ? "Light Modern" : "Dark Modern",
+  // Keeps the tooltips of tabs and buttons out of the pictures.
+  "workbench.hover.delay": 1_000_000,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.startupEditor": "none",
+};
+
+const BROWSER_FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+  "--no-first-run",
+];
+
+export interface Options {
+  trusted: boolean;
+  workspaceSettings?: object;
+}
+
+export interface Fixture {
+  workbench: Workbench;
+  screenshot: (name: string) => Promise<void>;
+  /** Declares a test that starts from a tidy window, and leaves a picture if it fails. */
+  scenario: (name: string, body: () => Promise<void>) => void;
+}
+
+export async function openVsCode({ trusted, workspaceSettings = {} }: Options): Promise<Fixture> {
+  const root = fs.mkdtempSync(path.join(tmpdir(), "seam-vscode-"));
+  const folder = copyWorkspace(path.join(root, "seam"), workspaceSettings);
+  const [server, browser] = await Promise.all([
+    startCodeServer({ home: path.join(root, "home"), settings: SETTINGS, trusted }),
+    chromium.launch({ executablePath: process.env.SEAM_CHROMIUM, args: BROWSER_FLAGS }),
+  ]);
+  const close = async () => {
+    await browser.close();
+    await server.stop();
+    fs.rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+  };
+  try {
+    const page = await browser.newPage(WINDOW);
+    page.setDefaultTimeout(PATIENCE_MS);
+    const workbench = await Workbench.open(page, server.url, folder);
+    after(close);
+    return fixtureOf(page, workbench);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+function copyWorkspace(folder: string, settings: object): string {
+  fs.cpSync(path.join(import.meta.dirname, "workspace"), folder, { recursive: true });
+  fs.cpSync(path.join(import.meta.dirname, "../../examples/tour.seam"), `${folder}/tour.seam`);
+  fs.mkdirSync(path.join(folder, ".vscode"));
+  fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify(settings));
+  return folder;
+}
+
+function fixtureOf(page: Page, workbench: Workbench): Fixture {
+  const screenshot = async (name: string) => {
+    const file = path.join(import.meta.dirname, "screenshots", THEME, `${name}.png`);
+    await page.screenshot({ path: file, animations: "disabled" });
+  };
+  const scenario = (name: string, body: () => Promise<void>) => {
+    test(name, async () => {
+      try {
+        await workbench.tidy();
+        await body();
+      } catch (error) {
+        await screenshot(`failed-${name.replace(/\W+/g, "-")}`);
+        throw error;
+      }
+    });
+  };
+  return { workbench, screenshot, scenario };
+}

@@ -1,0 +1,3 @@
+let double x : Int = x + x;;
+
+double 21;;
