@@ -24,23 +24,29 @@ struct Sample {
 }
 
 fn main() {
-    println!(
-        "| family | decided | median | 99th percentile | median fuel | 99th percentile | a unit |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    println!("| Family | Decided | Median | p99 | Median fuel | p99 fuel | Most fuel | A unit |");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    let mut all = Vec::new();
     for family in FAMILIES {
         let samples: Vec<_> = (0..OBLIGATIONS).map(|seed| measure(family, seed)).collect();
-        let decided = samples.iter().filter(|sample| sample.is_decided).count();
-        let share = 100.0 * decided as f64 / OBLIGATIONS as f64;
-        let milliseconds = |sample: &Sample| sample.time.as_secs_f64() * 1e3;
-        let [time, high_time] = percentiles(samples.iter().map(milliseconds));
-        let [fuel, high_fuel] = percentiles(samples.iter().map(|sample| sample.fuel as f64));
-        let [unit, _] = percentiles(samples.iter().map(|s| milliseconds(s) * 1e6 / s.fuel as f64));
-        println!(
-            "| {family:?} | {share:.2}% | {time:.3} ms | {high_time:.2} ms \
-             | {fuel} | {high_fuel} | {unit:.0} ns |"
-        );
+        print_row(&format!("{family:?}"), &samples);
+        all.extend(samples);
     }
+    print_row("All", &all);
+}
+
+fn print_row(name: &str, samples: &[Sample]) {
+    let decided = samples.iter().filter(|sample| sample.is_decided).count();
+    let share = 100.0 * decided as f64 / samples.len() as f64;
+    let milliseconds = |sample: &Sample| sample.time.as_secs_f64() * 1e3;
+    let [time, high_time, _] = percentiles(samples.iter().map(milliseconds));
+    let [fuel, high_fuel, most_fuel] = percentiles(samples.iter().map(|s| s.fuel as f64));
+    let working = samples.iter().filter(|sample| sample.fuel > 0);
+    let [unit, ..] = percentiles(working.map(|s| milliseconds(s) * 1e6 / s.fuel as f64));
+    println!(
+        "| {name} | {share:.2}% | {time:.3} ms | {high_time:.2} ms \
+         | {fuel} | {high_fuel} | {most_fuel} | {unit:.0} ns |"
+    );
 }
 
 fn measure(family: Family, seed: u64) -> Sample {
@@ -54,9 +60,9 @@ fn measure(family: Family, seed: u64) -> Sample {
     (0..RUNS).map(run).min_by_key(|sample| sample.time).expect("there is a run")
 }
 
-/// The 50th and the 99th.
-fn percentiles(values: impl Iterator<Item = f64>) -> [f64; 2] {
+/// The 50th, the 99th and the 100th.
+fn percentiles(values: impl Iterator<Item = f64>) -> [f64; 3] {
     let mut values: Vec<f64> = values.collect();
     values.sort_by(f64::total_cmp);
-    [50, 99].map(|percent| values[values.len() * percent / 100])
+    [50, 99, 100].map(|percent| values[(values.len() - 1) * percent / 100])
 }

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 
 #[derive(Debug)]
 pub(crate) struct OutOfFuel;
@@ -43,8 +44,9 @@ impl Fuel {
     }
 }
 
-/// A factor in the cost of arithmetic on `n`: 1 for everyday numbers, then linear in its length.
+/// A factor in the cost of arithmetic on `n`: 1 for everyday numbers, and in the end quadratic in
+/// its length, as a gcd is.
 pub(crate) fn weight(n: &IBig) -> usize {
-    use dashu_int::ops::BitTest;
-    1 + n.bit_len() / 64
+    let words = n.bit_len() / 64;
+    1 + words + words.saturating_mul(words) / 64
 }

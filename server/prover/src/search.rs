@@ -15,7 +15,7 @@ use crate::products::ProductLemmas;
 /// Lemmas about products can go on for ever, so they get this many rounds.
 const PRODUCT_ROUNDS: usize = 32;
 /// Making a model small may cost this much fuel more than finding it did.
-const SHRINKING_ALLOWANCE: u64 = 5_000;
+const SHRINKING_ALLOWANCE: u64 = 20_000;
 
 /// Whether assertions can hold together.
 #[derive(Clone, Debug)]
@@ -32,7 +32,8 @@ pub enum Outcome {
 impl Problem {
     /// Decides whether all `assertions` can be true, looking only at what they reach.
     ///
-    /// All work is deducted from `fuel`. The same calls always give the same outcome.
+    /// All work is deducted from `fuel`; `docs/prover.md` says how much to expect. The same calls
+    /// always give the same outcome.
     pub fn solve(&mut self, assertions: &[Expr], fuel: &mut u64) -> Outcome {
         assert!(assertions.iter().all(|&e| self.sort(e) == Sort::Bool), "an assertion is no Bool");
         if assertions.iter().any(|&e| self.as_bool(e) == Some(false)) {

@@ -7,6 +7,7 @@ mod omega;
 mod simplex;
 mod tableau;
 
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 
 use crate::reason::{Reason, Stop};
@@ -93,6 +94,5 @@ impl Simplex {
 }
 
 fn chosen(reasons: Vec<Reason>, set: &UBig) -> Vec<Reason> {
-    use dashu_int::ops::BitTest;
     reasons.into_iter().enumerate().filter(|(index, _)| set.bit(*index)).map(|(_, r)| r).collect()
 }

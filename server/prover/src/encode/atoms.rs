@@ -61,7 +61,7 @@ impl Encoder<'_> {
     }
 
     /// Makes `guard` imply `form == 0`.
-    pub(super) fn require_zero(&mut self, guard: Lit, form: Form) {
+    pub(crate) fn require_zero(&mut self, guard: Lit, form: Form) {
         let is_zero = self.zero(form, true);
         self.add_clause(&[!guard, is_zero]);
     }

@@ -7,7 +7,7 @@ use dashu_int::ops::{Abs, DivRemEuclid};
 use smallvec::smallvec;
 
 use super::{Encoder, Image};
-use crate::arith::Form;
+use crate::arith::{Form, is_negative};
 use crate::deeper;
 use crate::egraph::Symbol;
 use crate::fuel::{Fueled, weight};
@@ -18,7 +18,7 @@ impl Encoder<'_> {
         Ok(&self.form(a)? - &self.form(b)?)
     }
 
-    pub(super) fn unknown(&mut self) -> Form {
+    pub(crate) fn unknown(&mut self) -> Form {
         self.fuel.spend(2);
         Form::variable(self.theories.simplex.unknown())
     }
@@ -48,13 +48,7 @@ impl Encoder<'_> {
             }
             Node::Div(a, b) => self.division(a, b)?.0,
             Node::Rem(a, b) => self.division(a, b)?.1,
-            Node::Ite(c, a, b) => {
-                let (c, a, b) = (self.condition(c)?, self.form(a)?, self.form(b)?);
-                let result = self.unknown();
-                self.require_zero(c, &result - &a);
-                self.require_zero(!c, &result - &b);
-                result
-            }
+            Node::Ite(c, a, b) => self.choice(c, a, b)?,
             Node::Variable => {
                 let var = self.theories.simplex.unknown();
                 self.variables.push((e, Image::Int(var)));
@@ -62,6 +56,34 @@ impl Encoder<'_> {
                 Form::variable(var)
             }
             _ => self.term(e).map(|term| self.theories.forms[&term].clone())?,
+        })
+    }
+
+    fn choice(&mut self, c: Expr, a: Expr, b: Expr) -> Fueled<Form> {
+        let (holds, a, b) = (self.condition(c)?, self.form(a)?, self.form(b)?);
+        let result = self.unknown();
+        let (over_a, over_b) = (&result - &a, &result - &b);
+        for margin in self.margins_of_choice(c, &a - &b, [&over_a, &over_b])? {
+            self.assert_non_negative(margin);
+        }
+        self.require_zero(holds, over_a);
+        self.require_zero(!holds, over_b);
+        Ok(result)
+    }
+
+    /// Forms that are not negative in either branch of a count, a maximum or a minimum. Without
+    /// them a chain of `n` such choices takes `2^n` cases.
+    fn margins_of_choice(&mut self, c: Expr, gap: Form, over: [&Form; 2]) -> Fueled<Vec<Form>> {
+        let [over_a, over_b] = over;
+        Ok(match (gap.as_constant(), self.problem.node(c)) {
+            (Some(n), _) if is_negative(n) => vec![over_a.clone(), -over_b],
+            (Some(_), _) => vec![-over_a, over_b.clone()],
+            (None, &Node::Le(low, high)) => match self.difference(high, low)? {
+                tested if tested == gap => vec![over_a.clone(), over_b.clone()],
+                tested if tested == -&gap => vec![-over_a, -over_b],
+                _ => Vec::new(),
+            },
+            _ => Vec::new(),
         })
     }
 

@@ -45,6 +45,10 @@ impl Polynomials {
         }
     }
 
+    pub(crate) fn has_square(&self, var: Var) -> bool {
+        self.monomials.contains_key(&[var, var][..])
+    }
+
     pub(crate) fn degree(&self, form: &Form) -> usize {
         form.terms.iter().map(|(var, _)| self.factors(*var).len()).max().unwrap_or(0)
     }

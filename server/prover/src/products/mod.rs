@@ -1,13 +1,13 @@
 //! Lemmas about multiplication, made when a candidate model gets a product wrong.
 //!
-//! Each is the rule of signs, applied to factors that are shifted so that the result stays linear.
+//! Most are the rule of signs, applied to factors that are shifted so that the result stays linear.
 
 mod scaling;
 
 use batsat::Lit;
 use dashu_int::IBig;
 
-use crate::arith::{Form, is_negative};
+use crate::arith::{Form, Side, is_negative};
 use crate::encode::{Encoder, Product};
 use crate::fuel::{Fueled, weight};
 
@@ -52,6 +52,7 @@ impl ProductLemmas {
             if !std::mem::replace(has_signs, true) {
                 encoder.fuel.charge(1)?;
                 add_signs(encoder, product);
+                add_monomial_lemmas(encoder, product)?;
                 added += 1;
             }
         }
@@ -129,6 +130,33 @@ fn add_signs(encoder: &mut Encoder, product: &Product) {
     }
 }
 
+/// Lemmas about a product of two unknowns that no number of tangents would replace.
+fn add_monomial_lemmas(encoder: &mut Encoder, product: &Product) -> Fueled<()> {
+    let Product { left, right, result } = product;
+    let Some((x, y)) = left.as_variable().zip(right.as_variable()) else { return Ok(()) };
+    // The corners of the factors' ranges bound the product.
+    let limits = |var| {
+        let sides = [Side::Lower, Side::Upper].into_iter().zip(SIGNS);
+        let limit = |side| encoder.theories.simplex.bound(var, side).map(|held| held.0.clone());
+        sides.filter_map(|(side, sign)| Some((limit(side)?, sign))).collect::<Vec<_>>()
+    };
+    let (of_left, of_right) = (limits(x), limits(y));
+    for (a, s) in &of_left {
+        of_right.iter().for_each(|(b, t)| add_quadrant(encoder, product, (a, s), (b, t)));
+    }
+    if x == y {
+        // A square has the parity of its root.
+        let even = &encoder.unknown() * &IBig::from(2);
+        encoder.require_zero(encoder.truth, &(result - left) - &even);
+    } else if encoder.polynomials.has_square(x) && encoder.polynomials.has_square(y) {
+        for root in [left + right, left - right] {
+            let square = encoder.expand(&root, &root)?;
+            encoder.assert_non_negative(square);
+        }
+    }
+    Ok(())
+}
+
 /// Makes the product exact where `left == a` or `right == b`, and bounds it elsewhere.
 fn add_tangent(encoder: &mut Encoder, product: &Product, a: &IBig, b: &IBig) {
     if product.left == product.right {
@@ -173,7 +201,7 @@ fn add_comparison(encoder: &mut Encoder, a: &View, b: &View) -> bool {
     let t = if is_negative(a.shared.1) { IBig::NEG_ONE } else { IBig::ONE };
     let excess = (a.result.1 - b.result.1 - &margin * a.shared.1) * &t;
     let s = -excess.signum();
-    if s.is_zero() || is_negative(&(&gap * &s)) {
+    if s.is_zero() || is_negative(&((gap - &margin) * &s)) {
         return false;
     }
     // The factors are `s * (a.varying - b.varying - margin)` and `t * shared`.

@@ -80,6 +80,24 @@ fn repeated_squaring_is_unknown() {
     }
 }
 
+#[test]
+fn chains_of_counts_maxima_and_minima_need_no_case_for_each_path() {
+    for (step, goal) in [
+        ("(ite (good N) (+ E 1) E)", "(< E x)"),
+        ("(ite (good N) E (+ E 1))", "(< (+ x 40) E)"),
+        ("(ite (< E (f (- N))) (f (- N)) E)", "(< E x)"),
+        ("(ite (<= E (f (- N))) E (f (- N)))", "(< x E)"),
+    ] {
+        let link = |n: u32| {
+            let value = step.replace('N', &n.to_string()).replace('E', &format!("(g x {n})"));
+            format!("(= (g x {}) {value})", n + 1)
+        };
+        let chain: String = (0..40).map(link).collect();
+        let text = format!("(= (g x 0) x) {chain} {}", goal.replace('E', "(g x 40)"));
+        assert!(matches!(Script::new(&text).solve(FUEL), Outcome::Unsat), "{step}");
+    }
+}
+
 fn differ(problem: &mut Problem, a: Expr, b: Expr) -> Expr {
     let same = problem.eq(a, b);
     problem.not(same)

@@ -119,6 +119,14 @@ fn products() {
 }
 
 #[test]
+fn products_of_two_unknowns() {
+    proves("(=> (and (<= 0 x) (<= x 255) (<= 0 y) (<= y 255)) (<= (* x y) 65025))");
+    proves("(= (remainder (* x (+ x 1)) 2) 0)");
+    proves("(<= (* 2 x y) (+ (* x x) (* y y)))");
+    finds("(= (* x x) (* y y)) (= (* x y) -9) (< 0 x)", "y", "(- 3)");
+}
+
+#[test]
 fn a_product_of_an_equated_factor_is_multiplied_out() {
     proves("(=> (= y (+ x 1)) (= (* y z) (+ (* x z) z)))");
     proves("(=> (= z (+ x y)) (= (* z u) (+ (* x u) (* y u))))");
