@@ -55,8 +55,9 @@ impl Parse {
     /// The parse of `new_text`, which `edit` made from this parse's text. It equals a fresh parse,
     /// but only the items that the edit touches are parsed again.
     pub fn edited(&self, new_text: &str, edit: Edit) -> Self {
+        let edited = self.store.count_before(edit.range.start());
+        let touched = self.run_start(edited.min(self.store.first_open_comment().unwrap_or(edited)));
         // An edit can join an item to the one before, so that one is read again too.
-        let touched = self.run_start(self.store.count_before(edit.range.start()));
         let mut first = self.run_start(touched.saturating_sub(1));
         let mut lexer = Lexer::new(new_text, self.language, self.end_of(first));
         let mut builder = Builder::new(new_text);
@@ -68,7 +69,11 @@ impl Parse {
                 first = touched;
                 continue;
             }
+            let run_start = entries.len();
             parser::parse_run(&run, self.language, &mut builder, &mut entries);
+            if run.has_open_comment() {
+                entries[run_start].opens_comment = true;
+            }
             let (kept, tail) = match end.map(|end| self.run_after(end, edit)) {
                 None => (self.store.len(), builder.take_gap()),
                 Some(Some(kept)) => (kept, self.tail.clone()),

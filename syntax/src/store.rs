@@ -18,12 +18,16 @@ pub(crate) struct Entry {
     pub(crate) item: ItemSyntax,
     /// Whether the item ends a run of tokens, so that parsing can start afresh after it.
     pub(crate) ends_run: bool,
+    /// Whether the item starts a run with a comment that is never closed. Any later edit may close it.
+    pub(crate) opens_comment: bool,
 }
 
 #[derive(Clone, Debug)]
 struct Page {
     start: TextSize,
     first_index: usize,
+    /// The place of the first entry that opens a comment.
+    open_comment: Option<usize>,
     /// Never empty. With each entry, where it ends within the page.
     entries: Arc<[(Entry, TextSize)]>,
 }
@@ -84,6 +88,10 @@ impl Store {
         page.first_index + page.entries.partition_point(|(_, end)| page.start + end < offset)
     }
 
+    pub(crate) fn first_open_comment(&self) -> Option<usize> {
+        self.pages.iter().find_map(|page| Some(page.first_index + page.open_comment?))
+    }
+
     /// A copy with `new` in place of the entries in `old`.
     pub(crate) fn spliced(&self, old: Range<usize>, new: Vec<Entry>) -> Self {
         let first = self.page_of(old.start).min(self.pages.len().saturating_sub(1));
@@ -97,7 +105,7 @@ impl Store {
         let mut store = Self { pages: self.pages[..first].to_vec() };
         store.push_evenly(entries);
         for page in &self.pages[end..] {
-            store.push(page.entries.clone());
+            store.push(page.open_comment, page.entries.clone());
         }
         store
     }
@@ -111,13 +119,14 @@ impl Store {
                 end += entry.gap.text_len() + entry.item.text_len();
                 (entry, end)
             });
-            self.push(page.collect());
+            let page: Arc<[(Entry, TextSize)]> = page.collect();
+            self.push(page.iter().position(|(entry, _)| entry.opens_comment), page);
         }
     }
 
-    fn push(&mut self, entries: Arc<[(Entry, TextSize)]>) {
+    fn push(&mut self, open_comment: Option<usize>, entries: Arc<[(Entry, TextSize)]>) {
         let start = self.pages.last().map(Page::end).unwrap_or_default();
-        self.pages.push(Page { start, first_index: self.len(), entries });
+        self.pages.push(Page { start, first_index: self.len(), open_comment, entries });
     }
 
     /// How many items at the start, and then how many at the end, are the same in both stores.

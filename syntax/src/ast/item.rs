@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::{AstNode, Expr, Label, Name, NameRef, children};
+use super::{AstNode, Expr, Label, Name, NameRef, RefinementExpr, children};
 use crate::lexer::count_line_ends;
 use crate::{SyntaxElement, SyntaxKind, SyntaxNode};
 
@@ -35,7 +35,7 @@ nodes! {
     ErrorItem,
     /// `<A, B>`
     Generics,
-    /// `x`, `_` or `(x: T)`
+    /// `x`, `_` or `(x: T)`; in Sage also `(x:T.p)`, and `x:T` after `lambda` or before `->`.
     Param,
     /// The `: R` of a `let` or `fn`, or the `[T]` of Sage's `if[T]`.
     TypeAnnotation,
@@ -47,7 +47,7 @@ nodes! {
     FieldDecl,
     /// `(x, Y)`
     ImportList,
-    /// Sage's `x:T` or `x:T == e`.
+    /// Sage's `x:T` or `x:T.p`, with or without `== e`.
     Hypothesis,
 }
 
@@ -57,10 +57,10 @@ parts! {
     ImportItem { path: [NameRef], list: ImportList }
     ImportList { names: [NameRef] }
     AssumeItem { hypotheses: [Hypothesis], subtype: Expr, supertype: Expr = 1 }
-    Hypothesis { name: Name, ty: Expr, value: Expr = 1 }
+    Hypothesis { ty: Expr, value: Expr = 1 }
     ExprItem { expr: Expr }
     Generics { names: [Name] }
-    Param { name: Name, ty: Expr }
+    Param { ty: Expr }
     TypeAnnotation { ty: Expr }
     CtorDecl {
         name: Name,
@@ -112,6 +112,23 @@ impl Item {
         let elements = self.syntax().children_with_tokens();
         doc_text(elements.take_while(|element| element.kind().is_trivia()))
     }
+}
+
+impl Param {
+    pub fn name(&self) -> Option<Name> {
+        typed_name(&self.0)
+    }
+}
+
+impl Hypothesis {
+    pub fn name(&self) -> Option<Name> {
+        typed_name(&self.0)
+    }
+}
+
+/// In Sage's `x:T.p`, the one `x` also names the value in the refinement, which holds it.
+fn typed_name(node: &SyntaxNode) -> Option<Name> {
+    children(node).next().or_else(|| children::<RefinementExpr>(node).next()?.name())
 }
 
 impl DataItem {

@@ -2,6 +2,29 @@
 //!
 //! Where an expression or a pattern is missing, the parser leaves an empty [`ErrorExpr`] or
 //! [`ErrorPattern`], so an accessor never returns one part in place of another.
+//!
+//! # Sage
+//!
+//! A command is an item, which includes its `;;`. The tree shows Sage's own grouping, so
+//! `a + f b` is a call of `a + f`, and `f a || b` a call of `f`.
+//!
+//! | written | appears as |
+//! |---|---|
+//! | `let rec f ps : R = e` | [`LetItem`] or [`LetStep`], with [`Binding::is_rec`] |
+//! | `datatype D ps = C of fs` | [`DataItem`]; the fields are [`CtorDecl::params`] |
+//! | `assume hs :- S <: T`, `assumenot …` | [`AssumeItem`] with a [`Hypothesis`] for each of `hs` |
+//! | `*`, `_`, `true`, `unit`, `cast`, `+-` | [`NameRef`], as any other name; `_` is no wildcard |
+//! | `1`, `"a"`; `?` | [`Literal`]; [`UnknownType`] |
+//! | `x:T.p`, `{x:T \| p}` | [`RefinementExpr`] |
+//! | `(x:T.p)` as a parameter | [`Param`] named `x`, whose type is the refinement `x:T.p` |
+//! | `x:A -> B -> C` | [`ArrowExpr`]; `x:A` is a [`Domain::Named`] |
+//! | `fn ps : R => e`, `lambda x:T. e`, `fun x:T. e` | [`FnExpr`], perhaps with no parameters |
+//! | `rec f ps : R => e` | [`RecExpr`] |
+//! | `e as T` | [`AsExpr`] |
+//! | `if[T] c then a else b` | [`IfExpr`]; each clause has its own [`IfClause::ty`], or none |
+//! | `let x = a in let y = b in c` | [`BlockExpr`] of only [`LetStep`]s |
+//! | `a; b; c` | [`BlockExpr`] of only [`ExprStep`]s, since a `;` ends the body of a `let` |
+//! | `=` `<=>` `<` `<=` `>` `>=` `+` `-` `&&` `\|\|` | [`BinaryExpr`]; one may mix `+`, `-` and `&&` |
 
 /// Declares wrappers for the node kinds of the same names.
 macro_rules! nodes {

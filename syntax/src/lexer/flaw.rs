@@ -9,6 +9,8 @@ use crate::{SyntaxError, SyntaxKind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flaw {
     Meaningless,
+    /// Meaningless in a `.sage` file.
+    NotSage,
     /// Another language's symbol, lexed as the one that Seam has for it.
     Misspelt,
     ForeignComment,
@@ -26,7 +28,8 @@ impl Flaw {
         let whole = token.range;
         let head = |len| TextRange::at(whole.start(), size(len));
         match self {
-            Self::Meaningless => meaningless(whole, text),
+            Self::Meaningless => unexpected(whole, text, seam_help(text)),
+            Self::NotSage => unexpected(whole, text, sage_help(text)),
             Self::Misspelt => misspelt(token, text),
             Self::ForeignComment => {
                 let marker = if text.starts_with('#') { "#" } else { "--" };
@@ -86,8 +89,19 @@ fn misspelt(token: Token, text: &str) -> SyntaxError {
     SyntaxError::new(token.range, format!("expected `{wanted}`, found `{text}`"), help)
 }
 
-fn meaningless(range: TextRange, text: &str) -> SyntaxError {
-    let help = match text {
+fn sage_help(text: &str) -> Option<&'static str> {
+    match text {
+        "*/" => Some("no comment is open here"),
+        "//" | "#" => Some("Sage's comments are written `/* … */`"),
+        "/" => Some("Sage has no division"),
+        "!=" => Some("write `not (a = b)`"),
+        _ if text.starts_with(|c: char| c.is_ascii_digit()) => Some("Sage has only integers"),
+        _ => character_help(text),
+    }
+}
+
+fn seam_help(text: &str) -> Option<&'static str> {
+    match text {
         "!" | "¬" | "~" => Some("negation is written `not x`"),
         "|>" | "$" => Some("apply a function by writing it before its argument: `f (g x)`"),
         "^" => Some("`++` joins strings; there is no operator for powers"),
@@ -97,13 +111,22 @@ fn meaningless(range: TextRange, text: &str) -> SyntaxError {
         "+=" | "-=" | "*=" => Some("a variable never changes; bind a new one with `let`"),
         ".." | "..." => Some("the rest of a list is matched by `first :: rest`"),
         ";;" => Some("an item needs no terminator; the next one starts in the first column"),
+        _ => character_help(text),
+    }
+}
+
+fn character_help(text: &str) -> Option<&'static str> {
+    match text {
         "'" | "`" => Some("write strings as `\"text\"`"),
         "‘" | "’" | "“" | "”" | "„" | "«" | "»" => {
             Some("this is a typographic quote; write strings as `\"text\"`")
         }
         "\u{fffd}" | "\0" => Some("the file may be in another encoding; save it as UTF-8"),
         _ => None,
-    };
+    }
+}
+
+fn unexpected(range: TextRange, text: &str, help: Option<&str>) -> SyntaxError {
     let message = match text.chars().next() {
         Some('`') => "unexpected backquote".to_owned(),
         Some(c) if c.is_ascii_graphic() => format!("unexpected {}", quoted(text)),

@@ -1,11 +1,14 @@
 //! Turns text into tokens, and groups the tokens into the runs that items are parsed from.
 
+mod comment;
 mod flaw;
+mod sage;
 mod seam;
 pub(crate) mod string;
 
 use rowan::{TextRange, TextSize};
 
+use self::comment::Comments;
 pub(crate) use self::flaw::Flaw;
 pub use self::seam::{KEYWORDS, is_name};
 use crate::{Language, SyntaxKind};
@@ -44,6 +47,12 @@ pub(crate) struct Run {
     pub(crate) trivia: Vec<Token>,
 }
 
+impl Run {
+    pub(crate) fn has_open_comment(&self) -> bool {
+        self.trivia.iter().any(|token| token.flaw == Some(Flaw::OpenComment))
+    }
+}
+
 pub(crate) struct Lexer<'t> {
     text: &'t str,
     language: Language,
@@ -52,6 +61,7 @@ pub(crate) struct Lexer<'t> {
     blank_since: Option<usize>,
     /// What was read past the end of the last run.
     ahead: Run,
+    comments: Comments,
 }
 
 impl<'t> Lexer<'t> {
@@ -59,7 +69,14 @@ impl<'t> Lexer<'t> {
     pub(crate) fn new(text: &'t str, language: Language, start: TextSize) -> Self {
         let offset = usize::from(start);
         let blank_since = (offset == 0).then_some(0);
-        Self { text, language, offset, blank_since, ahead: Run::default() }
+        Self {
+            text,
+            language,
+            offset,
+            blank_since,
+            ahead: Run::default(),
+            comments: Comments::default(),
+        }
     }
 
     /// Replaces the contents of `run` by the next run.
@@ -104,7 +121,11 @@ impl<'t> Lexer<'t> {
         let lexeme = match rest.as_bytes() {
             [] => return None,
             [b' ', b'!'..=b'~', ..] if indent.is_none() => Lexeme::new(SyntaxKind::Whitespace, 1),
-            _ => self.blank(rest, indent).unwrap_or_else(|| seam::scan(rest, indent.is_some())),
+            [b'/', b'*', ..] => self.comments.scan(self.text, start),
+            _ => self.blank(rest, indent).unwrap_or_else(|| match self.language {
+                Language::Seam => seam::scan(rest, indent.is_some()),
+                Language::Sage => sage::scan(rest),
+            }),
         };
         self.offset += lexeme.len;
         Some(Token {
@@ -181,20 +202,7 @@ fn line_len(text: &str) -> usize {
     memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
 }
 
-/// Scans a comment that starts with `/*` and may hold others.
-fn block_comment(text: &str) -> Lexeme {
-    let bytes = text.as_bytes();
-    let (mut depth, mut len) = (1, 2);
-    while depth > 0 {
-        let Some(skipped) = memchr::memchr2(b'/', b'*', &bytes[len..]) else {
-            return Lexeme::flawed(SyntaxKind::BlockComment, text.len(), Flaw::OpenComment);
-        };
-        len += skipped;
-        match &bytes[len..] {
-            [b'/', b'*', ..] => (depth, len) = (depth + 1, len + 2),
-            [b'*', b'/', ..] => (depth, len) = (depth - 1, len + 2),
-            _ => len += 1,
-        }
-    }
-    Lexeme::new(SyntaxKind::BlockComment, len)
+/// One character that starts no token.
+fn unknown(text: &str, flaw: Flaw) -> Lexeme {
+    Lexeme::flawed(SyntaxKind::Unknown, text.chars().next().map_or(0, char::len_utf8), flaw)
 }

@@ -3,7 +3,7 @@
 use logos::Logos;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use super::{Flaw, Lexeme, block_comment, line_len, prefix_len, string};
+use super::{Flaw, Lexeme, line_len, prefix_len, string, unknown};
 use crate::SyntaxKind::{self, *};
 
 /// The words that cannot be names.
@@ -91,19 +91,17 @@ enum Start {
     OtherQuote,
     #[token("//")]
     Slashes,
-    #[token("/*")]
-    SlashStar,
     #[token("#")]
     Hash,
 }
 
-/// Scans the token at the start of `text`, which is neither empty nor starts with whitespace.
+/// Scans the token at the start of `text`, which is neither empty nor starts with shared trivia.
 pub(super) fn scan(text: &str, starts_line: bool) -> Lexeme {
     if text.starts_with(|c| c == '_' || is_xid_start(c)) {
         return word(text);
     }
     let mut lexer = Start::lexer(text);
-    let Some(Ok(start)) = lexer.next() else { return unknown(text) };
+    let Some(Ok(start)) = lexer.next() else { return unknown(text, Flaw::Meaningless) };
     let len = lexer.span().end;
     match start {
         Start::Symbol(kind) => Lexeme::new(kind, len),
@@ -117,7 +115,6 @@ pub(super) fn scan(text: &str, starts_line: bool) -> Lexeme {
         Start::Quote => string::scan(text),
         Start::OtherQuote => other_quotes(text, len),
         Start::Slashes => line_comment(text),
-        Start::SlashStar => block_comment(text),
         Start::Hash => foreign_comment(text),
     }
 }
@@ -218,8 +215,4 @@ fn other_quotes(text: &str, quote_len: usize) -> Lexeme {
         }
         _ => Lexeme::flawed(Unknown, quote_len, Flaw::Meaningless),
     }
-}
-
-pub(super) fn unknown(text: &str) -> Lexeme {
-    Lexeme::flawed(Unknown, text.chars().next().map_or(0, char::len_utf8), Flaw::Meaningless)
 }

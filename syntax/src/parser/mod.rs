@@ -3,6 +3,7 @@
 mod builder;
 mod habits;
 mod recovery;
+mod sage;
 mod seam;
 
 use rowan::{TextRange, TextSize};
@@ -17,7 +18,8 @@ use crate::lexer::{Run, Token, count_line_ends};
 use crate::store::Entry;
 use crate::{ItemSyntax, Language, SyntaxError};
 
-/// How many brackets, and how many forms such as `fn` and `if`, may be open at once.
+/// How many brackets, how many blocks of `let`s, and how many forms such as `fn` and `if` may
+/// be open at once.
 pub const MAX_NESTING: usize = 1200;
 
 /// Adds the items of `run` to `entries`: one, unless there are mistakes. The trivia after the last
@@ -40,7 +42,10 @@ pub(crate) fn parse_run(
         let mut parse = |by_layout| {
             let mut parser = Parser::new(rest, language, builder);
             (parser.last_in, parser.by_layout) = (last_in, by_layout);
-            let kind = seam::item(&mut parser, is_first);
+            let kind = match language {
+                Language::Seam => seam::item(&mut parser, is_first),
+                Language::Sage => sage::item(&mut parser),
+            };
             parser.finish(kind)
         };
         let mut outcome = parse(false);
@@ -52,7 +57,12 @@ pub(crate) fn parse_run(
         }
         rest.tokens = &rest.tokens[rest.tokens.len() - outcome.tokens_left..];
         rest.trivia = &rest.trivia[rest.trivia.len() - outcome.trivia_left..];
-        entries.push(Entry { gap, item: outcome.item, ends_run: rest.tokens.is_empty() });
+        entries.push(Entry {
+            gap,
+            item: outcome.item,
+            ends_run: rest.tokens.is_empty(),
+            opens_comment: false,
+        });
         if rest.tokens.is_empty() {
             return;
         }
@@ -79,7 +89,7 @@ fn gap<'r>(input: Input<'r>, builder: &mut Builder<'_>, entries: &mut Vec<Entry>
         error.range -= token.range.start();
         builder.token(token);
         let item = ItemSyntax::new(builder.take(ErrorItem), vec![error]);
-        entries.push(Entry { gap, item, ends_run: false });
+        entries.push(Entry { gap, item, ends_run: false, opens_comment: false });
     }
     &input.trivia[len..]
 }
@@ -122,6 +132,7 @@ struct Context {
     /// A line indented no more than this holds no further arguments.
     fence: Option<u16>,
     brackets: usize,
+    blocks: usize,
     forms: usize,
 }
 
@@ -142,6 +153,8 @@ struct Parser<'r, 't> {
     /// parsed again `by_layout`.
     lacks_in: bool,
     by_layout: bool,
+    /// How often Sage's arguments have taken a whole operation as their function.
+    regroupings: usize,
     errors: Vec<SyntaxError>,
     /// Errors before this position are taken to follow from the last one.
     quiet_until: usize,
@@ -162,6 +175,7 @@ impl<'r, 't> Parser<'r, 't> {
             last_in: None,
             lacks_in: false,
             by_layout: false,
+            regroupings: 0,
             errors: Vec::new(),
             quiet_until: 0,
         }
@@ -220,6 +234,11 @@ impl<'r, 't> Parser<'r, 't> {
     /// The range of the current token, or of the last one at the end of the item.
     fn range(&self) -> TextRange {
         self.token(0).or(self.previous()).map(|token| token.range).unwrap_or_default()
+    }
+
+    /// Whether an `in` stands anywhere later in the run.
+    fn in_follows(&self) -> bool {
+        self.last_in > Some(self.range().start())
     }
 
     /// Moves past the current token, and builds the trivia before it.
@@ -297,8 +316,14 @@ impl<'r, 't> Parser<'r, 't> {
         self.nested(Context { forms: self.context.forms + 1, ..self.context }, ErrorExpr, parse);
     }
 
+    /// Parses a block that starts with `let`.
+    fn block(&mut self, parse: impl FnOnce(&mut Self)) {
+        let blocks = self.context.blocks + 1;
+        self.nested(Context { blocks, ..self.context }, ErrorExpr, parse);
+    }
+
     fn nested(&mut self, context: Context, error: SyntaxKind, parse: impl FnOnce(&mut Self)) {
-        if context.brackets.max(context.forms) > MAX_NESTING {
+        if context.brackets.max(context.blocks).max(context.forms) > MAX_NESTING {
             self.give_up(error);
         } else {
             crate::with_stack(|| self.within(context, parse));

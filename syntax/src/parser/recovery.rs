@@ -37,14 +37,14 @@ impl Parser<'_, '_> {
 
     #[cold]
     fn report_flawed(&mut self, flaw: Flaw, token: Token) {
-        let repeats = flaw == Flaw::Meaningless
+        let repeats = token.kind == Unknown
             && self.previous().is_some_and(|it| it.kind == Unknown && it.touches(&token));
         if !repeats && self.errors.len() < MAX_ERRORS {
             self.errors.push(flaw.error(token, self.text_of(&token)));
         }
         self.keep_quiet();
-        if flaw == Flaw::OpenString {
-            // The string has swallowed whatever closed the constructs around it.
+        if matches!(flaw, Flaw::OpenString | Flaw::OpenComment) {
+            // It has swallowed whatever closed the constructs around it.
             self.quiet_until = usize::MAX;
         }
     }
@@ -161,7 +161,9 @@ impl Parser<'_, '_> {
         let message = format!("this is nested more than {MAX_NESTING} levels deep");
         let help = "give some of the inner parts names of their own with `let`";
         let limit = SyntaxError::new(self.range(), message, Some(help));
-        self.errors.push(SyntaxError { is_limit: true, ..limit });
+        if !self.errors.last().is_some_and(|error| error.is_limit) {
+            self.errors.push(SyntaxError { is_limit: true, ..limit });
+        }
         self.quiet_until = usize::MAX;
         self.node(error, |p| {
             while !p.at(EndOfItem) {

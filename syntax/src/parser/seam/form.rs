@@ -10,7 +10,7 @@ use crate::parser::{Context, Parser, habits};
 pub(super) fn plain(p: &mut Parser<'_, '_>) {
     let mark = p.mark();
     if p.at(LetKw) {
-        p.form(|p| rest_of_block(p, mark));
+        p.block(|p| rest_of_block(p, mark));
     } else if step(p) {
         rest_of_block(p, mark);
     }
@@ -43,21 +43,17 @@ fn step(p: &mut Parser<'_, '_>) -> bool {
 /// Whether a new line starts a `let … in` or an `if` that nothing but a `;` could lead to.
 fn at_next_statement(p: &Parser<'_, '_>) -> bool {
     p.line_start().is_some()
-        && (p.at(IfKw) || (p.at(LetKw) && in_follows(p)))
+        && (p.at(IfKw) || (p.at(LetKw) && p.in_follows()))
         && p.context.fence.is_none_or(|fence| p.line_start() > Some(fence))
         && ![ThenKw, ElseKw, Comma].iter().any(|&kind| p.context.awaited.contains(kind))
         && (p.by_layout || !p.context.in_local_value)
-}
-
-pub(super) fn in_follows(p: &Parser<'_, '_>) -> bool {
-    p.last_in > Some(p.range().start())
 }
 
 fn let_step(p: &mut Parser<'_, '_>) {
     const HELP: &str = "a local definition is written `let x = … in …`";
     let mark = p.mark();
     let fence = p.by_layout.then(|| p.line_start().unwrap_or(p.indent));
-    let context = Context { fence, in_local_value: true, ..p.context };
+    let context = Context { fence, in_local_value: true, in_record: false, ..p.context };
     let mut bound = binding::Bound::Name;
     p.within(context, |p| bound = binding::binding(p));
     if !p.eat(InKw) {
