@@ -1,3 +1,6 @@
 //! The Seam command line and language server.
 
+mod files;
+mod lines;
+
 fn main() {}

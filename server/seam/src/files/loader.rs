@@ -1,0 +1,30 @@
+//! Gives the analysis its files and their settings.
+
+use std::path::Path;
+
+use seam_analysis::{Loader, Matching, Project};
+
+use super::{Settings, project_root, read_source};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct DiskLoader {
+    /// Counts instead of what `seam.toml` says.
+    pub(crate) matching: Option<Matching>,
+}
+
+impl Loader for DiskLoader {
+    fn read(&self, path: &Path) -> Result<String, String> {
+        // Opening a named pipe would wait for ever.
+        if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+            return Err("it is not an ordinary file".into());
+        }
+        read_source(path).map(|text| text.content).map_err(|why| why.to_string())
+    }
+
+    /// A faulty `seam.toml` counts as empty. [`Settings::of_project`] tells what is wrong with it.
+    fn project(&self, path: &Path) -> Project {
+        let root = project_root(path);
+        let written = || Settings::of_project(root).unwrap_or_default().matching;
+        Project { root: root.to_owned(), matching: self.matching.unwrap_or_else(written) }
+    }
+}

@@ -1,0 +1,27 @@
+//! Finds the programs in a folder.
+
+use std::path::{Path, PathBuf};
+
+use ignore::WalkBuilder;
+
+use super::language_of;
+
+/// The `.seam` and `.sage` files under `folder` in order of name, and what could not be read.
+///
+/// As in git, ignore files count, and links to folders are not followed, so a loop of links ends.
+pub(crate) fn sources_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
+    let walk = WalkBuilder::new(folder)
+        .hidden(false)
+        .ignore(false)
+        .require_git(false)
+        .filter_entry(|entry| entry.file_name() != ".git")
+        .sort_by_file_name(Ord::cmp)
+        .build();
+    walk.filter_map(|entry| match entry {
+        Ok(entry) => {
+            let is_source = language_of(entry.path()).is_some() && entry.path().is_file();
+            is_source.then(|| Ok(entry.into_path()))
+        }
+        Err(error) => error.is_io().then(|| Err(error.to_string())),
+    })
+}
