@@ -8,6 +8,7 @@
 
 pub mod ast;
 mod error;
+mod format;
 mod item;
 mod kind;
 mod lexer;
@@ -16,6 +17,7 @@ mod parser;
 mod store;
 
 pub use error::SyntaxError;
+pub use format::format;
 pub use item::{ItemSyntax, ParsedItem};
 pub use kind::{SeamLanguage, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lexer::{KEYWORDS, is_capitalised, is_name};

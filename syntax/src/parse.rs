@@ -105,6 +105,14 @@ impl Parse {
             .then_some(index + 1)
     }
 
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.store.entries()
+    }
+
+    pub(crate) fn tail(&self) -> &GreenNode {
+        &self.tail
+    }
+
     pub fn language(&self) -> Language {
         self.language
     }

@@ -173,7 +173,7 @@ impl Token {
     }
 }
 
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// Whether a name starts with a capital letter, as that of a constructor does.
 pub fn is_capitalised(name: &str) -> bool {
