@@ -18,6 +18,24 @@ struct Contents {
     errors: Box<[SyntaxError]>,
 }
 
+/// A tree with less text than this is too shallow to trouble any stack.
+const SHALLOW: TextSize = TextSize::new(1024);
+
+/// Takes a large tree apart from the top, since rowan frees a tree by recursion.
+impl Drop for Contents {
+    fn drop(&mut self) {
+        if self.green.text_len() < SHALLOW {
+            return;
+        }
+        let empty = GreenNode::new(self.green.kind(), []);
+        let mut pending = vec![std::mem::replace(&mut self.green, empty)];
+        while let Some(node) = pending.pop() {
+            let children = node.children().filter_map(NodeOrToken::into_node);
+            pending.extend(children.filter(|it| it.text_len() >= SHALLOW).map(ToOwned::to_owned));
+        }
+    }
+}
+
 impl ItemSyntax {
     pub(crate) fn new(green: GreenNode, errors: Vec<SyntaxError>) -> Self {
         Self(Arc::new(Contents { green, errors: errors.into() }))

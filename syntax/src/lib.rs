@@ -15,6 +15,8 @@ mod lexer;
 mod parse;
 mod parser;
 mod store;
+#[cfg(test)]
+mod tests;
 
 pub use error::SyntaxError;
 pub use format::format;

@@ -54,6 +54,8 @@ enum Start {
     Foreign,
     #[token("\"")]
     Quote,
+    #[regex("['‘’“”„«]")]
+    OtherQuote,
 }
 
 /// A run of symbol characters is a name, unless it spells a symbol.
@@ -69,6 +71,7 @@ pub(super) fn scan(text: &str) -> Lexeme {
         Some(Ok(Start::Whole(kind))) => Lexeme::new(kind, lexer.span().end),
         Some(Ok(Start::Foreign)) => Lexeme::flawed(Unknown, lexer.span().end, Flaw::NotSage),
         Some(Ok(Start::Quote)) => string::scan_until(SageStr, text, |_| false),
+        Some(Ok(Start::OtherQuote)) => string::scan_other_quotes(SageStr, text, lexer.span().end),
         _ => unknown(text, Flaw::NotSage),
     }
 }

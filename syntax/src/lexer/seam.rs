@@ -113,7 +113,7 @@ pub(super) fn scan(text: &str, starts_line: bool) -> Lexeme {
         Start::Whole => number(Int, text, len),
         Start::Fractional => number(Float, text, len),
         Start::Quote => string::scan(text),
-        Start::OtherQuote => other_quotes(text, len),
+        Start::OtherQuote => string::scan_other_quotes(Str, text, len),
         Start::Slashes => line_comment(text),
         Start::Hash => foreign_comment(text),
     }
@@ -198,21 +198,4 @@ fn is_dash_comment(text: &str) -> bool {
 
 fn foreign_comment(text: &str) -> Lexeme {
     Lexeme::flawed(LineComment, line_len(text), Flaw::ForeignComment)
-}
-
-/// Text in the wrong quotes counts as a string, so that it causes just one error.
-fn other_quotes(text: &str, quote_len: usize) -> Lexeme {
-    let closers: &[char] = match &text[..quote_len] {
-        "'" | "‘" | "’" => &['\'', '’', '‘'],
-        "`" => &['`'],
-        "«" => &['»', '«'],
-        _ => &['”', '“', '„', '"'],
-    };
-    let ends = |c: &char| closers.contains(c) || matches!(c, '\n' | '\r');
-    match text.char_indices().skip(1).find(|(_, c)| ends(c)) {
-        Some((at, c)) if closers.contains(&c) => {
-            Lexeme::flawed(Str, at + c.len_utf8(), Flaw::WrongQuotes)
-        }
-        _ => Lexeme::flawed(Unknown, quote_len, Flaw::Meaningless),
-    }
 }

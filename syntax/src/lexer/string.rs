@@ -26,6 +26,23 @@ pub(super) fn scan_until(kind: SyntaxKind, text: &str, cuts_off: fn(u8) -> bool)
     Lexeme::flawed(kind, text.len(), Flaw::OpenString)
 }
 
+/// Text in the wrong quotes counts as a string, so that it causes just one error.
+pub(super) fn scan_other_quotes(kind: SyntaxKind, text: &str, quote_len: usize) -> Lexeme {
+    let closers: &[char] = match &text[..quote_len] {
+        "'" | "‘" | "’" => &['\'', '’', '‘'],
+        "`" => &['`'],
+        "«" => &['»', '«'],
+        _ => &['”', '“', '„', '"'],
+    };
+    let ends = |c: &char| closers.contains(c) || matches!(c, '\n' | '\r');
+    match text.char_indices().skip(1).find(|(_, c)| ends(c)) {
+        Some((at, c)) if closers.contains(&c) => {
+            Lexeme::flawed(kind, at + c.len_utf8(), Flaw::WrongQuotes)
+        }
+        _ => Lexeme::flawed(SyntaxKind::Unknown, quote_len, Flaw::Meaningless),
+    }
+}
+
 pub(crate) struct Decoded {
     pub(crate) value: String,
     /// The first escape that means nothing. Such escapes stay in the value as they are written.

@@ -182,10 +182,13 @@ impl<'r, 't> Parser<'r, 't> {
     }
 
     fn finish(mut self, kind: SyntaxKind) -> Outcome {
-        self.errors.sort_by_key(|error| error.range.start());
+        let last = self.previous().map(|token| token.range).unwrap_or_default();
         for error in &mut self.errors {
-            error.range -= self.start;
+            // The token that was found may have turned out to start the next item.
+            let is_beyond = error.range.end() > last.end();
+            error.range = if is_beyond { last } else { error.range } - self.start;
         }
+        self.errors.sort_by_key(|error| error.range.start());
         Outcome {
             item: ItemSyntax::new(self.builder.take(kind), self.errors),
             tokens_left: self.tokens.len() - self.position,
