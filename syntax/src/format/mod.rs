@@ -73,7 +73,8 @@ fn pieces<'p>(parse: &'p Parse, text: &str) -> (Vec<Piece<'p>>, Gap<'p>) {
         push_leading_trivia(&mut gap, &entry.gap);
         if entry.opens_comment {
             // Where the comment was meant to end is anyone's guess.
-            let rest = TextRange::new(item.start, TextSize::of(text.trim_end()));
+            let rest =
+                TextRange::new(item.start, TextSize::of(text.trim_end_matches(['\n', '\r'])));
             pieces.push(Piece { gap, contents: Contents::Broken(rest) });
             return (pieces, Gap::default());
         }

@@ -46,6 +46,7 @@ fn mixed_line_ends_become_the_most_frequent() {
 fn items_with_errors_stay_as_they_are() {
     check("let a=1\nlet b=(  \n\t2\nlet c=3", "let a = 1\nlet b=(  \n\t2\nlet c = 3\n");
     check("let a=1   let b=2\nlet c=3", "let a=1   let b=2\nlet c = 3\n");
+    check("/*\nopen data ", "/*\nopen data \n");
     check("# wrong\nlet a=1", "# wrong\nlet a = 1\n");
     check("let a=1\n/* open\nlet b=2", "let a = 1\n/* open\nlet b=2\n");
 }
