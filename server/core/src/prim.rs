@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use dashu_int::ops::{DivEuclid, RemEuclid};
 
-use crate::{Builtin, ErrorKind, Failure, Lit, Node, Term};
+use crate::{Builtin, Failure, Lit, Node, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Prim {
@@ -49,6 +49,19 @@ pub enum Equality {
     /// Their type has no function, float, type variable or `?`, so equal values are the same.
     Logical,
     Opaque,
+}
+
+impl Arithmetic {
+    #[inline]
+    pub fn on_floats(self, a: f64, b: f64) -> f64 {
+        match self {
+            Arithmetic::Add => a + b,
+            Arithmetic::Subtract => a - b,
+            Arithmetic::Multiply => a * b,
+            Arithmetic::Divide => a / b,
+            Arithmetic::Remainder => a.rem_euclid(b),
+        }
+    }
 }
 
 impl Comparison {
@@ -128,13 +141,7 @@ impl Prim {
                 Divide => a.div_euclid(b),
                 Remainder => a.rem_euclid(b).into(),
             }),
-            (Prim::Float(op), [Lit::Float(a), Lit::Float(b)]) => Lit::Float(match op {
-                Add => a + b,
-                Subtract => a - b,
-                Multiply => a * b,
-                Divide => a / b,
-                Remainder => f64::rem_euclid(*a, *b),
-            }),
+            (Prim::Float(op), [Lit::Float(a), Lit::Float(b)]) => Lit::Float(op.on_floats(*a, *b)),
             (Prim::CompareInt(op), [Lit::Int(a), Lit::Int(b)]) => Lit::Bool(op.accepts(a.cmp(b))),
             (Prim::CompareFloat(op), [Lit::Float(a), Lit::Float(b)]) => {
                 Lit::Bool(a.partial_cmp(b).is_some_and(|ordering| op.accepts(ordering)))
@@ -182,10 +189,7 @@ fn equal(a: &Term, b: &Term) -> Result<bool, Failure> {
                 }
             }
             (a, b) if is_first_order(a) && is_first_order(b) => return Ok(false),
-            _ => {
-                let message = "functions and types cannot be compared";
-                return Err(Failure::new(ErrorKind::Compare, message));
-            }
+            _ => return Err(Failure::incomparable()),
         }
     }
     Ok(true)

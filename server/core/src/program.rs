@@ -150,6 +150,10 @@ impl Failure {
         Failure { kind, message: message.into() }
     }
 
+    pub fn incomparable() -> Failure {
+        Failure::new(ErrorKind::Compare, "functions and types cannot be compared")
+    }
+
     pub(crate) fn stuck(operation: &str) -> Failure {
         Failure::new(
             ErrorKind::Stuck,

@@ -27,12 +27,14 @@ pub struct Blame {
     pub expected: String,
     /// The way from the value that was cast to that part.
     pub path: Vec<PathStep>,
+    /// Under the eager semantics, an earlier type of the function that has no meet with `expected`.
+    pub rival: Option<String>,
     /// If the part was passed to a function that went through the cast, that call.
     pub call: Option<Site>,
     /// The whole value that was cast, unless it is very large or the fault showed in a later call.
     pub subject: Option<Term>,
-    /// The values of the variables that the cast's expression and types mention, as far as the
-    /// run still has them. A function or a type among them is a term that only serves to be printed.
+    /// The variables in scope at the cast, outermost first, less those whose values are very large
+    /// or gone. A function or a type among them is a term that only serves to be printed.
     pub locals: Vec<(Var, Term)>,
 }
 
@@ -45,6 +47,8 @@ pub enum PathStep {
     Field(Name),
     /// Of a list, from 0.
     Element(usize),
+    /// Of a list, where it is not known which.
+    SomeElement,
 }
 
 impl Blame {
@@ -56,6 +60,7 @@ impl Blame {
         let phrase = |steps: &[PathStep]| match steps[0] {
             PathStep::Argument => "the argument".to_owned(),
             PathStep::Result => "the result".to_owned(),
+            PathStep::SomeElement => "an element".to_owned(),
             PathStep::First => "the first part".to_owned(),
             PathStep::Second => "the second part".to_owned(),
             PathStep::Field(_) | PathStep::Element(_) => accessors(steps),
@@ -70,6 +75,12 @@ impl Blame {
     pub fn fault(&self) -> &'static str {
         let in_call = self.path.contains(&PathStep::Argument);
         match self.party {
+            Party::Expression if self.rival.is_some() => {
+                "The expression is at fault: a function is cast to a type that it cannot have."
+            }
+            Party::Context if self.rival.is_some() => {
+                "The context is at fault: it uses a function at a type that it cannot have."
+            }
             Party::Expression if in_call => {
                 "The expression is at fault: it gave a wrong argument to a function that it was given."
             }

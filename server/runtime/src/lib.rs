@@ -3,8 +3,13 @@
 //! Both take a checked [`Program`]. The stepper is the semantics written down, and the machine is
 //! the fast way to the same results.
 
+mod classify;
+mod effects;
 mod error;
+mod machine;
+mod meet;
 mod options;
+mod stop;
 mod world;
 
 use std::ops::Range;
@@ -12,27 +17,13 @@ use std::ops::Range;
 use seam_core::{ErrorKind, Global, Program};
 
 pub use error::{Blame, PathStep, RunError};
+pub use machine::Session;
 pub use options::{Limits, Options, Semantics};
 pub use world::{Sandbox, World};
 
 /// Evaluates the program's items in order, and prints the value of each bare expression.
 pub fn run(program: &Program, options: Options, world: &mut dyn World) -> Result<(), RunError> {
     Session::new(options).run(program, world)
-}
-
-/// A machine that keeps the values of definitions from one program to the next.
-pub struct Session(());
-
-impl Session {
-    pub fn new(_options: Options) -> Session {
-        Session(())
-    }
-
-    /// As [`run`], but a definition that an earlier call evaluated keeps its value, unless it or
-    /// something that it mentions has changed. Every bare expression in `main` is evaluated.
-    pub fn run(&mut self, _program: &Program, _world: &mut dyn World) -> Result<(), RunError> {
-        Err(unwritten())
-    }
 }
 
 /// The order in which the stepper reduces.

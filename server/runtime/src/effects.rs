@@ -1,0 +1,72 @@
+//! Built-ins, with their input and output, for both evaluators.
+
+use std::io;
+
+use rustc_hash::FxHashMap;
+use seam_core::{Builtin, ErrorKind, Prim, Printer, Term};
+
+use crate::World;
+use crate::stop::{Outcome, Stop};
+
+/// What has been read so far. Each input is a constant of one run.
+#[derive(Default)]
+pub(crate) struct Inputs(FxHashMap<(Builtin, String), Term>);
+
+pub(crate) struct Effects<'a> {
+    world: &'a mut dyn World,
+    inputs: &'a mut Inputs,
+    /// Nothing is printed while this is above zero.
+    pub(crate) muted: u32,
+}
+
+impl<'a> Effects<'a> {
+    pub(crate) fn new(world: &'a mut dyn World, inputs: &'a mut Inputs) -> Effects<'a> {
+        Effects { world, inputs, muted: 0 }
+    }
+
+    /// The operands are values with no casts in them.
+    pub(crate) fn perform(&mut self, builtin: Builtin, operands: &[Term]) -> Outcome<Term> {
+        if builtin.reads_input() {
+            return self.read(builtin, operands.first().map(Term::printed).unwrap_or_default());
+        }
+        if let [value] = operands
+            && builtin.writes_output()
+            && self.muted == 0
+        {
+            self.write(value.printed() + if builtin == Builtin::Print { "\n" } else { "" })?;
+        }
+        Ok(Prim::Builtin(builtin).apply(operands)?)
+    }
+
+    /// Prints the value of a bare expression.
+    pub(crate) fn show_result(&mut self, value: &Term) -> Outcome<()> {
+        self.write(Printer::for_values().print(value) + "\n")
+    }
+
+    fn write(&mut self, text: String) -> Outcome<()> {
+        self.world.write(&text).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Stop::unheard(),
+            _ => Stop::new(ErrorKind::Io, format!("cannot write the output: {error}")),
+        })
+    }
+
+    fn read(&mut self, source: Builtin, path: String) -> Outcome<Term> {
+        let key = (source, path);
+        if let Some(known) = self.inputs.0.get(&key) {
+            return Ok(known.clone());
+        }
+        let text = |read: io::Result<String>, name: &str| match read {
+            Ok(text) => Ok(Term::string(&text)),
+            Err(error) => Err(Stop::new(ErrorKind::Io, format!("cannot read {name}: {error}"))),
+        };
+        let input = match source {
+            Builtin::Args => {
+                Term::list(self.world.args().iter().map(|arg| Term::string(arg)).collect())
+            }
+            Builtin::Stdin => text(self.world.stdin(), "standard input")?,
+            _ => text(self.world.read_file(&key.1), &format!("{:?}", key.1))?,
+        };
+        self.inputs.0.insert(key, input.clone());
+        Ok(input)
+    }
+}

@@ -1,0 +1,88 @@
+//! A cast in the program's code.
+
+use std::rc::Rc;
+
+use seam_core::{Ctor, Site, Var};
+use smallvec::smallvec;
+
+use super::plan::{Parts, Plan};
+use super::quick::NO_STAMP;
+use super::{Cast, Coercion, Setback};
+use crate::machine::Machine;
+use crate::machine::types::{Form, Identity};
+use crate::machine::value::Value;
+use crate::stop::Outcome;
+
+/// A check whose types mention variables keeps its cast for this many of their values.
+const MOST_INSTANCES: usize = 16;
+
+pub(in crate::machine) struct Check {
+    /// For types that mention variables, the instance that is about to be used.
+    pub(in crate::machine) coercion: Coercion,
+    pub(in crate::machine) site: Site,
+    /// Its failure refutes a claim, so the report needs the variables even after a tail call.
+    pub(in crate::machine) is_obligation: bool,
+    /// The last of the locals that are in scope.
+    pub(in crate::machine) innermost: Option<u32>,
+    /// The variables that its function captures.
+    pub(in crate::machine) captures: Option<Rc<[Var]>>,
+    instances: Vec<((Identity, Identity), Coercion)>,
+}
+
+impl Check {
+    /// `types` are given if they mention no variables.
+    pub(in crate::machine) fn new(
+        site: Site,
+        types: Option<(Value, Value)>,
+        innermost: Option<u32>,
+        is_obligation: bool,
+    ) -> Check {
+        let cast = types.map(|(from, to)| Rc::new(Cast::new(from, to, site, true)));
+        let coercion = Coercion::new(cast.into_iter().collect());
+        Check { coercion, site, is_obligation, innermost, captures: None, instances: Vec::new() }
+    }
+
+    /// The check with which a constructor's pattern classifies a namesake.
+    pub(in crate::machine) fn classifying(site: Site, unknown: Value, ctor: Ctor) -> Check {
+        // It has no type to go to, so that no part is taken for a repetition of it.
+        let check = Check::new(site, Some((unknown, Value::unit())), None, false);
+        let parts = Parts { source: Form::Unknown, target: Form::Erased(ctor), stamp: NO_STAMP };
+        check.coercion.casts()[0].plan.get_or_init(|| Plan::Parts(parts));
+        check
+    }
+}
+
+impl Machine<'_> {
+    pub(in crate::machine) fn instantiate_check(&mut self, check: u32, from: Value, to: Value) {
+        let key = self.identity(&from).zip(self.identity(&to));
+        let check = &mut self.image.checks[check as usize];
+        if let Some((_, known)) = check.instances.iter().find(|(own, _)| Some(*own) == key) {
+            check.coercion = known.clone();
+            return;
+        }
+        let key = key.filter(|(from, to)| {
+            from.is_light() && to.is_light() && check.instances.len() < MOST_INSTANCES
+        });
+        check.coercion =
+            Coercion::new(smallvec![Rc::new(Cast::new(from, to, check.site, key.is_some()))]);
+        check.instances.extend(key.map(|key| (key, check.coercion.clone())));
+    }
+
+    #[inline(never)]
+    pub(in crate::machine) fn run_check(&mut self, check: u32, value: Value) -> Outcome<Value> {
+        self.coerce(&self.image.checks[check as usize].coercion.clone(), value)
+    }
+
+    /// Nothing if the value does not pass.
+    pub(in crate::machine) fn try_check(
+        &mut self,
+        check: u32,
+        value: Value,
+    ) -> Outcome<Option<Value>> {
+        match self.try_coerce(&self.image.checks[check as usize].coercion.clone(), value) {
+            Ok(value) => Ok(Some(value)),
+            Err(Setback::Mismatch(_)) => Ok(None),
+            Err(Setback::Stop(stop)) => Err(stop),
+        }
+    }
+}

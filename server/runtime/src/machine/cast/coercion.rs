@@ -1,0 +1,185 @@
+//! Sequences of casts that compose in bounded space.
+//!
+//! At each place in a type, the casts of a sequence check in order or, under an odd number of
+//! parameters, in reverse. A check that has passed passes again, so of the occurrences of one cast
+//! only the first and the last can fail. Dropping the others keeps blame exact, and keeps a
+//! sequence within twice the number of casts in the program.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Cast;
+use super::quick::Quick;
+use crate::machine::value::{Boxed, Value};
+
+/// The tables start again when they refer to this many casts.
+const MOST_REMEMBERED: usize = 1 << 18;
+
+pub(super) type Casts = SmallVec<[Rc<Cast>; 2]>;
+
+#[derive(Clone)]
+pub(in crate::machine) struct Coercion(Rc<Sequence>);
+
+struct Sequence {
+    quick: Cell<Quick>,
+    casts: Casts,
+    /// All its casts are lasting.
+    lasting: bool,
+    /// What a call through it does to the argument and the result.
+    call: RefCell<Option<(Coercion, Coercion)>>,
+}
+
+impl Coercion {
+    pub(super) fn new(casts: Casts) -> Coercion {
+        let lasting = casts.iter().all(|cast| cast.lasting);
+        let coercion = Coercion(Rc::new(Sequence {
+            quick: Cell::new(Quick::Never),
+            casts,
+            lasting,
+            call: RefCell::new(None),
+        }));
+        coercion.learn();
+        coercion
+    }
+
+    pub(super) fn casts(&self) -> &[Rc<Cast>] {
+        &self.0.casts
+    }
+
+    /// Takes over what its casts have learnt.
+    pub(super) fn learn(&self) {
+        self.0
+            .quick
+            .set(self.casts().iter().fold(Quick::Always, |all, cast| all.and(cast.quick.get())));
+    }
+
+    /// True only if the value would come through as it is.
+    #[inline(always)]
+    pub(in crate::machine) fn admits(&self, value: &Value) -> bool {
+        self.0.quick.get().admits(value)
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn is_idle(&self) -> bool {
+        matches!(self.0.quick.get(), Quick::Always)
+    }
+
+    #[inline(always)]
+    pub(super) fn only_guards(&self) -> bool {
+        matches!(self.0.quick.get(), Quick::Guard)
+    }
+
+    #[inline(always)]
+    pub(super) fn call(&self) -> Option<(Coercion, Coercion)> {
+        self.0.call.borrow().clone()
+    }
+
+    pub(super) fn keep_call(&self, argument: &Coercion, result: &Coercion) {
+        self.0.call.replace(Some((argument.clone(), result.clone())));
+    }
+
+    #[inline(always)]
+    fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+}
+
+/// Makes each sequence of lasting casts once, so that composing is a look-up.
+#[derive(Default)]
+pub(in crate::machine) struct Coercions {
+    by_casts: FxHashMap<SmallVec<[usize; 2]>, Coercion>,
+    /// Each entry holds both operands, which keeps their addresses from being used again.
+    composed: FxHashMap<(usize, usize), [Coercion; 3]>,
+    remembered: usize,
+    pub(super) lasting_parts: usize,
+    /// Casts of recursive types, which refer back to casts that hold them.
+    pub(super) knots: Vec<Rc<Cast>>,
+}
+
+impl Coercions {
+    pub(super) fn sequence(&mut self, casts: Casts) -> Coercion {
+        if !casts.iter().all(|cast| cast.lasting) {
+            return Coercion::new(casts);
+        }
+        let mut span = FxHashMap::<usize, (usize, usize)>::default();
+        let address = |cast: &Rc<Cast>| Rc::as_ptr(cast).addr();
+        for (index, cast) in casts.iter().enumerate().filter(|_| casts.len() > 2) {
+            span.entry(address(cast)).or_insert((index, index)).1 = index;
+        }
+        let can_fail = |(index, cast): &(usize, Rc<Cast>)| {
+            span.get(&address(cast)).is_none_or(|(first, last)| index == first || index == last)
+        };
+        let casts: Casts =
+            casts.into_iter().enumerate().filter(can_fail).map(|(_, cast)| cast).collect();
+        let key = casts.iter().map(address).collect();
+        if let Some(known) = self.by_casts.get(&key) {
+            return known.clone();
+        }
+        self.remember(casts.len());
+        self.by_casts.entry(key).or_insert(Coercion::new(casts)).clone()
+    }
+
+    /// One coercion for `first` and then `second`. Nothing if either has a cast that was made for
+    /// one use, since those never repeat and copying them would take ever longer.
+    #[inline]
+    pub(in crate::machine) fn compose(
+        &mut self,
+        first: &Coercion,
+        second: &Coercion,
+    ) -> Option<Coercion> {
+        match self.composed.get(&(first.address(), second.address())) {
+            Some([.., both]) => Some(both.clone()),
+            None => (first.0.lasting && second.0.lasting).then(|| self.compose_anew(first, second)),
+        }
+    }
+
+    #[inline(never)]
+    fn compose_anew(&mut self, first: &Coercion, second: &Coercion) -> Coercion {
+        let both = self.sequence(first.casts().iter().chain(second.casts()).cloned().collect());
+        self.remember(1);
+        self.composed.insert(
+            (first.address(), second.address()),
+            [first.clone(), second.clone(), both.clone()],
+        );
+        both
+    }
+
+    /// Guards a function, in one layer with the casts that it has been through.
+    #[inline]
+    pub(super) fn wrap(&mut self, function: Value, coercion: &Coercion) -> Value {
+        if let Some(Boxed::Guarded { function, coercion: earlier }) = function.as_boxed()
+            && let Some(coercion) = self.compose(earlier, coercion)
+        {
+            return Value::boxed(Boxed::Guarded { function: function.clone(), coercion });
+        }
+        Value::boxed(Boxed::Guarded { function, coercion: coercion.clone() })
+    }
+
+    fn remember(&mut self, weight: usize) {
+        self.remembered += weight;
+        if self.remembered > MOST_REMEMBERED {
+            self.forget();
+        }
+    }
+
+    fn forget(&mut self) {
+        self.remembered = 0;
+        self.composed.clear();
+        // The result of a call through a recursive type may go through the same coercion.
+        self.by_casts.values().for_each(|coercion| drop(coercion.0.call.take()));
+        self.by_casts.clear();
+    }
+}
+
+impl Drop for Coercions {
+    fn drop(&mut self) {
+        self.forget();
+        for cast in &self.knots {
+            cast.routes.take();
+            cast.sides.take();
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! What a cast has to do, worked out from its two types.
+
+use std::rc::Rc;
+
+use seam_core::{Base, Node, Term};
+
+use super::Cast;
+use super::quick::{NO_STAMP, Quick};
+use crate::machine::Machine;
+use crate::machine::shapes::ShapeId;
+use crate::machine::types::Form;
+use crate::machine::value::Value;
+use crate::stop::{Hop, Outcome, Stop};
+use crate::{PathStep, Semantics};
+
+/// Beyond this many lasting parts of casts, new ones are made for each use.
+const MOST_LASTING_PARTS: usize = 1 << 18;
+
+pub(super) enum Plan {
+    Keep,
+    Base(Base),
+    /// Without a guard it only has to be a function.
+    Function(Option<Guard>),
+    Parts(Parts),
+    Refine {
+        base: Rc<Cast>,
+        refinement: Value,
+        range: Quick,
+    },
+}
+
+/// A cast between two function types.
+pub(super) struct Guard {
+    pub(super) from: Value,
+    pub(super) to: Value,
+    pub(super) is_dependent: bool,
+    /// The outlines of both types, under the eager semantics.
+    pub(super) outlines: Option<(Term, Term)>,
+}
+
+/// A cast on a pair or on data.
+pub(super) struct Parts {
+    pub(super) source: Form,
+    pub(super) target: Form,
+    /// What data is marked with when it has passed.
+    pub(super) stamp: u32,
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn plan<'c>(&mut self, cast: &'c Rc<Cast>) -> Outcome<&'c Plan> {
+        if let Some(plan) = cast.plan.get() {
+            return Ok(plan);
+        }
+        let plan = self.make_plan(cast)?;
+        cast.quick.set(self.first_quick(&plan));
+        Ok(cast.plan.get_or_init(|| plan))
+    }
+
+    #[inline(never)]
+    fn make_plan(&mut self, cast: &Rc<Cast>) -> Outcome<Plan> {
+        if self.are_same(&cast.from, &cast.to) {
+            return Ok(Plan::Keep);
+        }
+        let target = match self.form(&cast.to)? {
+            Form::Refine(refinement) => return self.plan_refinement(cast, refinement),
+            Form::Base(base) if !matches!(base, Base::AnyData | Base::AnyOpen) => {
+                return Ok(Plan::Base(base));
+            }
+            target => target,
+        };
+        // The source matters only for the functions in it: all else shows in the value.
+        let source = if self.is_plain(&cast.from) {
+            Form::Unknown
+        } else {
+            self.unrefined_form(&cast.from)?
+        };
+        Ok(match (source, target) {
+            (Form::Arrow(from), Form::Arrow(to)) => self.plan_function(Some(from), Some(to))?,
+            (Form::Arrow(from), Form::Unknown) => self.plan_function(Some(from), None)?,
+            (_, Form::Arrow(to)) => self.plan_function(None, Some(to))?,
+            (source @ Form::Product(..), target @ (Form::Unknown | Form::Product(..)))
+            | (source @ Form::Data(..), target)
+            | (source, target @ Form::Product(..)) => {
+                Plan::Parts(Parts { source, target, stamp: NO_STAMP })
+            }
+            (_, Form::Data(data, args)) => {
+                let stamp =
+                    self.data_identity(data, &args).map_or(NO_STAMP, |identity| identity.number());
+                Plan::Parts(Parts { source: Form::Unknown, target: Form::Data(data, args), stamp })
+            }
+            (_, Form::Base(base)) => Plan::Base(base),
+            _ => Plan::Keep,
+        })
+    }
+
+    fn plan_refinement(&mut self, cast: &Rc<Cast>, refinement: Value) -> Outcome<Plan> {
+        let (term, env) = self.open(&refinement)?;
+        let Node::Refine { binder, predicate } = term.node() else { return Err(Stop::stuck()) };
+        let range = Quick::of_predicate(predicate, binder.var, &env);
+        let base = self.binder_type(&refinement)?;
+        let base = self.new_part(cast, cast.from.clone(), base, None, true);
+        Ok(Plan::Refine { base, refinement, range })
+    }
+
+    /// A missing type is `? -> ?`.
+    fn plan_function(&mut self, from: Option<Value>, to: Option<Value>) -> Outcome<Plan> {
+        let [from, to] =
+            [from, to].map(|ty| ty.unwrap_or_else(|| self.image.templates.ground_arrow()));
+        let (mut is_ground, mut is_dependent) = (true, false);
+        for ty in [&from, &to] {
+            if let Node::Arrow { param, result, .. } = self.open(ty)?.0.node() {
+                is_ground &= param.ty.is_unknown() && result.is_unknown();
+                is_dependent |= result.mentions(param.var);
+            }
+        }
+        if is_ground {
+            return Ok(Plan::Function(None));
+        }
+        let outlines = match self.image.options.semantics {
+            Semantics::Eager => Some((self.outline(&from)?, self.outline(&to)?)),
+            Semantics::Lazy => None,
+        };
+        Ok(Plan::Function(Some(Guard { from, to, is_dependent, outlines })))
+    }
+
+    fn first_quick(&mut self, plan: &Plan) -> Quick {
+        match plan {
+            Plan::Keep => Quick::Always,
+            Plan::Base(base) => Quick::Base(*base),
+            Plan::Function(None) => Quick::Function,
+            Plan::Function(Some(Guard { outlines: None, .. })) => Quick::Guard,
+            Plan::Parts(Parts { target: Form::Data(data, _), stamp, .. }) => {
+                let ctor = self
+                    .image
+                    .program
+                    .data
+                    .get(data)
+                    .and_then(|decl| Some(decl.ctors.first()?.ctor.clone()));
+                let first = ctor.map_or(ShapeId::NIL, |ctor| self.image.shape(&ctor));
+                Quick::Data { first: first.0, marked: 0, stamp: *stamp }
+            }
+            Plan::Parts(Parts { target: Form::Product(..), .. }) => {
+                Quick::Data { first: ShapeId::PAIR.0, marked: 0, stamp: NO_STAMP }
+            }
+            _ => Quick::Never,
+        }
+    }
+
+    pub(super) fn are_same(&mut self, a: &Value, b: &Value) -> bool {
+        a.bits() == b.bits() || self.identity(a).is_some_and(|a| Some(a) == self.identity(b))
+    }
+
+    /// The cast of a part, for `whole` to keep. In a recursive type it is one that exists already.
+    pub(super) fn kept_part(
+        &mut self,
+        whole: &Rc<Cast>,
+        from: Value,
+        to: Value,
+        hop: Hop,
+    ) -> Rc<Cast> {
+        let party =
+            if hop == Hop::Step(PathStep::Argument) { whole.party.other() } else { whole.party };
+        let mut ancestors = std::iter::successors(whole.lasting.then(|| whole.clone()), |cast| {
+            cast.parent.upgrade()
+        });
+        let repeats = |cast: &Rc<Cast>| {
+            cast.party == party && self.are_same(&cast.from, &from) && self.are_same(&cast.to, &to)
+        };
+        match ancestors.find(repeats) {
+            Some(ancestor) => {
+                self.coercions.knots.push(whole.clone());
+                ancestor
+            }
+            None => self.new_part(whole, from, to, Some(hop), true),
+        }
+    }
+
+    pub(super) fn new_part(
+        &mut self,
+        whole: &Rc<Cast>,
+        from: Value,
+        to: Value,
+        hop: Option<Hop>,
+        is_kept: bool,
+    ) -> Rc<Cast> {
+        let lasting = is_kept
+            && whole.lasting
+            && whole.depth + 1 < super::DEEPEST_KEPT
+            && self.coercions.lasting_parts < MOST_LASTING_PARTS;
+        self.coercions.lasting_parts += usize::from(lasting);
+        let mut part = Cast::new(from, to, whole.site, lasting);
+        part.party = if hop == Some(Hop::Step(PathStep::Argument)) {
+            whole.party.other()
+        } else {
+            whole.party
+        };
+        part.hops = whole.hops.iter().copied().chain(hop.filter(|_| whole.keeps_parts())).collect();
+        part.depth = whole.depth + 1;
+        if lasting {
+            part.parent = Rc::downgrade(whole);
+        }
+        Rc::new(part)
+    }
+}

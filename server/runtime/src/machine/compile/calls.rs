@@ -1,0 +1,119 @@
+//! Calls. A chain of applications passes as many arguments at once as the function takes.
+
+use seam_core::{Node, Prim, Site, Term};
+
+use super::{Compiler, Goal};
+use crate::machine::code::{CodeId, Op, Rare, Reg};
+use crate::machine::image::append;
+
+/// An unknown function is offered at most this many arguments at once.
+const MOST_AT_ONCE: usize = 8;
+
+struct Argument<'t> {
+    term: &'t Term,
+    implicit: bool,
+    site: Site,
+}
+
+impl Compiler<'_> {
+    fn spine<'t>(&self, mut head: &'t Term) -> (&'t Term, Vec<Argument<'t>>) {
+        let mut arguments = Vec::new();
+        while let Node::App { function, argument, implicit, site } = head.node() {
+            arguments.push(Argument { term: argument, implicit: *implicit, site: *site });
+            head = self.image.essence(function);
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+
+    /// The primitive and its operands, if the term calls a function that only passes them on.
+    pub(super) fn wrapped_prim<'t>(&self, call: &'t Term) -> Option<(Prim, Vec<&'t Term>, Site)> {
+        let (head, arguments) = self.spine(call);
+        let Node::Global(global) = head.node() else { return None };
+        let (params, body) = self.image.parameters(&self.program.definitions.get(global)?.body);
+        let Node::Prim { prim, operands, site } = self.image.essence(body).node() else {
+            return None;
+        };
+        let passed = || params.iter().zip(&arguments).filter(|(_, argument)| !argument.implicit);
+        let is_wrapper = !self.image.is_users(*site)
+            && params.len() == arguments.len()
+            && passed().count() == operands.len()
+            && passed().zip(operands).all(|((param, _), operand)| {
+                matches!(self.image.essence(operand).node(), Node::Var(var) if var == param)
+            });
+        let site = arguments.last()?.site;
+        is_wrapper.then(|| (*prim, passed().map(|(_, argument)| argument.term).collect(), site))
+    }
+
+    pub(super) fn call(&mut self, call: &Term, goal: Goal) {
+        let base = self.next;
+        if let Some((prim, operands, site)) = self.wrapped_prim(call) {
+            self.push_prim(prim, &operands, site);
+            return self.deliver(base, base, goal);
+        }
+        let (head, arguments) = self.spine(call);
+        let mut rest = &arguments[..];
+        let goal_for = |rest: &[Argument]| if rest.is_empty() { goal } else { Goal::Push };
+        match self.known_function(head) {
+            Some((code, in_library)) => {
+                let arity = self.image.code(code).arity as usize;
+                let given = rest.split_off(..arity.min(rest.len())).unwrap_or_default();
+                self.known_call(code, in_library, given, goal_for(rest));
+            }
+            None => self.expression(head, Goal::Push),
+        }
+        while !rest.is_empty() {
+            let given = rest.split_off(..MOST_AT_ONCE.min(rest.len())).unwrap_or_default();
+            self.unknown_call(base, given, goal_for(rest));
+        }
+    }
+
+    fn known_function(&mut self, head: &Term) -> Option<(CodeId, bool)> {
+        let Node::Global(global) = head.node() else { return None };
+        let slot = self.image.slot(*global);
+        Some((self.image.slots[slot as usize].function?, self.image.library.contains(&global.id)))
+    }
+
+    fn push_argument(&mut self, argument: &Argument) {
+        match argument.implicit {
+            true => self.push_type(argument.term),
+            false => self.expression(argument.term, Goal::Push),
+        }
+    }
+
+    fn known_call(&mut self, code: CodeId, in_library: bool, arguments: &[Argument], goal: Goal) {
+        let (base, count) = (self.reserve(1), arguments.len() as u32);
+        arguments.iter().for_each(|argument| self.push_argument(argument));
+        let site = arguments.last().map_or(Site::NONE, |argument| argument.site);
+        if count < self.image.code(code).arity {
+            self.emit(Op::Partial { base, code, count });
+            return self.deliver(base, base, goal);
+        }
+        if goal == Goal::Return && in_library && self.image.is_users(site) {
+            let site = append(&mut self.image.departures, site);
+            self.emit(Op::Rare(Rare::Leave { site }));
+        }
+        match goal {
+            Goal::Push => self.emit_at(site, Op::Call { base, code }),
+            Goal::Return => self.emit_at(site, Op::TailCall { base, code, count }),
+        }
+        self.result_at(base);
+    }
+
+    /// Applies the function in `base`. If it takes fewer arguments, it is called as soon as it
+    /// has them, before the next one is evaluated.
+    fn unknown_call(&mut self, base: Reg, arguments: &[Argument], goal: Goal) {
+        for (argument, count) in arguments.iter().zip(1..) {
+            self.push_argument(argument);
+            if (count as usize) < arguments.len() {
+                self.emit_at(argument.site, Op::Feed { base, count });
+                self.emit(Op::Spend { base, count });
+            } else if goal == Goal::Push {
+                self.emit_at(argument.site, Op::Apply { base, count });
+            } else {
+                self.emit_at(argument.site, Op::TailApply { base, count });
+            }
+        }
+        self.result_at(base);
+    }
+}

@@ -1,0 +1,239 @@
+//! From core terms to instructions.
+//!
+//! Registers are handed out like a stack: an expression leaves its value in the lowest register
+//! that was free, and uses those above it for its parts.
+
+mod calls;
+mod casts;
+mod conditions;
+mod expressions;
+mod patterns;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use seam_core::{Global, Node, Program, Site, Term, Var};
+
+use super::code::{Code, CodeId, Op, Rare, Reg};
+use super::image::{Image, Local, Slot, append};
+use super::value::Value;
+
+/// Where an expression's value goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// Into the lowest free register, which is then in use.
+    Push,
+    Return,
+}
+
+/// The jumps to a place that has not been reached yet.
+#[derive(Default)]
+struct Label(Vec<usize>);
+
+/// Compiles one function.
+struct Compiler<'a> {
+    image: &'a mut Image,
+    program: Rc<Program>,
+    ops: Vec<Op>,
+    sites: Vec<(u32, Site)>,
+    /// The lowest free register.
+    next: Reg,
+    registers: u32,
+    /// Innermost last.
+    scope: FxHashMap<Var, Vec<Reg>>,
+    innermost: Option<u32>,
+    /// Any variable that is not in scope is taken from the closure.
+    captures: Vec<Var>,
+    capture_index: FxHashMap<Var, u32>,
+}
+
+impl Image {
+    pub(super) fn slot(&mut self, global: Global) -> u32 {
+        if let Some(slot) = self.slot_of.get(&global) {
+            return *slot;
+        }
+        let program = self.program.clone();
+        let body = program.definitions.get(&global).map(|definition| &definition.body);
+        let arity = body.map_or(0, |body| self.parameters(body).0.len() as u32);
+        let function = (arity > 0).then(|| self.reserve_code(arity));
+        self.uncompiled.extend(function.map(|code| (global, code)));
+        let value = function.map(|code| Value::closure(code, arity, 0, |_| Value::unit()));
+        let slot = append(&mut self.slots, Slot { global, value, in_progress: false, function });
+        self.slot_of.insert(global, slot);
+        slot
+    }
+
+    /// Compiles `body` as a function of `params`, and every function that it can reach.
+    pub(super) fn compile(&mut self, params: &[Var], body: &Term) -> CodeId {
+        let code = self.reserve_code(params.len() as u32);
+        self.compile_closed(code, params, body);
+        self.compile_waiting();
+        code
+    }
+
+    pub(super) fn compile_waiting(&mut self) {
+        let program = self.program.clone();
+        while let Some((global, code)) = self.uncompiled.pop() {
+            let (params, body) = self.parameters(&program.definitions[&global].body);
+            self.compile_closed(code, &params, body);
+        }
+    }
+
+    fn compile_closed(&mut self, code: CodeId, params: &[Var], body: &Term) {
+        if !self.compile_function(code, None, params, body).is_empty() {
+            self.codes[code.0 as usize].ops = [Op::Rare(Rare::Stuck)].into();
+        }
+    }
+
+    fn reserve_code(&mut self, arity: u32) -> CodeId {
+        CodeId(append(&mut self.codes, Code { arity, ..Code::default() }))
+    }
+
+    /// Nested functions are one function of several parameters, as nothing happens between them.
+    fn parameters<'t>(&self, mut term: &'t Term) -> (Vec<Var>, &'t Term) {
+        let mut params = Vec::new();
+        while let Node::Lambda { param, body, .. } = self.essence(term).node() {
+            params.push(param.var);
+            term = body;
+        }
+        (params, term)
+    }
+
+    /// Gives the variables that the function captures. `own` is its name for itself.
+    fn compile_function(
+        &mut self,
+        code: CodeId,
+        own: Option<Var>,
+        params: &[Var],
+        body: &Term,
+    ) -> Vec<Var> {
+        let first_check = self.checks.len();
+        let mut compiler = Compiler {
+            program: self.program.clone(),
+            image: self,
+            ops: Vec::new(),
+            sites: Vec::new(),
+            next: 1,
+            registers: 1,
+            scope: FxHashMap::default(),
+            innermost: None,
+            captures: Vec::new(),
+            capture_index: FxHashMap::default(),
+        };
+        own.into_iter().for_each(|own| compiler.bind(own, 0));
+        for param in params {
+            let reg = compiler.reserve(1);
+            compiler.bind(*param, reg);
+        }
+        compiler.expression(body, Goal::Return);
+        let Compiler { ops, sites, registers, captures, .. } = compiler;
+        let arity = params.len() as u32;
+        self.codes[code.0 as usize] =
+            Code { ops: ops.into(), registers, arity, sites: sites.into() };
+        let captured: Rc<[Var]> = captures.as_slice().into();
+        for check in &mut self.checks[first_check..] {
+            check.captures.get_or_insert_with(|| captured.clone());
+        }
+        captures
+    }
+}
+
+impl Compiler<'_> {
+    fn emit(&mut self, op: Op) {
+        self.ops.push(op);
+    }
+
+    fn emit_at(&mut self, site: Site, op: Op) {
+        self.sites.push((self.ops.len() as u32, site));
+        self.emit(op);
+    }
+
+    fn emit_jump(&mut self, label: &mut Label, op: Op) {
+        label.0.push(self.ops.len());
+        self.emit(op);
+    }
+
+    fn place(&mut self, label: Label) {
+        let here = self.ops.len();
+        for jump in label.0 {
+            *self.ops[jump].target().expect("only jumps have labels") = (here - jump - 1) as i32;
+        }
+    }
+
+    /// Takes `count` registers into use, and gives the first.
+    fn reserve(&mut self, count: usize) -> Reg {
+        let first = self.next;
+        self.next += count as u32;
+        self.registers = self.registers.max(self.next);
+        first
+    }
+
+    /// Frees the registers from `base` on, and takes `base` for a result.
+    fn result_at(&mut self, base: Reg) -> Reg {
+        self.next = base;
+        self.reserve(1)
+    }
+
+    /// Makes the value in `src` the result of an expression that started at register `base`.
+    fn deliver(&mut self, src: Reg, base: Reg, goal: Goal) {
+        match goal {
+            Goal::Return => self.emit(Op::Return { src, live: self.next }),
+            Goal::Push if src < base => self.emit(Op::Copy { dst: base, src }),
+            Goal::Push if src > base => self.emit(Op::Move { dst: base, src }),
+            Goal::Push => {}
+        }
+        self.result_at(base);
+    }
+
+    fn bind(&mut self, var: Var, reg: Reg) {
+        self.scope.entry(var).or_default().push(reg);
+        let local = Local { var, reg, outer: self.innermost };
+        self.innermost = Some(append(&mut self.image.locals, local));
+    }
+
+    /// Ends the scopes that began since `outer` was the innermost.
+    fn unbind_to(&mut self, outer: Option<u32>) {
+        while let Some(index) = self.innermost.filter(|_| self.innermost != outer) {
+            let local = self.image.locals[index as usize];
+            self.scope.get_mut(&local.var).and_then(Vec::pop);
+            self.innermost = local.outer;
+        }
+    }
+
+    fn register_of(&self, var: Var) -> Option<Reg> {
+        self.scope.get(&var)?.last().copied()
+    }
+
+    fn push_var(&mut self, var: Var) {
+        let dst = self.reserve(1);
+        if let Some(src) = self.register_of(var) {
+            return self.emit(Op::Copy { dst, src });
+        }
+        let index =
+            *self.capture_index.entry(var).or_insert_with(|| append(&mut self.captures, var));
+        self.emit(Op::Captured { dst, index });
+    }
+
+    fn push_value(&mut self, value: Value) {
+        let dst = self.reserve(1);
+        let op = match value.as_word() {
+            Some(word) => Op::Word { dst, word },
+            None => Op::Constant { dst, index: append(&mut self.image.constants, value) },
+        };
+        self.emit(op);
+    }
+
+    fn push_function(&mut self, own: Option<Var>, lambda: &Term) {
+        let (params, body) = self.image.parameters(lambda);
+        let code = self.image.reserve_code(params.len() as u32);
+        let captures = self.image.compile_function(code, own, &params, body);
+        if captures.is_empty() {
+            return self
+                .push_value(Value::closure(code, params.len() as u32, 0, |_| Value::unit()));
+        }
+        let base = self.next;
+        captures.iter().for_each(|var| self.push_var(*var));
+        self.emit(Op::Closure { base, code, len: captures.len() as u32 });
+        self.result_at(base);
+    }
+}

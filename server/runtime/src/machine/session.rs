@@ -1,0 +1,121 @@
+//! Running one program after another on the same machine.
+
+use std::mem::take;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use seam_core::{CtorKind, Global, Node, Program, Term};
+
+use super::Machine;
+use super::cast::Coercions;
+use super::image::Image;
+use super::types::TypeFacts;
+use super::value::heap;
+use crate::effects::{Effects, Inputs};
+use crate::stop::Stop;
+use crate::{Options, RunError, World};
+
+/// A machine that keeps the values of definitions from one program to the next.
+pub struct Session {
+    image: Image,
+    coercions: Coercions,
+    facts: TypeFacts,
+    inputs: Inputs,
+}
+
+impl Session {
+    pub fn new(options: Options) -> Session {
+        let image = Image { options, ..Image::default() };
+        Session {
+            image,
+            coercions: Coercions::default(),
+            facts: TypeFacts::default(),
+            inputs: Inputs::default(),
+        }
+    }
+
+    /// As [`run`](crate::run), but a definition that an earlier call evaluated keeps its value,
+    /// unless it or something that it mentions has changed. Every bare expression in `main` is
+    /// evaluated.
+    pub fn run(&mut self, program: &Program, world: &mut dyn World) -> Result<(), RunError> {
+        self.load(program);
+        let limits = self.image.options.limits.clone();
+        let mut machine = Machine {
+            image: take(&mut self.image),
+            coercions: take(&mut self.coercions),
+            facts: take(&mut self.facts),
+            effects: Effects::new(world, &mut self.inputs),
+            memory: (limits.memory as u64).min(heap::MOST_BYTES) as usize,
+            calls_until_poll: 0,
+            calls_after_poll: limits.calls,
+            spare_stacks: Vec::new(),
+        };
+        let outcome = program.main.iter().try_for_each(|item| machine.run_item(*item));
+        Machine { image: self.image, coercions: self.coercions, facts: self.facts, .. } = machine;
+        outcome.or_else(Stop::into_result)
+    }
+
+    fn load(&mut self, program: &Program) {
+        let mut merged = Rc::unwrap_or_clone(take(&mut self.image.program));
+        let stale = stale_items(&merged, program);
+        self.image.slot_of.retain(|global, _| !stale.contains(global));
+        self.image.templates.forget();
+        self.facts.forget();
+        merged.definitions.retain(|global, _| !stale.contains(global));
+        merged.definitions.extend(program.definitions.clone());
+        merged.data.extend(program.data.clone());
+        merged.casts.extend(&program.casts);
+        let library = program.definitions.iter().filter(|(_, definition)| definition.in_library);
+        self.image.library.extend(library.map(|(global, _)| global.id));
+        self.image.program = Rc::new(merged);
+    }
+}
+
+/// The old items that the new program changes, and all that mention those.
+fn stale_items(old: &Program, new: &Program) -> FxHashSet<Global> {
+    let is_changed = |global: &Global| {
+        let bodies = old.definitions.get(global).zip(new.definitions.get(global));
+        let decls = old.data.get(global).zip(new.data.get(global));
+        // Extending an open type leaves its values as good as they were.
+        bodies.is_some_and(|(old, new)| old.body != new.body)
+            || decls.is_some_and(|(old, new)| match old.open && new.open {
+                true => !old.ctors.iter().all(|ctor| new.ctors.contains(ctor)),
+                false => old != new,
+            })
+    };
+    let mut pending: Vec<Global> = old.definitions.keys().copied().filter(is_changed).collect();
+    let mut users = FxHashMap::<Global, Vec<Global>>::default();
+    for (user, definition) in old.definitions.iter().filter(|_| !pending.is_empty()) {
+        let fields = old
+            .data
+            .get(user)
+            .into_iter()
+            .flat_map(|decl| &decl.ctors)
+            .flat_map(|ctor| &ctor.fields);
+        for term in fields.map(|field| &field.ty).chain([&definition.body, &definition.ty]) {
+            for_each_mention(term, |used| users.entry(used).or_default().push(*user));
+        }
+    }
+    let mut stale = FxHashSet::default();
+    while let Some(global) = pending.pop() {
+        if stale.insert(global) {
+            pending.extend(users.remove(&global).unwrap_or_default());
+        }
+    }
+    stale
+}
+
+fn for_each_mention(term: &Term, mut visit: impl FnMut(Global)) {
+    term.walk(&mut |part| {
+        match part.node() {
+            Node::Global(global) | Node::Data { data: global, .. } => visit(*global),
+            Node::Construct { ctor, .. } => {
+                if let CtorKind::Declared { item, .. } = ctor.kind {
+                    visit(item);
+                }
+            }
+            _ => {}
+        }
+        true
+    });
+}

@@ -1,0 +1,198 @@
+//! What can be told about a type without running any code.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use seam_core::{Base, Global, Node, Program, Term, grow};
+use smallvec::{SmallVec, smallvec};
+
+use crate::machine::Machine;
+use crate::machine::templates::Env;
+use crate::machine::value::Value;
+
+/// The table of identities starts again at this size. Numbers are never used twice.
+const MOST_IDENTITIES: usize = 1 << 19;
+
+/// How many of the types within a type are looked at before assuming the worst.
+const PLAINNESS_BUDGET: u32 = 64;
+
+/// Types with the same identity are equal. Equal types usually have the same identity.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::machine) struct Identity(u32);
+
+impl Identity {
+    /// Whether the type holds no value on the heap, other than such types.
+    pub(in crate::machine) fn is_light(self) -> bool {
+        self.0.is_multiple_of(2)
+    }
+
+    /// Neither zero nor `u32::MAX`.
+    pub(in crate::machine) fn number(self) -> u32 {
+        self.0
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Head {
+    Unknown,
+    Base(Base),
+    Product,
+    Data(u32),
+    Template(u32),
+}
+
+#[derive(Default)]
+pub(in crate::machine) struct TypeFacts {
+    identities: FxHashMap<(Head, SmallVec<[u64; 2]>), Identity>,
+    issued: u32,
+    plain_templates: FxHashMap<u32, bool>,
+}
+
+impl TypeFacts {
+    pub(in crate::machine) fn forget(&mut self) {
+        self.identities.clear();
+        self.plain_templates.clear();
+    }
+
+    fn issue(&mut self, is_light: bool) -> Option<Identity> {
+        self.issued = Some(self.issued + 1).filter(|issued| *issued < u32::MAX / 2)?;
+        Some(Identity(2 * self.issued + u32::from(!is_light)))
+    }
+}
+
+impl Machine<'_> {
+    /// Nothing once the numbers have run out.
+    pub(in crate::machine) fn identity(&mut self, ty: &Value) -> Option<Identity> {
+        let object = ty.as_type()?;
+        if object.note() == 0 {
+            object.set_note(grow(|| self.identify(ty))?.0);
+        }
+        Some(Identity(object.note()))
+    }
+
+    pub(in crate::machine) fn data_identity(
+        &mut self,
+        data: Global,
+        args: &[Value],
+    ) -> Option<Identity> {
+        self.identity_of(Head::Data(data.id), args)
+    }
+
+    fn identify(&mut self, ty: &Value) -> Option<Identity> {
+        let (term, env) = self.image.templates.open(ty)?;
+        match term.node() {
+            Node::Unknown(_) => self.identity_of(Head::Unknown, &[]),
+            Node::Base(base) => self.identity_of(Head::Base(*base), &[]),
+            Node::Product(first, second) => {
+                let parts = [self.part(first, &env)?, self.part(second, &env)?];
+                self.identity_of(Head::Product, &parts)
+            }
+            Node::Data { data, args } => {
+                let args: Option<SmallVec<[Value; 2]>> =
+                    args.iter().map(|arg| self.part(arg, &env)).collect();
+                self.data_identity(*data, &args?)
+            }
+            Node::Global(global) => {
+                match self.image.program.definitions.get(global).map(|named| named.body.clone()) {
+                    // Only such bodies cannot lead back to the name.
+                    Some(body) if body.size() == 1 && crate::meet::is_type_former(&body) => {
+                        let named = self.part(&body, &env)?;
+                        self.identity(&named)
+                    }
+                    _ => self.identity_of(Head::Data(global.id), &[]),
+                }
+            }
+            _ => {
+                let object = ty.as_type()?;
+                self.identity_of(Head::Template(object.id()), object.fields())
+            }
+        }
+    }
+
+    fn part(&mut self, term: &Term, env: &Env) -> Option<Value> {
+        match term.as_lit() {
+            Some(lit) => Some(Value::from_lit(lit.clone())),
+            None => self.image.templates.instantiate(term, env),
+        }
+    }
+
+    fn identity_of(&mut self, head: Head, parts: &[Value]) -> Option<Identity> {
+        let (mut key, mut is_light): (SmallVec<[u64; 2]>, _) = (smallvec![], true);
+        for part in parts {
+            // The bits of a value that is not counted are even.
+            key.push(match part.as_type() {
+                Some(_) => {
+                    let identity = self.identity(part)?;
+                    is_light &= identity.is_light();
+                    u64::from(identity.0) << 1 | 1
+                }
+                None if part.is_counted() => return self.facts.issue(false),
+                None => part.bits(),
+            });
+        }
+        let key = (head, key);
+        if let Some(known) = self.facts.identities.get(&key) {
+            return Some(*known);
+        }
+        if self.facts.identities.len() >= MOST_IDENTITIES {
+            self.facts.identities.clear();
+        }
+        let identity = self.facts.issue(is_light)?;
+        self.facts.identities.insert(key, identity);
+        Some(identity)
+    }
+
+    /// Whether the type surely has no function type in it. Its values are then the same in `?`.
+    pub(in crate::machine) fn is_plain(&mut self, ty: &Value) -> bool {
+        let mut pending: SmallVec<[Value; 4]> = smallvec![ty.clone()];
+        for _ in 0..PLAINNESS_BUDGET {
+            let Some(part) = pending.pop() else { return true };
+            let Some((object, (term, env))) = part.as_type().zip(self.image.templates.open(&part))
+            else {
+                // Data or a function could hold or compute any type.
+                if part.as_data().is_some() || part.is_function() {
+                    return false;
+                }
+                continue;
+            };
+            if let Node::Refine { binder, .. } = term.node() {
+                pending.extend(self.image.templates.instantiate(&binder.ty, &env));
+                continue;
+            }
+            let known = self.facts.plain_templates.entry(object.id());
+            if !*known.or_insert_with(|| builds_only_plain_types(&self.image.program, &term)) {
+                return false;
+            }
+            pending.extend(env.into_iter().map(|(_, value)| value));
+        }
+        false
+    }
+}
+
+/// Whether nothing that the term can evaluate is a function type, or a field that holds a type.
+fn builds_only_plain_types(program: &Program, term: &Term) -> bool {
+    let (mut pending, mut seen, mut plain) = (vec![term], FxHashSet::<Global>::default(), true);
+    while let Some(term) = pending.pop().filter(|_| plain) {
+        term.walk(&mut |part| {
+            match part.node() {
+                Node::Arrow { .. } | Node::Base(Base::Type) => plain = false,
+                Node::Refine { binder, .. } => pending.push(&binder.ty),
+                Node::Lambda { body, .. } => pending.push(body),
+                Node::Global(global) | Node::Data { data: global, .. } if seen.insert(*global) => {
+                    pending.extend(program.definitions.get(global).map(|named| &named.body));
+                    let own = program.data.get(global);
+                    let all = program.data.values().take(if own.is_some_and(|own| own.open) {
+                        usize::MAX
+                    } else {
+                        0
+                    });
+                    let decls = own.into_iter().chain(all.filter(|decl| decl.data == *global));
+                    let fields = decls.flat_map(|decl| &decl.ctors).flat_map(|ctor| &ctor.fields);
+                    pending.extend(fields.map(|field| &field.ty));
+                    return true;
+                }
+                _ => return true,
+            }
+            false
+        });
+    }
+    plain
+}

@@ -1,0 +1,151 @@
+//! Evaluating types, as far as a cast needs them.
+
+mod facts;
+
+use seam_core::{Base, Ctor, Global, Node, Program, Term};
+
+pub(super) use self::facts::{Identity, TypeFacts};
+use super::Machine;
+use super::templates::{Env, TemplateId, lookup};
+use super::value::Value;
+use crate::meet::{self, Types, is_type_former};
+use crate::stop::{Outcome, Stop};
+
+/// The outermost form of a type. Its parts are not evaluated yet.
+pub(super) enum Form {
+    Unknown,
+    Base(Base),
+    /// This holds the whole type, as does `Refine`.
+    Arrow(Value),
+    Refine(Value),
+    Product(Value, Value),
+    Data(Global, Vec<Value>),
+    /// What a pattern asks of a value: this constructor, whatever its type's arguments are.
+    Erased(Ctor),
+}
+
+impl Machine<'_> {
+    pub(super) fn form(&mut self, ty: &Value) -> Outcome<Form> {
+        let head = self.head(ty.clone())?;
+        let (term, env) = self.open(&head)?;
+        Ok(match term.node() {
+            Node::Unknown(_) | Node::Base(Base::Vacant) => Form::Unknown,
+            Node::Base(base) => Form::Base(*base),
+            Node::Arrow { .. } => Form::Arrow(head),
+            Node::Refine { .. } => Form::Refine(head),
+            Node::Product(first, second) => {
+                Form::Product(self.delay(first, &env)?, self.delay(second, &env)?)
+            }
+            Node::Data { data, args } => {
+                let argument =
+                    |(index, arg)| match meet::is_type_parameter(&self.image.program, *data, index)
+                    {
+                        true => self.delay(arg, &env),
+                        false => self.evaluate(arg, &env),
+                    };
+                Form::Data(*data, args.iter().enumerate().map(argument).collect::<Outcome<_>>()?)
+            }
+            _ => return Err(Stop::stuck()),
+        })
+    }
+
+    /// As [`Self::form`], less the outer refinements.
+    pub(super) fn unrefined_form(&mut self, ty: &Value) -> Outcome<Form> {
+        let mut form = self.form(ty)?;
+        while let Form::Refine(refinement) = &form {
+            self.count_step()?;
+            let base = self.binder_type(refinement)?;
+            form = self.form(&base)?;
+        }
+        Ok(form)
+    }
+
+    fn head(&mut self, mut ty: Value) -> Outcome<Value> {
+        loop {
+            let (term, env) = self.open(&ty)?;
+            if is_type_former(&term) {
+                return Ok(ty);
+            }
+            ty = self.evaluate(&term, &env)?;
+        }
+    }
+
+    pub(super) fn open(&self, ty: &Value) -> Outcome<(Term, Env)> {
+        self.image.templates.open(ty).ok_or_else(Stop::stuck)
+    }
+
+    fn delay(&mut self, term: &Term, env: &Env) -> Outcome<Value> {
+        self.image.templates.instantiate(term, env).ok_or_else(Stop::stuck)
+    }
+
+    fn evaluate(&mut self, term: &Term, env: &Env) -> Outcome<Value> {
+        match term.node() {
+            Node::Lit(lit) => return Ok(Value::from_lit(lit.clone())),
+            Node::Var(_) => return self.delay(term, env),
+            _ if is_type_former(term) => return self.delay(term, env),
+            _ => {}
+        }
+        let id = self.image.templates.id(term);
+        let vars = self.image.templates[id].vars.clone();
+        let code = self.image.templates[id].code.unwrap_or_else(|| self.image.compile(&vars, term));
+        self.image.templates[id].code = Some(code);
+        self.execute_quietly(code, vars.iter().filter_map(|var| lookup(env, *var)))
+    }
+
+    /// The parameter type of a function type, or the base type of a refinement.
+    pub(super) fn binder_type(&mut self, ty: &Value) -> Outcome<Value> {
+        let (term, env) = self.open(ty)?;
+        match term.node() {
+            Node::Arrow { param: binder, .. } | Node::Refine { binder, .. } => {
+                self.delay(&binder.ty, &env)
+            }
+            _ => Err(Stop::stuck()),
+        }
+    }
+
+    /// The result type of a function type. Only a dependent one looks at the argument.
+    pub(super) fn result_type(&mut self, arrow: &Value, argument: &Value) -> Outcome<Value> {
+        let (term, mut env) = self.open(arrow)?;
+        let Node::Arrow { param, result, .. } = term.node() else { return Err(Stop::stuck()) };
+        env.push((param.var, argument.clone()));
+        self.delay(result, &env)
+    }
+
+    /// Runs a refinement's predicate.
+    pub(super) fn satisfies(&mut self, refinement: &Value, value: &Value) -> Outcome<Value> {
+        let refinement = refinement.as_type().ok_or_else(Stop::stuck)?;
+        let id = TemplateId(refinement.id());
+        let code = match self.image.templates[id].code {
+            Some(code) => code,
+            None => {
+                let (term, vars) =
+                    (self.image.templates[id].term.clone(), &self.image.templates[id].vars);
+                let Node::Refine { binder, predicate } = term.node() else {
+                    return Err(Stop::stuck());
+                };
+                let code = self.image.compile(&[vars, &[binder.var][..]].concat(), predicate);
+                *self.image.templates[id].code.insert(code)
+            }
+        };
+        self.execute_quietly(code, refinement.fields().iter().chain([value]))
+    }
+
+    pub(super) fn outline(&mut self, ty: &Value) -> Outcome<Term> {
+        let (term, env) = self.open(ty)?;
+        meet::outline(self, &term, &env)
+    }
+}
+
+impl Types for Machine<'_> {
+    type Env = Env;
+
+    fn program(&self) -> &Program {
+        &self.image.program
+    }
+
+    fn unfold(&mut self, term: &Term, env: &Env) -> Outcome<(Term, Env)> {
+        let ty = self.delay(term, env)?;
+        let head = self.head(ty)?;
+        self.open(&head)
+    }
+}

@@ -1,0 +1,203 @@
+//! Why an evaluator stops early. Both word their errors here, so that they word them alike.
+
+use seam_core::{ErrorKind, Failure, Global, Name, Party, Printer, Site, Term};
+
+use crate::{Blame, PathStep, RunError};
+
+pub(crate) type Outcome<T> = Result<T, Stop>;
+
+/// An error on its way out of the evaluator, which adds what it knows of the place.
+pub(crate) struct Stop(Box<Unwinding>);
+
+struct Unwinding {
+    /// Nothing if the run ends because nobody reads its output.
+    error: Option<RunError>,
+    needs_call: bool,
+    needs_locals: bool,
+    /// The innermost site, for when none is in the user's code.
+    fallback: Option<Site>,
+}
+
+/// A step into a value, before the steps along a list have been counted up to an index.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Hop {
+    Step(PathStep),
+    Tail,
+}
+
+/// What is wrong with a value, beyond not having the type.
+#[derive(Clone)]
+pub(crate) enum Flaw {
+    Type,
+    MissingField(Name),
+    ExtraField(Name),
+    /// The function has been cast to this type before, which has no meet with the new one.
+    NoMeet(Term),
+}
+
+/// A failed cast, in terms that both evaluators can supply.
+pub(crate) struct Accusation {
+    pub(crate) site: Site,
+    pub(crate) party: Party,
+    pub(crate) hops: Vec<Hop>,
+    pub(crate) value: Term,
+    pub(crate) expected: Term,
+    pub(crate) flaw: Flaw,
+}
+
+impl Hop {
+    /// Into a field of data, or into a part of a pair if there is no constructor.
+    pub(crate) fn into_part(ctor: Option<&seam_core::Ctor>, index: usize) -> Hop {
+        Hop::Step(match (ctor, index) {
+            (None, 0) => PathStep::First,
+            (None, _) => PathStep::Second,
+            (Some(ctor), 0) if ctor.is_list() => PathStep::Element(0),
+            (Some(ctor), _) if ctor.is_list() => return Hop::Tail,
+            (Some(ctor), _) => PathStep::Field(ctor.labels[index]),
+        })
+    }
+}
+
+fn path(hops: &[Hop]) -> Vec<PathStep> {
+    let mut path = Vec::new();
+    for hop in hops.iter().rev() {
+        match (hop, path.last_mut()) {
+            (Hop::Step(step), _) => path.push(*step),
+            (Hop::Tail, Some(PathStep::Element(index))) => *index += 1,
+            (Hop::Tail, _) => path.push(PathStep::Field(Name::from("tail"))),
+        }
+    }
+    path.reverse();
+    // A guard is shared by all the functions of a list, so it cannot tell which one it is on.
+    let calls = |step: &PathStep| matches!(step, PathStep::Argument | PathStep::Result);
+    let last_call = path.iter().rposition(calls).unwrap_or(0);
+    for step in &mut path[..last_call] {
+        if let PathStep::Element(_) = step {
+            *step = PathStep::SomeElement;
+        }
+    }
+    path
+}
+
+fn brief(value: &Term) -> String {
+    Printer::for_values().limit(120).print(value)
+}
+
+impl Stop {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Stop {
+        Stop::with(Some(RunError { kind, message: message.into(), site: None, blame: None }))
+    }
+
+    fn with(error: Option<RunError>) -> Stop {
+        Stop(Box::new(Unwinding { error, needs_call: false, needs_locals: true, fallback: None }))
+    }
+
+    pub(crate) fn unheard() -> Stop {
+        Stop::with(None)
+    }
+
+    #[cold]
+    pub(crate) fn stuck() -> Stop {
+        let message = "no rule applies, though the program was checked; this is a fault in Seam";
+        Stop::new(ErrorKind::Stuck, message)
+    }
+
+    pub(crate) fn cycle(global: Global) -> Stop {
+        Stop::new(ErrorKind::Cycle, format!("the value of `{}` needs itself", global.name))
+    }
+
+    pub(crate) fn no_match(value: &Term) -> Stop {
+        Stop::new(ErrorKind::Match, format!("no case fits {}", brief(value)))
+    }
+
+    pub(crate) fn no_field(value: &Term, label: Name) -> Stop {
+        Stop::new(ErrorKind::Field, format!("{} has no field `{label}`", brief(value)))
+    }
+
+    pub(crate) fn incomparable() -> Stop {
+        Failure::incomparable().into()
+    }
+
+    #[cold]
+    pub(crate) fn out_of_memory(limit: usize) -> Stop {
+        let message =
+            format!("the run needs more than {} MB; perhaps a recursion never ends", limit >> 20);
+        Stop::new(ErrorKind::Limit, message)
+    }
+
+    /// `is_users` tells whether the cast stands in the user's code.
+    pub(crate) fn blame(accusation: Accusation, is_users: bool) -> Stop {
+        let Accusation { site, party, hops, value, expected, flaw } = accusation;
+        let rival = if let Flaw::NoMeet(rival) = &flaw { Some(rival.to_string()) } else { None };
+        let blame = Blame {
+            party,
+            site,
+            value: brief(&value),
+            expected: Printer::new().limit(300).print(&expected),
+            path: if rival.is_some() { Vec::new() } else { path(&hops) },
+            rival,
+            call: None,
+            subject: None,
+            locals: Vec::new(),
+        };
+        let found = format!("expected {}, found {}", blame.expected, blame.value);
+        let fault = match flaw {
+            Flaw::Type => found,
+            Flaw::MissingField(label) => format!("{found}, which lacks the field `{label}`"),
+            Flaw::ExtraField(label) => format!("{found}, which has the extra field `{label}`"),
+            Flaw::NoMeet(earlier) => {
+                format!("no function has both the types {earlier} and {}", blame.expected)
+            }
+        };
+        let message = blame.place().map_or(fault.clone(), |place| format!("{place}: {fault}"));
+        let (site, blame) = (Some(site), Some(Box::new(blame)));
+        let mut stop = Stop::with(Some(RunError {
+            kind: ErrorKind::Blame,
+            message,
+            site: site.filter(|_| is_users),
+            blame,
+        }));
+        stop.0.fallback = site;
+        stop
+    }
+
+    /// Marks a blame as being about the argument of the call that is being made.
+    pub(crate) fn in_argument(mut self) -> Stop {
+        self.0.needs_call = true;
+        self
+    }
+
+    /// The blame, only the first time that it is asked for.
+    pub(crate) fn blame_without_locals(&mut self) -> Option<&mut Blame> {
+        let first = std::mem::take(&mut self.0.needs_locals);
+        self.0.error.as_mut().filter(|_| first)?.blame.as_deref_mut()
+    }
+
+    pub(crate) fn needs_a_place(&self) -> bool {
+        self.0.error.as_ref().is_some_and(|error| error.site.is_none() || self.0.needs_call)
+    }
+
+    /// Offers the innermost site that is running in the user's code, and the innermost of all.
+    pub(crate) fn place(&mut self, users: Option<Site>, innermost: Option<Site>) {
+        let Unwinding { error: Some(error), needs_call, fallback, .. } = &mut *self.0 else {
+            return;
+        };
+        error.site = error.site.or(users);
+        *fallback = fallback.or(innermost);
+        if let Some(blame) = error.blame.as_mut().filter(|_| *needs_call) {
+            blame.call = users;
+            *needs_call = users.is_none();
+        }
+    }
+
+    pub(crate) fn into_result(self) -> Result<(), RunError> {
+        let Some(error) = self.0.error else { return Ok(()) };
+        Err(RunError { site: error.site.or(self.0.fallback), ..error })
+    }
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Stop {
+        Stop::new(failure.kind, failure.message)
+    }
+}
