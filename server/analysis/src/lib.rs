@@ -1,1 +1,34 @@
 //! Incremental gradual and hybrid type checking for Seam.
+//!
+//! A [`Host`] holds the files and takes edits. Its snapshots, of type [`Analysis`], answer
+//! questions. Each item goes through these stages, and each stage is a query:
+//!
+//! 1. `lower` and `scope` resolve its names;
+//! 2. `check` elaborates it into a core term, with a cast wherever a value may not fit;
+//! 3. `hybrid` proves each cast, refutes it with a witness, or leaves it to run.
+
+mod budget;
+mod check;
+mod context;
+mod db;
+mod diagnostic;
+mod eval;
+mod globals;
+mod graph;
+mod hir;
+mod host;
+mod hybrid;
+mod library;
+mod lower;
+mod order;
+mod prove;
+mod reason;
+mod report;
+mod scope;
+mod types;
+
+pub use diagnostic::{Code, Detail, Diagnostic, Severity};
+pub use host::{FileId, Host, Loader, Matching, Project, SourceFile};
+pub use hybrid::Doubt;
+pub use reason::Reason;
+pub use report::{Analysis, Cancelled, CastInfo, DefinitionInfo, Location, cancellable};

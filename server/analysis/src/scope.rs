@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashMap;
 use seam_core::{Base, Global, Name, Prim};
+use seam_syntax::TextRange;
 
 use crate::db::{Db, Item, Module, Outline};
+use crate::diagnostic::{Code, Finding};
 use crate::hir::Path;
 use crate::lower::lower;
 
@@ -95,6 +97,18 @@ impl Scope {
         old.module = old.module.or(new.module);
         old.broken |= new.broken;
     }
+}
+
+/// The error for a name that `module` does not offer.
+pub(crate) fn not_exported(offered: &Scope, module: Name, name: Name, at: TextRange) -> Finding {
+    if offered.get(name).is_bound() {
+        let message = format!("`{name}` is private to `{module}`");
+        let help = "a name that starts with `_` cannot be used outside its module";
+        return Finding::new(Code::UnboundName, at, message).help(help);
+    }
+    let public = offered.names.keys().copied().filter(|name| !name.starts_with('_'));
+    Finding::new(Code::UnboundName, at, format!("the module `{module}` has no `{name}`"))
+        .suggest(name, public)
 }
 
 /// The names that a module's own items define.

@@ -1,0 +1,103 @@
+//! One file: its text, its parse, and the inputs that stand for its items.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use seam_syntax::{Parse, TextSize};
+
+use crate::db::{Item, Module};
+
+/// Names a file for as long as its host lives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(pub(crate) u32);
+
+/// How strictly the cases of a `match` must agree with the type of its scrutinee.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Matching {
+    #[default]
+    Complete,
+    Exact,
+    Sound,
+}
+
+impl FromStr for Matching {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "complete" => Ok(Matching::Complete),
+            "exact" => Ok(Matching::Exact),
+            "sound" => Ok(Matching::Sound),
+            _ => Err(format!("expected `complete`, `exact` or `sound`, found `{name}`")),
+        }
+    }
+}
+
+/// The settings that apply to a file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Project {
+    /// Where the file's imports are looked for.
+    pub root: PathBuf,
+    pub matching: Matching,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Library,
+    Loader,
+    /// The text was given to the host, and counts instead of what the loader has.
+    Opened,
+    /// Why the loader has no text for it.
+    Missing(String),
+}
+
+/// A file at one moment.
+#[derive(Clone)]
+pub struct SourceFile {
+    pub(crate) path: Arc<Path>,
+    pub(crate) source: Source,
+    pub(crate) project: Arc<Project>,
+    pub(crate) text: Arc<str>,
+    pub(crate) parse: Parse,
+    pub(crate) module: Module,
+    /// One for each item of `parse`.
+    pub(crate) items: Arc<[Item]>,
+    pub(crate) imports: Arc<[FileId]>,
+    pub(super) indices: OnceLock<Arc<FxHashMap<Item, usize>>>,
+}
+
+impl SourceFile {
+    /// For a library file this is relative, such as `std/list.seam`.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn text(&self) -> &Arc<str> {
+        &self.text
+    }
+
+    pub fn parse(&self) -> &Parse {
+        &self.parse
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    pub fn in_library(&self) -> bool {
+        self.source == Source::Library
+    }
+
+    /// False for a file that is only named by an import, or that has been deleted.
+    pub fn exists(&self) -> bool {
+        !matches!(self.source, Source::Missing(_))
+    }
+
+    pub(crate) fn start_of(&self, item: Item) -> Option<TextSize> {
+        let indices =
+            self.indices.get_or_init(|| Arc::new(self.items.iter().copied().zip(0..).collect()));
+        Some(self.parse.item(*indices.get(&item)?)?.start)
+    }
+}

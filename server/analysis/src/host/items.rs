@@ -1,0 +1,84 @@
+//! Keeps a file's item inputs in step with its parse. An item keeps its input as long as it keeps
+//! its name, so that what mentions it is not checked again.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use salsa::Setter;
+use seam_core::Name;
+use seam_syntax::{ItemSyntax, Language, Parse};
+
+use super::{FileId, Host};
+use crate::db::{Home, Item, Outline};
+use crate::lower::outline;
+
+impl Host {
+    pub(super) fn set_parse(&mut self, file: FileId, text: Arc<str>, parse: Parse) {
+        let old_items = self.file(file).items.clone();
+        let (removed, added) = parse.changes_since(&self.file(file).parse);
+        let mut by_name: FxHashMap<Option<Name>, VecDeque<Item>> = FxHashMap::default();
+        let mut imports_changed = false;
+        for &item in &old_items[removed.clone()] {
+            let outline = item.outline(&self.db);
+            imports_changed |= matches!(outline, Outline::Import { .. });
+            by_name.entry(outline.name()).or_default().push_back(item);
+        }
+        let mut pair_up = |index| {
+            let syntax = parse.item(index)?.syntax;
+            let outline = outline(syntax);
+            let namesake = by_name.get_mut(&outline.name()).and_then(VecDeque::pop_front);
+            Some((syntax, outline, namesake))
+        };
+        let added: Vec<_> = added.filter_map(&mut pair_up).collect();
+        self.spare_items[file.0 as usize].extend(by_name.into_values().flatten());
+
+        let mut fresh = Vec::with_capacity(added.len());
+        for (syntax, outline, namesake) in added {
+            imports_changed |= matches!(outline, Outline::Import { .. });
+            fresh.push(match namesake.or_else(|| self.spare_items[file.0 as usize].pop()) {
+                Some(item) => self.update_item(item, outline, syntax),
+                None => self.new_item(file, parse.language(), outline, syntax),
+            });
+        }
+        if fresh != old_items[removed.clone()] {
+            let items = [&old_items[..removed.start], &fresh, &old_items[removed.end..]].concat();
+            let changed = self.file_mut(file);
+            (changed.items, changed.indices) = (items.as_slice().into(), OnceLock::new());
+            let (module, durability) = (changed.module, self.durability(file));
+            module.set_items(&mut self.db).with_durability(durability).to(items);
+        }
+        let changed = self.file_mut(file);
+        (changed.text, changed.parse) = (text, parse);
+        if imports_changed {
+            self.unlinked.push(file);
+        }
+    }
+
+    fn update_item(&mut self, item: Item, outline: Outline, syntax: &ItemSyntax) -> Item {
+        if *item.outline(&self.db) != outline {
+            item.set_outline(&mut self.db).to(outline);
+        }
+        if item.syntax(&self.db) != syntax {
+            item.set_syntax(&mut self.db).to(syntax.clone());
+        }
+        item
+    }
+
+    fn new_item(
+        &mut self,
+        file: FileId,
+        language: Language,
+        outline: Outline,
+        syntax: &ItemSyntax,
+    ) -> Item {
+        let (module, in_library) = (self.file(file).module, self.file(file).in_library());
+        let home = Home { id: self.db.items.len() as u32, module, file, language, in_library };
+        let item = Item::builder(home, outline, syntax.clone())
+            .durability(self.durability(file))
+            .home_durability(salsa::Durability::NEVER_CHANGE)
+            .new(&self.db);
+        Arc::make_mut(&mut self.db.items).push(item);
+        item
+    }
+}

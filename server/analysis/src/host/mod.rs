@@ -1,0 +1,222 @@
+//! The files, and how changes to them become changes to the database's inputs.
+
+mod file;
+mod imports;
+mod items;
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use salsa::{Durability, Setter};
+use seam_syntax::{Edit, Language, Parse};
+
+pub(crate) use self::file::Source;
+pub use self::file::{FileId, Matching, Project, SourceFile};
+use crate::db::{Database, Item, Module};
+use crate::{Analysis, library};
+
+/// The host's only way to the disk.
+pub trait Loader: Send {
+    /// The text of a file, or why there is none, as a phrase such as "there is no such file".
+    fn read(&self, path: &Path) -> Result<String, String>;
+
+    fn project(&self, path: &Path) -> Project;
+}
+
+/// Holds the files. A change cancels the work of all snapshots, and waits until they are dropped.
+///
+/// Paths are compared as they are given, so they should be absolute and normalised.
+pub struct Host {
+    db: Database,
+    loader: Box<dyn Loader>,
+    files: Arc<Vec<Arc<SourceFile>>>,
+    /// By path, and by whether the file is in the library.
+    ids: FxHashMap<(Arc<Path>, bool), FileId>,
+    /// For each file, the inputs of items that are gone. Using them again keeps memory flat.
+    spare_items: Vec<Vec<Item>>,
+    /// The files whose imports have to be looked up.
+    unlinked: Vec<FileId>,
+    /// For each file, its `import` items and the files that they name.
+    wanted: Vec<Vec<(Item, FileId)>>,
+}
+
+impl Host {
+    pub fn new(loader: impl Loader + 'static) -> Host {
+        Host::with_database(Database::default(), Box::new(loader))
+    }
+
+    pub(crate) fn with_database(db: Database, loader: Box<dyn Loader>) -> Host {
+        let mut host = Host {
+            db,
+            loader,
+            files: Arc::default(),
+            ids: FxHashMap::default(),
+            spare_items: Vec::new(),
+            unlinked: Vec::new(),
+            wanted: Vec::new(),
+        };
+        let prelude = host.library_file(library::PRELUDE_PATH).expect("the prelude is embedded");
+        host.db.prelude = Some(host.file(prelude).module);
+        host.link();
+        host
+    }
+
+    pub fn snapshot(&self) -> Analysis {
+        Analysis { db: self.db.clone(), files: self.files.clone() }
+    }
+
+    pub fn file(&self, file: FileId) -> &SourceFile {
+        &self.files[file.0 as usize]
+    }
+
+    /// The file at `path`, if the host has met it.
+    pub fn find(&self, path: &Path) -> Option<FileId> {
+        self.ids.get(&(path.into(), false)).copied()
+    }
+
+    /// Reads a file and all that it imports, unless the host has them already.
+    pub fn load(&mut self, path: &Path) -> Result<FileId, String> {
+        let file = self.project_file(path);
+        self.link();
+        match &self.file(file).source {
+            Source::Missing(why) => Err(why.clone()),
+            _ => Ok(file),
+        }
+    }
+
+    /// Loads every `std` module, and returns all files of the library.
+    pub fn load_library(&mut self) -> Vec<FileId> {
+        let files = library::FILES.iter().filter_map(|(path, _)| self.library_file(path)).collect();
+        self.link();
+        files
+    }
+
+    /// Gives a file a text that counts instead of the loader's until the file is closed.
+    pub fn open(&mut self, path: &Path, language: Language, text: Arc<str>) -> FileId {
+        let file = self.find(path).unwrap_or_else(|| self.add(path, language, Source::Opened));
+        if self.file(file).parse.language() != language {
+            self.set_parse(file, "".into(), Parse::new("", language));
+            self.spare_items[file.0 as usize].clear();
+        }
+        self.set_source(file, Source::Opened, text);
+        self.link();
+        file
+    }
+
+    /// Replaces the text of an open file by `text`, which `edit` made from it.
+    pub fn edit(&mut self, file: FileId, text: Arc<str>, edit: Edit) {
+        let parse = self.file(file).parse.edited(&text, edit);
+        self.set_parse(file, text, parse);
+        self.link();
+    }
+
+    /// Goes back to the loader's text.
+    pub fn close(&mut self, file: FileId) {
+        if self.file(file).source == Source::Opened {
+            self.read(file);
+            self.link();
+        }
+    }
+
+    /// Reads again the files at or under `path` that are not open.
+    pub fn reload(&mut self, path: &Path) {
+        for file in self.all_files() {
+            let known = self.file(file);
+            let is_read = matches!(known.source, Source::Loader | Source::Missing(_));
+            if is_read && known.path.starts_with(path) {
+                self.read(file);
+            }
+        }
+        self.link();
+    }
+
+    /// Asks the loader again for the project of each file.
+    pub fn reload_projects(&mut self) {
+        for file in self.all_files() {
+            if self.file(file).in_library() {
+                continue;
+            }
+            let project = self.loader.project(&self.file(file).path);
+            if project != *self.file(file).project {
+                self.file(file).module.set_matching(&mut self.db).to(project.matching);
+                self.file_mut(file).project = Arc::new(project);
+                self.unlinked.push(file);
+            }
+        }
+        self.link();
+    }
+
+    fn all_files(&self) -> impl Iterator<Item = FileId> + use<> {
+        (0..self.files.len() as u32).map(FileId)
+    }
+
+    fn file_mut(&mut self, file: FileId) -> &mut SourceFile {
+        Arc::make_mut(&mut Arc::make_mut(&mut self.files)[file.0 as usize])
+    }
+
+    fn durability(&self, file: FileId) -> Durability {
+        if self.file(file).in_library() { Durability::HIGH } else { Durability::LOW }
+    }
+
+    fn library_file(&mut self, path: &str) -> Option<FileId> {
+        let (_, text) = library::FILES.iter().find(|(own, _)| *own == path)?;
+        let path = Path::new(path);
+        Some(self.ids.get(&(path.into(), true)).copied().unwrap_or_else(|| {
+            let file = self.add(path, Language::Seam, Source::Library);
+            self.set_source(file, Source::Library, (*text).into());
+            file
+        }))
+    }
+
+    fn project_file(&mut self, path: &Path) -> FileId {
+        self.find(path).unwrap_or_else(|| {
+            let is_sage = path.extension().is_some_and(|extension| extension == "sage");
+            let language = if is_sage { Language::Sage } else { Language::Seam };
+            let file = self.add(path, language, Source::Loader);
+            self.read(file);
+            file
+        })
+    }
+
+    /// Adds a file with no text.
+    fn add(&mut self, path: &Path, language: Language, source: Source) -> FileId {
+        let (file, in_library) = (FileId(self.files.len() as u32), source == Source::Library);
+        let project = if in_library { Project::default() } else { self.loader.project(path) };
+        let module = Module::builder(Vec::new(), Vec::new(), project.matching)
+            .durability(if in_library { Durability::HIGH } else { Durability::LOW })
+            .new(&self.db);
+        Arc::make_mut(&mut self.files).push(Arc::new(SourceFile {
+            path: path.into(),
+            source,
+            project: Arc::new(project),
+            text: "".into(),
+            parse: Parse::new("", language),
+            module,
+            items: Arc::default(),
+            imports: Arc::default(),
+            indices: OnceLock::new(),
+        }));
+        self.ids.insert((path.into(), in_library), file);
+        self.spare_items.push(Vec::new());
+        self.wanted.push(Vec::new());
+        file
+    }
+
+    fn read(&mut self, file: FileId) {
+        match self.loader.read(&self.file(file).path) {
+            Ok(text) => self.set_source(file, Source::Loader, text.into()),
+            Err(why) => self.set_source(file, Source::Missing(why), "".into()),
+        }
+    }
+
+    fn set_source(&mut self, file: FileId, source: Source, text: Arc<str>) {
+        let old = self.file(file);
+        let parse = old.parse.edited(&text, Edit::between(&old.text, &text));
+        if old.source != source {
+            self.file_mut(file).source = source;
+            self.unlinked.push(file);
+        }
+        self.set_parse(file, text, parse);
+    }
+}

@@ -1,0 +1,199 @@
+//! A snapshot of the host, and the answers that it gives in terms of positions in files.
+
+mod casts;
+mod diagnostics;
+mod program;
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use seam_core::{Global, Name, Site, Term};
+use seam_syntax::{ParsedItem, TextRange};
+
+pub use self::casts::CastInfo;
+use crate::db::{Database, Db, Item, Outline};
+use crate::diagnostic::Place;
+use crate::globals::signature;
+use crate::hir::{ExprId, ItemKind};
+use crate::lower::lower;
+use crate::order::order;
+use crate::{FileId, SourceFile};
+
+/// Salsa revalidates a chain of queries by plain recursion, so questions start with this much room.
+const STACK: usize = 256 << 20;
+
+/// Items that one thread takes at a time when a cold project is checked.
+const BATCH: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub file: FileId,
+    pub range: TextRange,
+}
+
+/// The host changed while a question was being answered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cancelled;
+
+/// Runs questions to a snapshot whose host may change meanwhile.
+pub fn cancellable<T>(questions: impl FnOnce() -> T) -> Result<T, Cancelled> {
+    salsa::Cancelled::catch(AssertUnwindSafe(questions)).map_err(|_| Cancelled)
+}
+
+/// The files at one moment. Once the host changes, its methods unwind: see [`cancellable`].
+#[derive(Clone)]
+pub struct Analysis {
+    pub(crate) db: Database,
+    pub(crate) files: Arc<Vec<Arc<SourceFile>>>,
+}
+
+/// A top-level `let` or `data`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DefinitionInfo {
+    pub name: Name,
+    pub ty: Term,
+    pub is_data: bool,
+    pub name_range: TextRange,
+    pub range: TextRange,
+}
+
+impl Analysis {
+    pub fn file(&self, file: FileId) -> &SourceFile {
+        &self.files[file.0 as usize]
+    }
+
+    /// Every file that exists, those of the library included.
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        (0..self.files.len() as u32).map(FileId).filter(|file| self.file(*file).exists())
+    }
+
+    /// The file and all that it imports, directly or not, each after its own imports.
+    pub fn dependencies(&self, file: FileId) -> Vec<FileId> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::from_iter([file]));
+        let mut path = vec![(file, self.file(file).imports.iter())];
+        while let Some((current, imports)) = path.last_mut() {
+            match imports.find(|import| seen.insert(**import)) {
+                Some(&import) => path.push((import, self.file(import).imports.iter())),
+                None => {
+                    found.push(*current);
+                    path.pop();
+                }
+            }
+        }
+        found
+    }
+
+    /// Checks the files on all cores, so that later questions are quick. `progress` is told how
+    /// many more items are done.
+    pub fn check_all(&self, files: &[FileId], progress: impl Fn(usize) + Sync) {
+        let batches = files.iter().flat_map(|file| self.file(*file).items.chunks(BATCH));
+        let batches: Vec<_> = batches.collect();
+        if batches.len() < 2 {
+            return;
+        }
+        let in_parallel = |work: &(dyn Fn(&dyn Db, Item) + Sync), report: bool| {
+            batches.par_iter().for_each_with(self.db.clone(), |db, batch| {
+                with_room(|| batch.iter().for_each(|item| work(db, *item)));
+                progress(if report { batch.len() } else { 0 });
+            });
+        };
+        in_parallel(&|db, item| _ = lower(db, item), false);
+        files.iter().for_each(|file| self.ask(*file, |_| ()));
+        in_parallel(&|db, item| _ = diagnostics::findings(db, item), true);
+    }
+
+    pub fn definitions(&self, file: FileId) -> Vec<DefinitionInfo> {
+        let describe = |db: &dyn Db, (item, parsed): (Item, ParsedItem)| {
+            Some(DefinitionInfo {
+                name: item.outline(db).name()?,
+                ty: signature(db, item).ty.clone(),
+                is_data: matches!(item.outline(db), Outline::Data { .. }),
+                name_range: lower(db, item).name_range + parsed.start,
+                range: parsed.range(),
+            })
+        };
+        self.ask(file, |db| self.items(file, None).filter_map(|item| describe(db, item)).collect())
+    }
+
+    /// The type of the file's last item, if that is a bare expression.
+    pub fn last_type(&self, file: FileId) -> Option<Term> {
+        let item = *self.file(file).items.last()?;
+        let is_expression = *item.outline(&self.db) == Outline::Expression;
+        is_expression.then(|| self.ask(file, |db| crate::globals::checked(db, item).ty.clone()))
+    }
+
+    /// Where the expression at `site` stands.
+    pub fn locate(&self, site: Site) -> Option<Location> {
+        self.place(Place::Expr(site))
+    }
+
+    /// Where the name of a definition stands.
+    pub fn locate_definition(&self, global: Global) -> Option<Location> {
+        self.place(Place::Name(global))
+    }
+
+    /// Every question about the types in a file goes through here.
+    pub(crate) fn ask<T>(&self, file: FileId, question: impl FnOnce(&dyn Db) -> T) -> T {
+        let db = &self.db;
+        with_room(|| {
+            for file in self.dependencies(file) {
+                order(db, self.file(file).module).deep.iter().for_each(|item| {
+                    signature(db, *item);
+                });
+            }
+            question(db)
+        })
+    }
+
+    /// The items that touch `range`, or else all.
+    pub(crate) fn items(
+        &self,
+        file: FileId,
+        range: Option<TextRange>,
+    ) -> Box<dyn Iterator<Item = (Item, ParsedItem<'_>)> + '_> {
+        let SourceFile { items, parse, .. } = self.file(file);
+        let Some(range) = range else { return Box::new(items.iter().copied().zip(parse.items())) };
+        let onward = (parse.index_at(range.start())..)
+            .map_while(|index| Some((*items.get(index)?, parse.item(index)?)));
+        Box::new(onward.take_while(move |(_, parsed)| parsed.start <= range.end()))
+    }
+
+    pub(crate) fn place(&self, place: Place) -> Option<Location> {
+        let id = match place {
+            Place::Expr(site) => site.item,
+            Place::Name(global) | Place::Parameter(global, _) => global.id,
+            Place::Result(global) | Place::Field(global, ..) => global.id,
+        };
+        let item = *self.db.items.get(id as usize)?;
+        let lowered = lower(&self.db, item);
+        let expr = match (place, &lowered.kind) {
+            (Place::Name(_), _) => None,
+            (Place::Expr(site), _) => Some(ExprId(site.node)),
+            (Place::Result(_), ItemKind::Definition(function)) => Some(function.result?),
+            (Place::Parameter(_, index), ItemKind::Definition(function)) => {
+                Some(function.params.get(index)?.ty?)
+            }
+            (Place::Parameter(_, index), ItemKind::Data { params, .. }) => {
+                Some(params.get(index)?.ty?)
+            }
+            (
+                Place::Field(_, name, index),
+                ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. },
+            ) => Some(ctors.iter().find(|ctor| ctor.name == name)?.fields.get(index)?.1),
+            _ => return None,
+        };
+        let range = match expr {
+            Some(expr) => *lowered.ranges.get(expr.0 as usize)?,
+            None => lowered.name_range,
+        };
+        let file = item.home(&self.db).file;
+        Some(Location { file, range: range + self.file(file).start_of(item)? })
+    }
+}
+
+fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK / 2, STACK, work)
+}

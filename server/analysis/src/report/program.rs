@@ -1,0 +1,102 @@
+//! The program that running a file runs.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use seam_core::{CtorKind, DataDecl, Definition, Global, Node, Pattern, Program, Term};
+
+use super::Analysis;
+use crate::FileId;
+use crate::db::{Db, Outline};
+use crate::globals::{Globals, checked};
+use crate::hybrid::judged;
+
+impl Analysis {
+    /// The file's items and all that they need. It can be run only if neither the file nor any of
+    /// its [dependencies](Self::dependencies) has an error.
+    pub fn program(&self, file: FileId) -> Program {
+        self.ask(file, |db| {
+            let globals = Globals::for_proving(db, self.file(file).module, 0);
+            let mut program = Program::default();
+            let mut pending = vec![Global::list()];
+            for item in self.file(file).items.iter() {
+                match item.outline(db) {
+                    Outline::Definition(_) | Outline::Expression => {
+                        program.main.push(item.global(db));
+                    }
+                    Outline::Data { .. } | Outline::Extension { .. } => {
+                        pending.push(item.global(db));
+                    }
+                    _ => {}
+                }
+            }
+            pending.extend(&program.main);
+            let mut seen = FxHashSet::default();
+            while let Some(global) = pending.pop() {
+                if seen.insert(global) {
+                    add(db, &globals, global, &mut program, &mut pending);
+                }
+            }
+            program
+        })
+    }
+}
+
+fn add(
+    db: &dyn Db,
+    globals: &Globals,
+    global: Global,
+    program: &mut Program,
+    pending: &mut Vec<Global>,
+) {
+    let item = db.item(global.id);
+    let checked = checked(db, item);
+    for (cast, judged) in checked.casts.iter().zip(&judged(db, item).casts) {
+        program.casts.extend(judged.verdict.map(|verdict| (cast.site, verdict)));
+    }
+    [&checked.ty, &checked.term].into_iter().for_each(|term| find_needs(term, pending));
+    if let Some(decl) = &checked.data {
+        let mut decl = decl.clone();
+        if decl.open && decl.data == global {
+            let ctors = globals.ctors(global).unwrap_or_default();
+            decl = Arc::new(DataDecl { ctors, ..(*decl).clone() });
+        }
+        for ctor in &decl.ctors {
+            need_ctor(&ctor.ctor, pending);
+            let binders = ctor.params.iter().chain(&ctor.fields);
+            binders.for_each(|binder| find_needs(&binder.ty, pending));
+        }
+        program.data.insert(global, decl);
+    }
+    let definition = Definition {
+        ty: checked.ty.clone(),
+        body: checked.term.clone(),
+        is_expression: *item.outline(db) == Outline::Expression,
+        in_library: item.home(db).in_library,
+    };
+    program.definitions.insert(global, definition);
+}
+
+fn find_needs(term: &Term, needs: &mut Vec<Global>) {
+    term.walk(&mut |part| {
+        match part.node() {
+            Node::Global(global) | Node::Data { data: global, .. } => needs.push(*global),
+            Node::Construct { ctor, .. } => need_ctor(ctor, needs),
+            Node::Match { arms, .. } => arms.iter().for_each(|arm| {
+                arm.pattern.walk(&mut |pattern| {
+                    if let Pattern::Declared { ctor, .. } = pattern {
+                        need_ctor(ctor, needs);
+                    }
+                });
+            }),
+            _ => {}
+        }
+        true
+    });
+}
+
+fn need_ctor(ctor: &seam_core::Ctor, needs: &mut Vec<Global>) {
+    if let CtorKind::Declared { data, item, .. } = ctor.kind {
+        needs.extend([data, item]);
+    }
+}
