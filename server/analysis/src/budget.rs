@@ -37,3 +37,6 @@ pub(crate) const WITNESS_STEPS: u64 = 1_000_000;
 
 /// Steps to find the missing cases of one `match`.
 pub(crate) const COVERAGE_STEPS: usize = 2_000_000;
+
+/// The errors in one item for which similar names are looked up.
+pub(crate) const SUGGESTIONS: usize = 20;

@@ -39,12 +39,12 @@ struct Body {
 
 #[salsa::tracked(returns(ref), no_eq)]
 pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
-    check::item(db, item, 0, false)
+    check::item(db, item, 0)
 }
 
 #[salsa::tracked(returns(ref), no_eq)]
 fn checked_below(db: &dyn Db, item: Item, depth: u8) -> Checked {
-    check::item(db, item, depth, false)
+    check::item(db, item, depth)
 }
 
 fn checked_at(db: &dyn Db, item: Item, depth: u8) -> &Checked {

@@ -29,6 +29,8 @@ pub enum Reason {
     UnknownField,
     FieldAccess,
     Matched,
+    /// Its type mentions a variable whose scope ends.
+    Escape,
 }
 
 impl fmt::Display for Reason {
@@ -56,6 +58,7 @@ impl fmt::Display for Reason {
             Reason::UnknownField => "the fields of undeclared data have type `?`",
             Reason::FieldAccess => "a field is taken from it, so it must be data",
             Reason::Matched => "it is matched against patterns of this form",
+            Reason::Escape => "its type mentions a variable whose scope ends here",
         };
         f.write_str(text)
     }

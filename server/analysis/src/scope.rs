@@ -250,15 +250,11 @@ impl<'db> Resolver<'db> {
         base.map(Value::Base).or_else(|| primitive().map(Value::Primitive))
     }
 
-    /// Every name in scope, in alphabetical order.
-    pub(crate) fn visible(&self) -> Vec<Name> {
+    /// Every name in scope, in no order and perhaps more than once.
+    pub(crate) fn all(&self) -> impl Iterator<Item = Name> {
         let own = self.defined.names.keys().chain(self.imported.names.keys());
         let prelude = self.prelude.iter().flat_map(|prelude| prelude.names.keys());
-        let mut names: Vec<_> =
-            own.chain(prelude.filter(|name| !name.starts_with('_'))).copied().collect();
-        names.extend(BASE_TYPES.map(|base| Name::from(base.name())));
-        names.sort_unstable();
-        names.dedup();
-        names
+        let declared = own.chain(prelude.filter(|name| !name.starts_with('_'))).copied();
+        declared.chain(BASE_TYPES.map(|base| Name::from(base.name())))
     }
 }

@@ -1,0 +1,101 @@
+//! `if`, and giving several branches one type.
+
+use seam_core::{Base, Node, Origin, Printer, Term, Var};
+
+use super::{Checker, Expected, Toward, Typed, Written};
+use crate::context::{Context, Fact};
+use crate::diagnostic::Place;
+use crate::hir::ExprId;
+use crate::types::Combine;
+use crate::{Code, Detail, Reason};
+
+pub(super) struct Branch {
+    pub(super) expr: ExprId,
+    pub(super) found: Typed,
+    pub(super) context: Context,
+    /// The variables whose scope ends with the branch.
+    pub(super) bound: Vec<Var>,
+}
+
+impl Checker<'_> {
+    pub(super) fn conditional(
+        &mut self,
+        whole: ExprId,
+        condition: ExprId,
+        [then, otherwise]: [ExprId; 2],
+        toward: Toward,
+    ) -> Typed {
+        let condition = self.check(condition, &Expected::base(Base::Bool, Reason::Condition));
+        let branches = [(then, true), (otherwise, false)].map(|(expr, holds)| {
+            self.scoped(|this| {
+                this.context.push(Fact::Condition(condition.clone(), holds));
+                this.branch(expr, Vec::new(), toward)
+            })
+        });
+        let (terms, ty) = self.unite(whole, branches.into(), toward);
+        let Ok([then, otherwise]) = <[Term; 2]>::try_from(terms) else { return Typed::error() };
+        Typed::new(Term::new(Node::If { condition, then, otherwise }), ty)
+    }
+
+    pub(super) fn branch(&mut self, expr: ExprId, bound: Vec<Var>, toward: Toward) -> Branch {
+        Branch { expr, found: self.tail(expr, toward), context: self.context.clone(), bound }
+    }
+
+    /// Casts the branches of `whole` to one type.
+    pub(super) fn unite(
+        &mut self,
+        whole: ExprId,
+        branches: Vec<Branch>,
+        toward: Toward,
+    ) -> (Vec<Term>, Term) {
+        let ty = match toward {
+            Toward::Type(expected) if !expected.ty.has_vacant() => expected.ty.clone(),
+            _ => {
+                let lenient = matches!(self.shape(toward).1, Toward::Anything);
+                self.common_type(whole, &branches, lenient)
+            }
+        };
+        let expected = Expected::new(ty, Reason::Branches);
+        let cast = |Branch { expr, found, context, .. }| {
+            self.scoped(|this| {
+                this.context = context;
+                this.coerce(expr, found, &expected, Written::Not)
+            })
+        };
+        (branches.into_iter().map(cast).collect(), expected.ty)
+    }
+
+    fn common_type(&mut self, whole: ExprId, branches: &[Branch], lenient: bool) -> Term {
+        let how = if lenient { Combine::Join } else { Combine::Meet };
+        let mut common = Term::base(Base::Vacant);
+        for branch in branches {
+            let ty = self.types.forget(&branch.context, &branch.found.ty, &branch.bound);
+            common = match self.types.combine(&self.context, how, &common, &ty) {
+                Some(combined) => combined,
+                None if lenient => Term::unknown(Origin::Unsolved),
+                None if branch.found.term.has_error() => return Term::error(),
+                None => return self.disagreement(whole, branches[0].expr, branch.expr, &common, &ty),
+            };
+        }
+        common
+    }
+
+    fn disagreement(
+        &mut self,
+        whole: ExprId,
+        first: ExprId,
+        later: ExprId,
+        common: &Term,
+        ty: &Term,
+    ) -> Term {
+        let mut printer = Printer::new();
+        let (common, ty) = (printer.print(common), printer.print(ty));
+        let message = format!("this branch has type `{ty}`, but an earlier one has type `{common}`");
+        let finding = self
+            .finding(Code::BranchMismatch, later, message)
+            .related(Some(Place::Expr(self.site(first))), "the first branch is here")
+            .help("to allow both, annotate the whole expression with `: ?`")
+            .detail(Detail::Branches(self.site(whole)));
+        self.fail(finding).ty
+    }
+}

@@ -1,0 +1,254 @@
+//! Which cases a `match` leaves out, by splitting a matrix of patterns column by column.
+//!
+//! A column of unknown type counts as covered if the cases cover some type that it may have.
+
+use seam_core::{Ctor, Global, Lit, Name, Pattern, Printer, Term, grow};
+
+use crate::budget;
+use crate::globals::Globals;
+
+/// More missing cases than this are not looked for.
+pub(crate) const MOST_MISSING: usize = 32;
+
+/// A pattern, as far as coverage goes.
+pub(super) enum Case {
+    Any,
+    /// It covers nothing that could complete a type.
+    Never,
+    Form(Box<Form>),
+}
+
+pub(super) struct Form {
+    head: Head,
+    parts: Vec<Case>,
+    /// The value's type is unknown.
+    is_dynamic: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Head {
+    Lit(Lit),
+    Pair,
+    Ctor(Ctor),
+    Record(Vec<Name>),
+    Type(Term),
+}
+
+impl Case {
+    pub(super) fn new(head: Head, parts: Vec<Case>, is_dynamic: bool) -> Case {
+        Case::Form(Box::new(Form { head, parts, is_dynamic }))
+    }
+}
+
+impl Drop for Form {
+    fn drop(&mut self) {
+        grow(|| self.parts.clear());
+    }
+}
+
+impl Head {
+    fn arity(&self) -> usize {
+        match self {
+            Head::Pair => 2,
+            Head::Ctor(ctor) => ctor.labels.len(),
+            Head::Record(labels) => labels.len(),
+            Head::Lit(_) | Head::Type(_) => 0,
+        }
+    }
+
+    fn is(&self, other: &Head) -> bool {
+        match (self, other) {
+            (Head::Lit(a), Head::Lit(b)) => a == b,
+            (Head::Pair, Head::Pair) | (Head::Record(_), Head::Record(_)) => true,
+            (Head::Ctor(a), Head::Ctor(b)) => a == b,
+            (Head::Type(a), Head::Type(b)) => a.same(b),
+            _ => false,
+        }
+    }
+}
+
+pub(super) struct Coverage {
+    pub(super) missing: Vec<(String, Pattern)>,
+    /// Every value fits some case, whatever the unknown types are.
+    pub(super) is_total: bool,
+}
+
+/// Nothing if the budget runs out.
+pub(super) fn of(globals: &Globals, cases: &[Case]) -> Option<Coverage> {
+    let mut search = Search { globals, steps: budget::COVERAGE_STEPS, trusting: true, trusted: false };
+    let rows = || cases.iter().map(|case| vec![case]).collect();
+    let missing = search.missing(rows(), 1)?;
+    search.trusting = false;
+    let is_total = missing.is_empty()
+        && (!search.trusted || search.missing(rows(), 1).is_some_and(|found| found.is_empty()));
+    let describe = |case: &Case| (text(case, Level::Whole), pattern(case));
+    Some(Coverage { missing: missing.iter().flatten().map(describe).collect(), is_total })
+}
+
+/// The first column is last.
+type Row<'a> = Vec<&'a Case>;
+
+struct Search<'a, 'db> {
+    globals: &'a Globals<'db>,
+    steps: usize,
+    /// Whether a value of unknown type is taken to have the type that its patterns suggest.
+    trusting: bool,
+    trusted: bool,
+}
+
+impl Search<'_, '_> {
+    fn missing(&mut self, mut rows: Vec<Row>, width: usize) -> Option<Vec<Vec<Case>>> {
+        self.steps = self.steps.checked_sub(1 + rows.len() * width.max(1))?;
+        rows.retain(|row| !row.iter().any(|case| matches!(case, Case::Never)));
+        if rows.is_empty() {
+            return Some(vec![(0..width).map(|_| Case::Any).collect()]);
+        }
+        if rows.iter().any(|row| row.iter().all(|case| matches!(case, Case::Any))) {
+            return Some(Vec::new());
+        }
+        let mut first = None;
+        for (family, is_dynamic) in self.families(&rows) {
+            self.trusted |= is_dynamic;
+            let found = grow(|| self.split(&rows, width, &family, is_dynamic))?;
+            if found.is_empty() {
+                return Some(found);
+            }
+            first.get_or_insert(found);
+        }
+        if first.is_some() {
+            return first;
+        }
+        rows.retain_mut(|row| matches!(row.pop(), Some(Case::Any)));
+        let mut found = grow(|| self.missing(rows, width - 1))?;
+        found.iter_mut().for_each(|row| row.push(Case::Any));
+        Some(found)
+    }
+
+    /// The complete sets of heads that the first column suggests.
+    fn families(&self, rows: &[Row]) -> Vec<(Vec<Head>, bool)> {
+        let (mut families, mut types) = (Vec::<(Vec<Head>, bool)>::new(), Vec::<Global>::new());
+        let forms = rows.iter().filter_map(|row| match row.last() {
+            Some(Case::Form(form)) => Some(form),
+            _ => None,
+        });
+        for form in forms.clone().filter(|form| self.trusting || !form.is_dynamic) {
+            let family = match &form.head {
+                Head::Ctor(ctor) => {
+                    let Some(data) = ctor.data().filter(|data| !ctor.is_open() && !types.contains(data))
+                    else {
+                        continue;
+                    };
+                    types.push(data);
+                    let ctors = self.globals.ctors(data).unwrap_or_default();
+                    ctors.iter().map(|decl| Head::Ctor(decl.ctor.clone())).collect()
+                }
+                head if families.iter().flat_map(|(family, _)| family).any(|it| it.is(head)) => continue,
+                Head::Lit(Lit::Bool(_)) => [true, false].map(|b| Head::Lit(Lit::Bool(b))).into(),
+                Head::Lit(Lit::Unit) | Head::Pair | Head::Type(_) => vec![form.head.clone()],
+                Head::Lit(_) => continue,
+                Head::Record(_) => {
+                    let mut all = Vec::new();
+                    for form in forms.clone() {
+                        let Head::Record(labels) = &form.head else { continue };
+                        let new: Vec<_> = labels.iter().filter(|it| !all.contains(*it)).collect();
+                        all.extend(new);
+                    }
+                    vec![Head::Record(all)]
+                }
+            };
+            families.push((family, form.is_dynamic));
+        }
+        families
+    }
+
+    fn split(
+        &mut self,
+        rows: &[Row],
+        width: usize,
+        family: &[Head],
+        is_dynamic: bool,
+    ) -> Option<Vec<Vec<Case>>> {
+        let mut all = Vec::new();
+        for head in family {
+            let rest = rows.iter().filter_map(|row| specialise(row, head)).collect();
+            for mut row in self.missing(rest, width - 1 + head.arity())? {
+                let parts = row.drain(width - 1..).rev().collect();
+                row.push(Case::new(head.clone(), parts, is_dynamic));
+                all.push(row);
+            }
+            if all.len() >= MOST_MISSING {
+                all.truncate(MOST_MISSING);
+                break;
+            }
+        }
+        Some(all)
+    }
+}
+
+/// The row for values with this head, with the head's parts in its place.
+fn specialise<'a>(row: &Row<'a>, head: &Head) -> Option<Row<'a>> {
+    let (first, rest) = row.split_last()?;
+    let parts: Vec<&Case> = match (first, head) {
+        (Case::Any, _) => vec![&Case::Any; head.arity()],
+        (Case::Form(form), _) if !form.head.is(head) => return None,
+        (Case::Form(form), Head::Record(all)) => {
+            let Head::Record(own) = &form.head else { return None };
+            let position = |label| own.iter().position(|it| it == label);
+            all.iter().map(|label| position(label).map_or(&Case::Any, |at| &form.parts[at])).collect()
+        }
+        (Case::Form(form), _) => form.parts.iter().collect(),
+        (Case::Never, _) => return None,
+    };
+    Some(rest.iter().copied().chain(parts.into_iter().rev()).collect())
+}
+
+/// A pattern that every value of the case matches.
+fn pattern(case: &Case) -> Pattern {
+    let Case::Form(form) = case else { return Pattern::Any };
+    let parts = || grow(|| form.parts.iter().map(pattern).collect::<Vec<_>>());
+    match &form.head {
+        _ if form.is_dynamic => Pattern::Any,
+        Head::Lit(lit) => Pattern::Lit(lit.clone()),
+        Head::Ctor(ctor) => Pattern::Declared { ctor: ctor.clone(), fields: parts(), dynamic: None },
+        Head::Pair => match <[Pattern; 2]>::try_from(parts()) {
+            Ok([first, second]) => Pattern::Pair(first.into(), second.into()),
+            Err(_) => Pattern::Any,
+        },
+        Head::Record(_) | Head::Type(_) => Pattern::Any,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Whole,
+    BeforeCons,
+    Field,
+}
+
+fn text(case: &Case, level: Level) -> String {
+    let Case::Form(form) = case else { return "_".to_owned() };
+    let part = |index: usize, level| grow(|| text(&form.parts[index], level));
+    let (text, loosest) = match &form.head {
+        Head::Lit(lit) => (Printer::new().print(&Term::lit(lit.clone())), Level::Field),
+        Head::Type(ty) => (format!("(x: {})", Printer::new().print(ty)), Level::Field),
+        Head::Pair => {
+            (format!("({}, {})", part(0, Level::Whole), part(1, Level::Whole)), Level::Field)
+        }
+        Head::Record(labels) => {
+            let fields = labels.iter().enumerate();
+            let fields: Vec<_> =
+                fields.map(|(index, label)| format!("{label} = {}", part(index, Level::Whole))).collect();
+            (format!("{{{}}}", fields.join(", ")), Level::Field)
+        }
+        Head::Ctor(ctor) if ctor.is_list() && form.parts.is_empty() => ("[]".to_owned(), Level::Field),
+        Head::Ctor(ctor) if ctor.is_list() => {
+            (format!("{} :: {}", part(0, Level::BeforeCons), part(1, Level::Whole)), Level::Whole)
+        }
+        Head::Ctor(ctor) if form.parts.is_empty() => (ctor.name.to_string(), Level::Field),
+        Head::Ctor(ctor) => {
+            let fields: Vec<_> = (0..form.parts.len()).map(|index| part(index, Level::Field)).collect();
+            (format!("{} {}", ctor.name, fields.join(" ")), Level::BeforeCons)
+        }
+    };
+    if level > loosest { format!("({text})") } else { text }
+}

@@ -1,0 +1,93 @@
+//! `e.label`.
+
+use std::sync::Arc;
+
+use seam_core::{Arm, Base, Ctor, CtorDecl, Name, Node, Origin, Pattern, Printer, Term};
+use seam_syntax::TextRange;
+
+use super::branch::Branch;
+use super::{Checker, Expected, Toward, Typed, Written};
+use crate::context::{Fact, Role};
+use crate::diagnostic::{Finding, Place};
+use crate::hir::ExprId;
+use crate::types::{fields_of, settle};
+use crate::{Code, Reason};
+
+impl Checker<'_> {
+    pub(super) fn field(&mut self, whole: ExprId, value: ExprId, label: Name, at: TextRange) -> Typed {
+        let found = self.infer(value, Toward::Nothing);
+        let found = Typed::new(found.term, settle(&found.ty));
+        let (base, any_data) = (self.base(&found.ty), Term::base(Base::AnyData));
+        if base.has_error() || label.is_empty() {
+            return Typed::error();
+        }
+        let value = match base.node() {
+            Node::Data { data, args } if !self.types.globals.is_open(*data) => {
+                let ctors = self.types.globals.ctors(*data).unwrap_or_default();
+                let has_label = |decl: &&Arc<CtorDecl>| decl.ctor.position(label).is_some();
+                let holders: Vec<_> = ctors.iter().filter(has_label).cloned().collect();
+                if !holders.is_empty() {
+                    return self.declared_field(whole, found, args, &holders, label);
+                }
+                let message = format!("`{}` has no field `{label}`", Printer::new().print(&found.ty));
+                let labels = ctors.iter().flat_map(|decl| decl.ctor.labels.iter().copied());
+                let finding = Finding::new(Code::UnknownField, at, message)
+                    .related(Some(Place::Name(*data)), "it is declared here");
+                return self.fail(finding.suggest(label, labels));
+            }
+            Node::Data { .. } => self.view(value, found, &any_data),
+            Node::Base(Base::AnyData | Base::AnyOpen) => found.term,
+            _ => self.coerce(value, found, &Expected::new(any_data, Reason::FieldAccess), Written::Not),
+        };
+        Typed::new(self.selection(whole, value, label, Vec::new()), Term::unknown(Origin::Field(label)))
+    }
+
+    fn selection(&self, whole: ExprId, value: Term, label: Name, holders: Vec<Ctor>) -> Term {
+        Term::new(Node::Field { value, label, holders, site: self.site(whole) })
+    }
+
+    fn declared_field(
+        &mut self,
+        whole: ExprId,
+        found: Typed,
+        args: &[Term],
+        holders: &[Arc<CtorDecl>],
+        label: Name,
+    ) -> Typed {
+        let index = |decl: &CtorDecl| decl.ctor.position(label).unwrap_or_default();
+        let ctors: Vec<_> = holders.iter().map(|decl| decl.ctor.clone()).collect();
+        if let [decl] = holders {
+            let ty = decl.field_type(index(decl), args, &fields_of(&found.term, &decl.ctor));
+            return Typed::new(self.selection(whole, found.term, label, ctors), ty);
+        }
+        let var = self.name_scrutinee(&found);
+        let (mut patterns, mut branches) = (Vec::new(), Vec::new());
+        for decl in holders {
+            let (mut bound, mut values) = (Vec::new(), Vec::new());
+            for (position, field) in decl.fields.iter().enumerate() {
+                let ty = decl.field_type(position, args, &values);
+                bound.push(self.types.vars.add(field.var.name, ty, Role::Helper));
+                values.push(Term::var(bound[position]));
+            }
+            let fields = bound.iter().map(|var| Pattern::bind(self.types.vars.binder(*var))).collect();
+            let pattern = Pattern::Declared { ctor: decl.ctor.clone(), fields, dynamic: None };
+            let own = bound[index(decl)];
+            let found = Typed::new(Term::var(own), self.types.vars[own].ty.clone());
+            let context = self.context.with(Fact::Matched(var, Box::new(pattern.clone())));
+            patterns.push(pattern);
+            branches.push(Branch { expr: whole, found, context, bound });
+        }
+        let (bodies, ty) = self.unite(whole, branches, Toward::Nothing);
+        if bodies.iter().all(|body| matches!(body.node(), Node::Var(_))) {
+            return Typed::new(self.selection(whole, found.term, label, ctors), ty);
+        }
+        // The last case is there to fail as a field access does.
+        let other = self.types.vars.add(Name::from("other"), found.ty, Role::Helper);
+        patterns.push(Pattern::bind(self.types.vars.binder(other)));
+        let bodies = bodies.into_iter().chain([self.selection(whole, Term::var(other), label, ctors)]);
+        let arms = patterns.into_iter().zip(bodies);
+        let arms = arms.map(|(pattern, body)| Arm { pattern, guard: None, body }).collect();
+        let site = self.site(whole);
+        Typed::new(Term::new(Node::Match { scrutinee: found.term, arms, total: true, site }), ty)
+    }
+}

@@ -1,0 +1,133 @@
+//! Functions: their parameters, and what an expected type gives them.
+
+use seam_core::{Base, Binder, Name, Node, Origin, Term};
+
+use super::{Checker, Expected, Toward, Typed};
+use crate::Reason;
+use crate::context::{Fact, Role};
+use crate::hir::{Function, Param};
+use crate::types::settle;
+
+pub(super) struct Header {
+    pub(super) params: Vec<Binder>,
+    /// How many of the first parameters are implicit.
+    pub(super) implicit: usize,
+    /// Absent if it is to be inferred.
+    pub(super) result: Option<Expected>,
+}
+
+impl Header {
+    fn wrap(&self, inner: Term, layer: fn(Binder, bool, Term) -> Node) -> Term {
+        let params = self.params.iter().enumerate();
+        params.rfold(inner, |inner, (index, param)| {
+            Term::new(layer(param.clone(), index < self.implicit, inner))
+        })
+    }
+
+    pub(super) fn ty(&self, result: Term) -> Term {
+        self.wrap(result, |param, implicit, result| Node::Arrow { param, implicit, result })
+    }
+
+    pub(super) fn declared_type(&self) -> Term {
+        self.ty(self.result.as_ref().map_or_else(Term::error, |result| result.ty.clone()))
+    }
+
+    pub(super) fn function(&self, body: Typed) -> Typed {
+        let lambda = |param, implicit, body| Node::Lambda { param, implicit, body };
+        Typed::new(self.wrap(body.term, lambda), self.ty(body.ty))
+    }
+}
+
+impl Checker<'_> {
+    /// The header of a `let`. Its parameters stay in the context.
+    pub(super) fn header(&mut self, function: &Function, name: Name, recursive: bool) -> Header {
+        let mut params = Vec::with_capacity(function.generics.len() + function.params.len());
+        for &generic in &function.generics {
+            let var = self.bind(generic, Term::base(Base::Type), Role::Generic);
+            self.context.push(Fact::Parameter(var));
+            params.push(self.types.vars.binder(var));
+        }
+        params.extend(function.params.iter().map(|param| self.parameter(param, None)));
+        let reason = if params.is_empty() { Reason::Annotation } else { Reason::Result(Some(name)) };
+        let unknown = || Term::unknown(Origin::Recursion(name));
+        let result = match function.result {
+            Some(ty) => Some(self.annotation(ty, reason)),
+            None => recursive.then(|| Expected::new(unknown(), Reason::Recursion(name))),
+        };
+        Header { params, implicit: function.generics.len(), result }
+    }
+
+    pub(super) fn function_body(
+        &mut self,
+        header: Header,
+        function: &Function,
+        toward: Toward,
+    ) -> Typed {
+        let body = self.tail(function.body, header.result.as_ref().map_or(toward, Toward::Type));
+        header.function(body)
+    }
+
+    /// `domain` is what the expected function type says of the parameter.
+    pub(super) fn parameter(&mut self, param: &Param, domain: Option<&Term>) -> Binder {
+        let name = self.lowered[param.local].name;
+        let ty = match (param.ty, domain) {
+            (Some(ty), _) => self.ty(ty),
+            (None, Some(domain)) if !domain.is_unknown() => settle(domain),
+            (None, _) => Term::unknown(Origin::Parameter(name)),
+        };
+        let within = domain.filter(|domain| !domain.has_vacant() && !domain.same(&ty));
+        let var = self.bind(param.local, ty, Role::Parameter);
+        self.context.push(Fact::Parameter(var));
+        if let Some(domain) = within {
+            self.context.push(Fact::Within(var, domain.clone()));
+        }
+        self.types.vars.binder(var)
+    }
+
+    pub(super) fn lambda(&mut self, function: &Function, toward: Toward) -> Typed {
+        let (mut rest, mut loose) = match toward {
+            Toward::Type(expected) => (Some(expected.ty.clone()), Toward::Nothing),
+            _ => (None, toward),
+        };
+        let mut params = Vec::with_capacity(function.params.len());
+        for param in &function.params {
+            let base = rest.take().map(|rest| self.base(&rest));
+            params.push(match base.as_ref().map(|base| (base, base.node())) {
+                Some((_, Node::Arrow { param: domain, result, .. })) => {
+                    let binder = self.parameter(param, Some(&domain.ty));
+                    rest = Some(self.result_for(param, &binder, domain, result));
+                    binder
+                }
+                Some((unknown, Node::Unknown(_) | Node::Error)) => {
+                    rest = Some(unknown.clone());
+                    self.parameter(param, Some(unknown))
+                }
+                other => {
+                    if other.is_some_and(|(base, _)| self.is_vague(base)) {
+                        loose = Toward::Anything;
+                    }
+                    let unknown = matches!(loose, Toward::Anything).then(Term::dynamic);
+                    self.parameter(param, unknown.as_ref())
+                }
+            });
+        }
+        let result = match (function.result, rest, toward) {
+            (Some(ty), ..) => Some(self.annotation(ty, Reason::Result(None))),
+            (None, Some(ty), Toward::Type(whole)) => {
+                Some(Expected { ty, reason: Reason::Result(None), ..*whole })
+            }
+            _ => None,
+        };
+        self.function_body(Header { params, implicit: 0, result }, function, loose)
+    }
+
+    /// The result that an expected function type wants, in terms of the function's own parameter.
+    fn result_for(&mut self, param: &Param, own: &Binder, domain: &Binder, result: &Term) -> Term {
+        let mut argument = Term::var(own.var);
+        if let Some(annotation) = param.ty.filter(|_| result.mentions(domain.var)) {
+            let found = Typed::new(argument, own.ty.clone());
+            argument = self.view(annotation, found, &settle(&domain.ty));
+        }
+        result.instantiate(domain.var, &argument)
+    }
+}

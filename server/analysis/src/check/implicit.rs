@@ -1,0 +1,324 @@
+//! Calls with implicit arguments.
+//!
+//! Arguments are looked at in the order in which they can tell the most, but each is checked
+//! knowing only of those that run before it.
+
+use seam_core::{Base, Binder, Node, Term, Var, grow};
+
+use super::gather::{Evidence, Unknown};
+use super::{Checker, Expected, Toward, Typed, Written};
+use crate::context::{Context, Fact, Role};
+use crate::hir::{Expr, ExprId, Function};
+use crate::types::settle;
+
+/// Longer annotations are not read ahead, because each is then read twice.
+const SHORT_ANNOTATION: u32 = 120;
+
+/// A generic function or a constructor.
+pub(super) struct Generic {
+    pub(super) implicits: Vec<Binder>,
+    /// Its type once it has its implicit arguments.
+    pub(super) ty: Term,
+    /// For a constructor, its type if a value parameter stays unknown.
+    pub(super) erased: Option<Term>,
+    /// Whether its result holds no values but those of its arguments, so that a type that no
+    /// argument occupies may stay vacant.
+    pub(super) keeps_vacancies: bool,
+}
+
+pub(super) struct Slots<'a> {
+    /// The arguments, in the order of the parameters.
+    pub(super) exprs: &'a [ExprId],
+    /// When each is evaluated, if not in that order.
+    pub(super) order: Option<&'a [usize]>,
+    pub(super) expects: &'a dyn Fn(usize, Term) -> Expected,
+}
+
+pub(super) struct Solved {
+    pub(super) implicits: Vec<Term>,
+    /// As many as the type has parameters for.
+    pub(super) arguments: Vec<Term>,
+    pub(super) result: Term,
+    pub(super) is_erased: bool,
+}
+
+struct Slot {
+    /// Stands for the argument in later types and facts until it has been checked.
+    var: Var,
+    ty: Term,
+    found: Option<Typed>,
+    /// The checked argument, and its form in types.
+    done: Option<(Term, Term)>,
+}
+
+struct Solver<'a, 'db> {
+    checker: &'a mut Checker<'db>,
+    given: Slots<'a>,
+    outer: Context,
+    lenient: bool,
+    unknowns: Vec<Unknown>,
+    slots: Vec<Slot>,
+    result: Term,
+}
+
+impl Checker<'_> {
+    pub(super) fn solve(&mut self, generic: Generic, given: Slots, toward: Toward) -> Solved {
+        let (shape, loose) = self.shape(toward);
+        let (mut unknowns, mut fresh) = (Vec::new(), Vec::new());
+        for param in &generic.implicits {
+            let is_type = self.types.is_kind(&param.ty);
+            let role = if is_type { Role::Generic } else { Role::Helper };
+            let var = self.types.vars.add(param.var.name, param.ty.substitute(&fresh), role);
+            unknowns.push(Unknown::new(var, is_type));
+            fresh.push((param.var, Term::var(var)));
+        }
+        let mut solver = Solver {
+            outer: self.context.clone(),
+            checker: self,
+            given,
+            lenient: matches!(loose, Toward::Anything),
+            unknowns,
+            slots: Vec::new(),
+            result: Term::error(),
+        };
+        solver.open(generic.ty.substitute(&fresh));
+        let expected = match (toward, shape) {
+            (Toward::Type(expected), Some(shape)) if solver.is_whole() && !solver.checker.is_vague(&shape) => {
+                Some((&expected.ty, shape))
+            }
+            _ => None,
+        };
+        if let Some((_, shape)) = expected.as_ref().filter(|_| generic.erased.is_some()) {
+            solver.take_parameters(shape);
+        }
+        let late = solver.learn_from_arguments();
+        if let Some((expected, shape)) = expected
+            && !shape.is_base(Base::AnyData)
+        {
+            solver.learn_from_result(expected);
+        }
+        let lacks_value = |unknown: &Unknown| !unknown.is_type && unknown.solution.is_none();
+        let erased = generic.erased.filter(|_| solver.unknowns.iter().any(lacks_value));
+        match &erased {
+            Some(erased) => solver.open(erased.clone()),
+            None => solver.learn_from_functions(late),
+        }
+        solver.finish(generic.keeps_vacancies, erased.is_some())
+    }
+}
+
+impl Solver<'_, '_> {
+    /// Takes from `ty` a parameter for each argument, as far as it has any.
+    fn open(&mut self, mut ty: Term) {
+        for index in 0..self.given.exprs.len() {
+            let base = self.checker.base(&ty);
+            let Node::Arrow { param, result, .. } = base.node() else { break };
+            if index == self.slots.len() {
+                let var = self.checker.types.vars.add(param.var.name, Term::dynamic(), Role::Helper);
+                self.slots.push(Slot { var, ty: Term::error(), found: None, done: None });
+            }
+            self.slots[index].ty = param.ty.clone();
+            ty = result.instantiate(param.var, &Term::var(self.slots[index].var));
+        }
+        self.result = ty;
+    }
+
+    fn is_whole(&self) -> bool {
+        self.slots.len() == self.given.exprs.len()
+    }
+
+    fn evidence(&self) -> Evidence {
+        Evidence { lenient: self.lenient, is_literal: false, in_parameter: false }
+    }
+
+    fn is_open(&self, ty: &Term) -> bool {
+        self.unknowns.iter().any(|unknown| !unknown.is_fixed && ty.mentions(unknown.var))
+    }
+
+    /// A constructor takes its parameters from the data type that is expected.
+    fn take_parameters(&mut self, expected: &Term) {
+        let (Node::Data { data, .. }, Node::Data { data: wanted, args }) =
+            (self.result.node(), expected.node())
+        else {
+            return;
+        };
+        for (unknown, arg) in self.unknowns.iter_mut().zip(args).filter(|_| data == wanted) {
+            if !arg.has_vacant() {
+                (unknown.solution, unknown.is_fixed) = (Some(arg.again()), true);
+            }
+        }
+    }
+
+    /// Returns the arguments that need the types that the others give.
+    fn learn_from_arguments(&mut self) -> Vec<usize> {
+        let mut late = Vec::new();
+        for index in 0..self.slots.len() {
+            if !self.is_open(&self.slots[index].ty) {
+                continue;
+            }
+            let expr = self.given.exprs[index];
+            match &self.checker.lowered[expr] {
+                Expr::Fn(function) if lacks_annotations(function) => {
+                    self.learn_from_annotations(index, function);
+                    late.push(index);
+                }
+                _ if self.checker.is_generic_function(expr) => late.push(index),
+                _ => self.learn_from(index, None),
+            }
+        }
+        self.checker.favour_demands(&mut self.unknowns);
+        late
+    }
+
+    fn learn_from(&mut self, index: usize, expected: Option<&Expected>) {
+        let loose = if self.lenient { Toward::Anything } else { Toward::Nothing };
+        self.enter(index);
+        let found = self.checker.infer(self.given.exprs[index], expected.map_or(loose, Toward::Type));
+        let is_literal = found.term.last_var() == 0
+            && !found.term.computes()
+            && !matches!(found.term.node(), Node::Lambda { .. });
+        let evidence = Evidence { is_literal, ..self.evidence() };
+        self.checker.gather(&mut self.unknowns, &self.slots[index].ty, &found.ty, evidence);
+        self.slots[index].found = Some(found);
+    }
+
+    /// The types that `function`'s parameters are expected to have, as far as they are known.
+    fn domains(&mut self, index: usize, function: &Function) -> Vec<Term> {
+        let (mut rest, mut domains) = (self.slots[index].ty.clone(), Vec::new());
+        while domains.len() < function.params.len() {
+            let base = self.checker.base(&rest);
+            let Node::Arrow { param, result, .. } = base.node() else { break };
+            domains.push(param.ty.clone());
+            rest = result.instantiate(param.var, &Term::error());
+        }
+        domains
+    }
+
+    fn learn_from_annotations(&mut self, index: usize, function: &Function) {
+        let evidence = Evidence { in_parameter: true, ..self.evidence() };
+        for (param, domain) in function.params.iter().zip(self.domains(index, function)) {
+            let Some(written) = param.ty.filter(|_| !param.dependent) else { continue };
+            let checker = &mut *self.checker;
+            if u32::from(checker.lowered.range(written).len()) > SHORT_ANNOTATION {
+                continue;
+            }
+            let before = (checker.findings.len(), checker.casts.len(), checker.gaps.len());
+            let serials = std::mem::take(&mut checker.serials);
+            let ty = checker.ty(written);
+            checker.serials = serials;
+            checker.findings.truncate(before.0);
+            checker.casts.truncate(before.1);
+            checker.gaps.truncate(before.2);
+            checker.gather(&mut self.unknowns, &domain, &ty, evidence);
+        }
+    }
+
+    fn fix_complete(&mut self) {
+        self.unknowns.iter_mut().filter(|unknown| unknown.is_complete()).for_each(Unknown::fix);
+    }
+
+    fn learn_from_result(&mut self, expected: &Term) {
+        self.fix_complete();
+        let evidence = Evidence { lenient: false, ..self.evidence() };
+        self.checker.gather(&mut self.unknowns, &self.result, expected, evidence);
+    }
+
+    fn learn_from_functions(&mut self, mut late: Vec<usize>) {
+        while !late.is_empty() {
+            self.fix_complete();
+            let needs: Vec<_> = late.iter().map(|index| self.omitted_domains(*index)).collect();
+            let is_ready = |domains: &Vec<Term>| !domains.iter().any(|domain| self.is_open(domain));
+            let next = needs.iter().position(is_ready).unwrap_or(0);
+            let index = late.remove(next);
+            if self.slots[index].done.is_some() {
+                continue;
+            }
+            needs[next].iter().for_each(|domain| self.fix_mentioned(domain));
+            let ty = self.resolve(&self.slots[index].ty.clone());
+            let mut expected = (self.given.expects)(index, ty);
+            expected.loose = self.lenient && expected.ty.has_vacant();
+            let says_nothing = expected.ty.is_base(Base::Vacant);
+            self.learn_from(index, Some(&expected).filter(|_| !says_nothing));
+        }
+    }
+
+    fn omitted_domains(&mut self, index: usize) -> Vec<Term> {
+        let Expr::Fn(function) = &self.checker.lowered[self.given.exprs[index]] else {
+            return Vec::new();
+        };
+        let domains = self.domains(index, function).into_iter().zip(&function.params);
+        domains.filter(|(_, param)| param.ty.is_none()).map(|(domain, _)| domain).collect()
+    }
+
+    fn fix_mentioned(&mut self, ty: &Term) {
+        self.unknowns.iter_mut().filter(|unknown| ty.mentions(unknown.var)).for_each(Unknown::fix);
+    }
+
+    /// `ty` with what is known put in. The arguments that it mentions are checked for that.
+    fn resolve(&mut self, ty: &Term) -> Term {
+        let mut known = Vec::new();
+        for index in 0..self.slots.len() {
+            if ty.mentions(self.slots[index].var) {
+                if self.slots[index].done.is_none() {
+                    self.fix_mentioned(&self.slots[index].ty.clone());
+                }
+                known.push((self.slots[index].var, grow(|| self.complete(index)).1));
+            }
+        }
+        let vacant = || Term::base(Base::Vacant);
+        let solutions = self.unknowns.iter().map(|it| (it.var, it.solution.clone().unwrap_or_else(vacant)));
+        known.extend(solutions);
+        ty.substitute(&known)
+    }
+
+    fn complete(&mut self, index: usize) -> (Term, Term) {
+        if let Some(done) = &self.slots[index].done {
+            return done.clone();
+        }
+        let ty = self.resolve(&self.slots[index].ty.clone());
+        let (expr, expected) = (self.given.exprs[index], (self.given.expects)(index, ty));
+        self.enter(index);
+        let term = match self.slots[index].found.take() {
+            Some(found) => self.checker.coerce(expr, found, &expected, Written::Not),
+            None => self.checker.check(expr, &expected),
+        };
+        self.checker.types.vars[self.slots[index].var].value = Some(term.clone());
+        let in_types = self.checker.in_types(&term);
+        self.slots[index].done.insert((term, in_types)).clone()
+    }
+
+    /// Sets the context to what is known when the argument at `index` runs.
+    fn enter(&mut self, index: usize) {
+        self.checker.context = self.outer.clone();
+        let time = |index: usize| self.given.order.map_or(index, |order| order[index]);
+        let mut earlier: Vec<_> = (0..self.slots.len()).filter(|it| time(*it) < time(index)).collect();
+        earlier.sort_by_key(|index| time(*index));
+        for slot in earlier.into_iter().map(|index| &self.slots[index]) {
+            match &slot.done {
+                Some((term, _)) => self.checker.evaluated(term),
+                None => self.checker.context.push(Fact::Defined(slot.var)),
+            }
+        }
+    }
+
+    fn finish(mut self, keeps_vacancies: bool, is_erased: bool) -> Solved {
+        let is_function = matches!(self.result.node(), Node::Arrow { .. });
+        for unknown in &mut self.unknowns {
+            let is_unseen = unknown.solution.is_none()
+                && self.slots.iter().any(|slot| slot.ty.mentions(unknown.var));
+            if !keeps_vacancies || is_function || is_unseen {
+                unknown.fix();
+            }
+        }
+        let arguments = (0..self.slots.len()).map(|index| self.complete(index).0).collect();
+        let result = self.resolve(&self.result.clone());
+        self.checker.context = self.outer;
+        let solutions = self.unknowns.iter().map(|unknown| unknown.solution.as_ref());
+        let implicits = solutions.map(|it| it.map_or_else(Term::dynamic, settle)).collect();
+        Solved { implicits, arguments, result, is_erased }
+    }
+}
+
+fn lacks_annotations(function: &Function) -> bool {
+    function.result.is_none() || function.params.iter().any(|param| param.ty.is_none())
+}

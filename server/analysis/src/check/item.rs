@@ -1,0 +1,145 @@
+//! Checking whole items.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use seam_core::{Base, Binder, CtorDecl, CtorInfo, CtorKind, DataDecl, Global, Node, Prim, Term};
+
+use super::function::Header;
+use super::{Checked, Checker, Toward, Typed};
+use crate::Code;
+use crate::context::{Fact, Role, Variables};
+use crate::db::{Db, Item};
+use crate::diagnostic::{Finding, Place};
+use crate::hir::{self, Expr, ExprId, Function, ItemKind, Lowered, Param};
+use crate::lower::lower;
+use crate::order::is_circular;
+use crate::scope::{Value, meanings};
+use crate::types::settle;
+
+pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
+    let mut checker = Checker::new(db, item, depth);
+    let (typed, data) = match &checker.lowered.kind {
+        ItemKind::Definition(function) => {
+            let header = checker.definition_header(function);
+            (checker.function_body(header, function, Toward::Nothing), None)
+        }
+        ItemKind::Expression(expr) => (checker.infer(*expr, Toward::Nothing), None),
+        ItemKind::Data { params, ctors } => checker.data(params, ctors),
+        ItemKind::Extension { data, ctors } => checker.extension(*data, ctors),
+        ItemKind::Other => (Typed::error(), None),
+    };
+    let Checker { casts, gaps, findings, types, .. } = checker;
+    let vars = if casts.is_empty() && gaps.is_empty() { Variables::default() } else { types.vars };
+    let data = data.map(Arc::new);
+    Checked { ty: settle(&typed.ty), term: typed.term, data, casts, gaps, findings, vars }
+}
+
+/// The type of an item whose body has no say in it.
+pub(crate) fn header(db: &dyn Db, item: Item, depth: u8) -> Term {
+    let mut checker = Checker::new(db, item, depth);
+    match &checker.lowered.kind {
+        ItemKind::Definition(function) => checker.definition_header(function).declared_type(),
+        ItemKind::Data { params, .. } => checker.data_header(params).ty(Term::base(Base::Type)),
+        _ => Term::error(),
+    }
+}
+
+/// The number of parameters in an item's header.
+pub(crate) fn arity(lowered: &Lowered) -> usize {
+    match &lowered.kind {
+        ItemKind::Definition(function) => function.generics.len() + function.params.len(),
+        ItemKind::Data { params, .. } => params.len(),
+        _ => 0,
+    }
+}
+
+/// The primitive to which a library function only passes its parameters.
+pub(crate) fn primitive(db: &dyn Db, item: Item) -> Option<Prim> {
+    if !item.home(db).in_library {
+        return None;
+    }
+    let lowered = lower(db, item);
+    let ItemKind::Definition(Function { params, body, .. }) = &lowered.kind else { return None };
+    let (callee, arguments) = lowered.spine(*body);
+    let Expr::Name(name) = lowered[callee] else { return None };
+    let Value::Primitive(prim) = meanings(db, item)[name.0 as usize].value? else { return None };
+    let passes = |(param, argument): (&Param, &hir::Argument)| {
+        matches!(lowered[argument.value], Expr::Local(local) if local == param.local)
+    };
+    let is_wrapper = params.len() == arguments.len() && params.iter().zip(&arguments).all(passes);
+    (is_wrapper && !params.is_empty()).then_some(prim)
+}
+
+impl Checker<'_> {
+    fn definition_header(&mut self, function: &Function) -> Header {
+        let recursive = function.result.is_none() && is_circular(self.db, self.item);
+        self.header(function, self.global.name, recursive)
+    }
+
+    fn data_header(&mut self, params: &[Param]) -> Header {
+        let params = params.iter().map(|param| self.parameter(param, None)).collect();
+        Header { params, implicit: 0, result: None }
+    }
+
+    fn data(&mut self, params: &[Param], ctors: &[hir::CtorDecl]) -> (Typed, Option<DataDecl>) {
+        let header = self.data_header(params);
+        let args = header.params.iter().map(|param| Term::var(param.var)).collect();
+        let ty = Typed::of_base(Term::new(Node::Data { data: self.global, args }), Base::Type);
+        (header.function(ty), Some(self.declare(self.global, &header.params, ctors)))
+    }
+
+    fn extension(&mut self, data: ExprId, ctors: &[hir::CtorDecl]) -> (Typed, Option<DataDecl>) {
+        let Expr::Name(name) = self.lowered[data] else { return (Typed::error(), None) };
+        let (meaning, written) = (self.meanings[name.0 as usize], self.lowered[name].name);
+        let closed = |what| {
+            let message = format!("`{written}` is {what}, so it cannot be extended");
+            Finding::new(Code::ClosedType, self.lowered.range(data), message)
+        };
+        match meaning.value {
+            Some(Value::Data(global)) => {
+                if !self.types.globals.is_open(global) {
+                    let finding = closed("a closed type")
+                        .help(format!("declare it with `open data {written}`"))
+                        .related(Some(Place::Name(global)), "it is declared here");
+                    self.findings.push(finding);
+                }
+                let unit = Typed::of_base(Term::lit(seam_core::Lit::Unit), Base::Unit);
+                (unit, Some(self.declare(global, &[], ctors)))
+            }
+            Some(_) => (self.fail(closed("not an open data type")), None),
+            None if meaning.broken => (Typed::error(), None),
+            None => (self.unbound(data, name), None),
+        }
+    }
+
+    fn declare(&mut self, data: Global, params: &[Binder], ctors: &[hir::CtorDecl]) -> DataDecl {
+        let open = self.types.globals.is_open(data);
+        let kind = CtorKind::Declared { data, item: self.global, open };
+        let (mut declared, mut names) = (Vec::new(), FxHashSet::default());
+        for ctor in ctors {
+            let fields = self.scoped(|this| this.declare_fields(ctor));
+            if !names.insert(ctor.name) {
+                let message = format!("`{}` is already defined", ctor.name);
+                self.findings.push(Finding::new(Code::DuplicateName, ctor.range, message));
+                continue;
+            }
+            let labels = fields.iter().map(|field| field.var.name).collect();
+            let info = Arc::new(CtorInfo { name: ctor.name, labels, kind });
+            declared.push(Arc::new(CtorDecl::new(info, params.to_vec(), fields)));
+        }
+        DataDecl { data, open, ctors: declared }
+    }
+
+    fn declare_fields(&mut self, ctor: &hir::CtorDecl) -> Vec<Binder> {
+        let labels = ctor.fields.iter().map(|(local, _)| &self.lowered[*local]);
+        self.require_distinct(labels.map(|label| (label.name, label.range)), "field");
+        let declare = |&(local, ty): &(hir::LocalId, ExprId)| {
+            let ty = self.ty(ty);
+            let var = self.bind(local, ty, Role::Parameter);
+            self.context.push(Fact::Parameter(var));
+            self.types.vars.binder(var)
+        };
+        ctor.fields.iter().map(declare).collect()
+    }
+}

@@ -1,0 +1,124 @@
+//! `match`.
+
+use seam_core::{Arm, Base, Lit, Name, Node, Term, Var};
+use seam_syntax::TextRange;
+
+use super::coverage::{self, Case};
+use super::pattern::Patterns;
+use super::{Checker, Expected, Gap, Toward, Typed, Written};
+use crate::context::Fact;
+use crate::diagnostic::Finding;
+use crate::hir::{self, ExprId, PatternKind};
+use crate::types::{case_test, settle};
+use crate::{Code, Matching, Reason};
+
+impl Checker<'_> {
+    pub(super) fn matching(
+        &mut self,
+        whole: ExprId,
+        scrutinee: ExprId,
+        arms: &[hir::Arm],
+        head: TextRange,
+        toward: Toward,
+    ) -> Typed {
+        let found = self.scrutinee(scrutinee, arms);
+        let var = self.name_scrutinee(&found);
+        let strategy = self.item.home(self.db).module.matching(self.db);
+        let mut patterns = Patterns::new(strategy);
+        let (mut heads, mut branches, mut cases) = (Vec::new(), Vec::new(), Vec::new());
+        for arm in arms {
+            let (pattern, case) = self.arm_pattern(&mut patterns, &arm.pattern, &found.ty);
+            let bound = pattern.binders().iter().map(|binder| binder.var).collect();
+            let guard = self.scoped(|this| {
+                this.context.push(Fact::Matched(var, Box::new(pattern.clone())));
+                let condition = Expected::base(Base::Bool, Reason::Condition);
+                let guard = arm.guard.map(|guard| this.check(guard, &condition));
+                if let Some(guard) = &guard {
+                    this.context.push(Fact::Condition(guard.clone(), true));
+                }
+                branches.push(this.branch(arm.body, bound, toward));
+                guard
+            });
+            if guard.as_ref().is_none_or(|guard| guard.as_lit() == Some(&Lit::Bool(true))) {
+                cases.push(case);
+            }
+            self.context.push(Fact::Missed(case_test(&Term::var(var), &pattern, guard.as_ref())));
+            heads.push((pattern, guard));
+        }
+        let is_sound = !patterns.has_error && !found.ty.has_error() && !found.term.has_error();
+        let total = is_sound && self.cover(whole, head, var, cases, strategy);
+        let (bodies, ty) = self.unite(whole, branches, toward);
+        if patterns.has_error {
+            return Typed::new(Term::error(), ty);
+        }
+        let arms = heads.into_iter().zip(bodies);
+        let arms = arms.map(|((pattern, guard), body)| Arm { pattern, guard, body }).collect();
+        let site = self.site(whole);
+        Typed::new(Term::new(Node::Match { scrutinee: found.term, arms, total, site }), ty)
+    }
+
+    /// A value of unknown type is cast to the one form that all the patterns have.
+    fn scrutinee(&mut self, expr: ExprId, arms: &[hir::Arm]) -> Typed {
+        let found = self.infer(expr, Toward::Nothing);
+        let found = Typed::new(found.term, settle(&found.ty));
+        let base = self.base(&found.ty);
+        let kinds = arms.iter().map(|arm| &arm.pattern.kind);
+        let mut kinds = kinds.filter(|kind| !matches!(kind, PatternKind::Any | PatternKind::Bind(_)));
+        if !self.is_vague(&base) || kinds.clone().next().is_none() {
+            return found;
+        }
+        let is_ctor = |kind: &PatternKind| {
+            use PatternKind::*;
+            matches!(kind, Positional { .. } | Labelled { .. } | List { .. })
+        };
+        let ty = if kinds.clone().all(is_ctor) {
+            Term::base(Base::AnyData)
+        } else if kinds.all(|kind| matches!(kind, PatternKind::Tuple(_))) {
+            let unknown = if base.is_unknown() { base } else { Term::dynamic() };
+            Term::product(unknown.clone(), unknown)
+        } else {
+            return found;
+        };
+        if found.ty.has_error() {
+            return found;
+        }
+        let expected = Expected::new(ty, Reason::Matched);
+        Typed::new(self.coerce(expr, found, &expected, Written::Not), expected.ty)
+    }
+
+    /// A variable for the facts about a value that is taken apart.
+    pub(super) fn name_scrutinee(&mut self, found: &Typed) -> Var {
+        if let Node::Var(var) = found.term.node() {
+            return *var;
+        }
+        let var = self.types.vars.define(Name::from("matched"), found.ty.clone(), found.term.clone());
+        self.context.push(Fact::Defined(var));
+        var
+    }
+
+    /// Whether the cases cover every value. If they do not, the prover gets to look at the gap.
+    fn cover(
+        &mut self,
+        whole: ExprId,
+        range: TextRange,
+        scrutinee: Var,
+        cases: Vec<Case>,
+        strategy: Matching,
+    ) -> bool {
+        let Some(coverage) = coverage::of(&self.types.globals, &cases) else {
+            if strategy != Matching::Sound {
+                let message = "this `match` is too intricate to find out whether a case is missing";
+                let finding = Finding::new(Code::Limit, range, message);
+                self.findings.push(finding.help("add a case for `_`, or split it up"));
+            }
+            return false;
+        };
+        if !coverage.is_total {
+            let mut missing = coverage.missing;
+            missing.retain(|_| strategy != Matching::Sound);
+            let (site, context) = (self.site(whole), self.context.clone());
+            self.gaps.push(Gap { site, range, context, scrutinee, missing });
+        }
+        coverage.is_total
+    }
+}
