@@ -16,6 +16,13 @@ pub(crate) const UNFOLDINGS: usize = 64;
 /// Steps to evaluate one closed term.
 pub(crate) const EVALUATION_STEPS: u64 = 200_000;
 
+/// Steps to try a goal by evaluation, before the prover is asked.
+pub(crate) const QUICK_STEPS: u64 = 200;
+
+/// The largest term that is put into a formula, and the nodes of all such terms together.
+pub(crate) const TERM_SIZE: u32 = 4_000;
+pub(crate) const ENCODING_STEPS: usize = 100_000;
+
 /// The largest integer or string that evaluation builds, in bytes.
 pub(crate) const VALUE_BYTES: usize = 16_384;
 
@@ -23,13 +30,13 @@ pub(crate) const VALUE_BYTES: usize = 16_384;
 pub(crate) const FACTS: usize = 1_000;
 
 /// How many times over a proof unfolds the calls that it has met.
-pub(crate) const ROUNDS: u32 = 8;
+pub(crate) const ROUNDS: u32 = 32;
 
 /// The number of expressions in a formula at which unfolding stops.
 pub(crate) const FORMULA_SIZE: usize = 8_000;
 
 /// The prover's fuel for one obligation.
-pub(crate) const PROVER_FUEL: u64 = 3_000_000;
+pub(crate) const PROVER_FUEL: u64 = 1_000_000;
 
 /// Sets of values to try as a witness, and the evaluation steps for all of them.
 pub(crate) const WITNESS_TRIES: usize = 4_000;

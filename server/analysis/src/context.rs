@@ -15,6 +15,8 @@ pub(crate) enum Role {
     Bound,
     /// Made up by the checker, and never shown.
     Helper,
+    /// A binder that a proof has renamed apart. It lives as long as the proof.
+    Renamed,
 }
 
 #[derive(Clone, Debug)]

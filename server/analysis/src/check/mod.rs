@@ -25,6 +25,7 @@ use rustc_hash::FxHashMap;
 use seam_core::{Base, DataDecl, Global, Pattern, Site, Term, Var};
 use seam_syntax::TextRange;
 
+pub(crate) use self::coverage::MOST_MISSING;
 pub(crate) use self::item::{arity, header, item, primitive};
 use crate::context::{Context, Fact, Role, Variables};
 use crate::db::{Db, Item};

@@ -11,7 +11,7 @@ use seam_core::{Binder, Node, Term, Var};
 pub(crate) use self::combine::{Combine, settle};
 pub(crate) use self::fit::Fit;
 pub(crate) use self::inspect::fields_of;
-pub(crate) use self::reduce::{case_test, is_computed};
+pub(crate) use self::reduce::{case_test, is_computed, rebuild};
 use crate::context::{Context, Fact, Role, Variables};
 use crate::globals::Globals;
 
@@ -21,11 +21,13 @@ pub(crate) struct Reasoner<'db> {
     pub(crate) vars: Variables,
     /// Closed types by address, each with its evaluated form.
     heads: FxHashMap<usize, (Term, Term)>,
+    /// How many proofs are under way, one inside the other.
+    pub(crate) open_proofs: u8,
 }
 
 impl<'db> Reasoner<'db> {
     pub(crate) fn new(globals: Globals<'db>, vars: Variables) -> Self {
-        Reasoner { globals, vars, heads: FxHashMap::default() }
+        Reasoner { globals, vars, heads: FxHashMap::default(), open_proofs: 0 }
     }
 
     /// Adds a new parameter to `context`.

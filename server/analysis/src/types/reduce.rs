@@ -239,7 +239,7 @@ fn projections(scrutinee: &Term, pattern: &Pattern) -> Bindings {
 }
 
 /// The value `whole`, spelled out as far as the pattern that it matched tells.
-fn rebuild(whole: &Term, pattern: &Pattern) -> Term {
+pub(crate) fn rebuild(whole: &Term, pattern: &Pattern) -> Term {
     grow(|| match pattern {
         Pattern::Bind(binder, inner) => rebuild(&Term::var(binder.var), inner),
         Pattern::Lit(lit) if !matches!(lit, Lit::Float(_)) => Term::lit(lit.clone()),

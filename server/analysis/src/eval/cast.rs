@@ -1,0 +1,200 @@
+//! Lazy casts. A value is the same at every type, but for the guards on its functions.
+
+use seam_core::{Base, CtorDecl, CtorKind, Definitions, Node, Term, grow};
+
+use super::value::Compound;
+use super::{Env, Evaluator, Function, Outcome, Stop, Value};
+
+impl Evaluator<'_, '_> {
+    /// Nothing if the cast rejects the value.
+    pub(crate) fn cast_between(
+        &mut self,
+        value: &Value,
+        from: &Term,
+        to: &Term,
+        env: &Env,
+    ) -> Outcome<Option<Value>> {
+        // The source type is needed only to guard functions.
+        let from = value.has_function().then(|| self.eval(from, env)).transpose()?;
+        let to = self.eval(to, env)?;
+        self.cast(value, from.as_ref(), Some(&to))
+    }
+
+    /// A type that is absent is `?`.
+    pub(crate) fn cast(
+        &mut self,
+        value: &Value,
+        from: Option<&Value>,
+        to: Option<&Value>,
+    ) -> Outcome<Option<Value>> {
+        self.spend(1)?;
+        let Some(to) = to else { return self.widen(value, from).map(Some) };
+        let Some((target, env)) = to.as_type() else {
+            let fits = matches!((to, value), (Value::SomeType, Value::Lit(seam_core::Lit::Int(_))));
+            return if fits { Ok(Some(value.clone())) } else { Err(Stop::GivesUp) };
+        };
+        let fits = match (target, value) {
+            (Node::Unknown(_), _) => return self.widen(value, from).map(Some),
+            (Node::Refine { binder, predicate }, _) => {
+                let base = self.eval(&binder.ty, env)?;
+                let Some(value) = grow(|| self.cast(value, from, Some(&base)))? else { return Ok(None) };
+                let holds = self.is_true(predicate, &env.with(binder.var, value.clone()))?;
+                return Ok(holds.then_some(value));
+            }
+            (_, Value::Hidden) => return Err(Stop::GivesUp),
+            (Node::Base(Base::Type), _) => matches!(value, Value::Type(_) | Value::SomeType),
+            (Node::Base(any @ (Base::AnyData | Base::AnyOpen)), Value::Compound(data)) => {
+                let fits = data.ctor.as_ref().is_some_and(|it| *any == Base::AnyData || it.is_open());
+                return fits.then(|| self.widen(value, from)).transpose();
+            }
+            (Node::Base(base), Value::Lit(lit)) => lit.base() == *base,
+            (Node::Arrow { .. }, Value::Function(_)) => {
+                let (from, to) = (self.unrefined(from)?, Some(to.clone()));
+                return Ok(Some(Value::function(Function::Guarded { inner: value.clone(), from, to })));
+            }
+            (Node::Product(..), Value::Compound(pair)) if pair.ctor.is_none() => {
+                return grow(|| self.cast_parts(value, pair, from, Some(to)));
+            }
+            (Node::Data { data, .. }, Value::Compound(compound)) => match &compound.ctor {
+                Some(ctor) if ctor.data() == Some(*data) => {
+                    return grow(|| self.cast_parts(value, compound, from, Some(to)));
+                }
+                // Classifying data is left to the run time.
+                Some(ctor) if !matches!(ctor.kind, CtorKind::Declared { .. }) => {
+                    return Err(Stop::GivesUp);
+                }
+                _ => false,
+            },
+            _ => false,
+        };
+        Ok(fits.then(|| value.clone()))
+    }
+
+    /// The type less its refinements. Nothing if that is unknown.
+    pub(crate) fn unrefined(&mut self, ty: Option<&Value>) -> Outcome<Option<Value>> {
+        let mut ty = ty.cloned();
+        while let Some((node, env)) = ty.as_ref().and_then(Value::as_type) {
+            ty = match node {
+                Node::Refine { binder, .. } => Some(self.eval(&binder.ty, env)?),
+                Node::Unknown(_) | Node::Base(Base::AnyData | Base::AnyOpen) => None,
+                _ => break,
+            };
+            self.spend(1)?;
+        }
+        Ok(ty)
+    }
+
+    fn widen(&mut self, value: &Value, from: Option<&Value>) -> Outcome {
+        if !value.has_function() {
+            return Ok(value.clone());
+        }
+        Ok(match (value, self.unrefined(from)?) {
+            (Value::Compound(compound), from @ Some(_)) => {
+                grow(|| self.cast_parts(value, compound, from.as_ref(), None))?.ok_or(Stop::Fails)?
+            }
+            (_, from @ Some(_)) => {
+                Value::function(Function::Guarded { inner: value.clone(), from, to: None })
+            }
+            (_, None) => value.clone(),
+        })
+    }
+
+    fn cast_parts(
+        &mut self,
+        value: &Value,
+        compound: &Compound,
+        from: Option<&Value>,
+        to: Option<&Value>,
+    ) -> Outcome<Option<Value>> {
+        let from = self.unrefined(from.filter(|_| value.has_function()))?;
+        let mut sources = self.part_types(compound.ctor.as_ref(), from.as_ref())?;
+        let mut targets = self.part_types(compound.ctor.as_ref(), to)?;
+        let mut parts = Vec::with_capacity(compound.parts.len());
+        for part in &compound.parts {
+            let (from, to) = (sources.next(self)?, targets.next(self)?);
+            let Some(cast) = self.cast(part, from.as_ref(), to.as_ref())? else { return Ok(None) };
+            sources.bind(part);
+            targets.bind(&cast);
+            parts.push(cast);
+        }
+        let rebuilt = || Value::compound(compound.ctor.clone(), parts);
+        Ok(Some(if value.has_function() { rebuilt() } else { value.clone() }))
+    }
+
+    /// The types of the parts of a pair, or of the fields of `ctor`, at the unrefined type `ty`.
+    pub(crate) fn part_types(
+        &mut self,
+        ctor: Option<&seam_core::Ctor>,
+        ty: Option<&Value>,
+    ) -> Outcome<PartTypes> {
+        let Some(ty) = ty else { return Ok(PartTypes::default()) };
+        let (node, env) = ty.as_type().ok_or(Stop::GivesUp)?;
+        match (node, ctor) {
+            (Node::Product(a, b), None) => {
+                Ok(PartTypes { pair: Some([a.clone(), b.clone()]), env: env.clone(), ..Default::default() })
+            }
+            (Node::Data { args, data }, Some(ctor)) if ctor.data() == Some(*data) => {
+                let decl = self.types.globals.ctor(ctor).ok_or(Stop::GivesUp)?;
+                let mut inner = Env::default();
+                for (param, arg) in decl.params.iter().zip(args) {
+                    inner = inner.with(param.var, self.eval(arg, env)?);
+                }
+                Ok(PartTypes { decl: Some(decl), env: inner, ..Default::default() })
+            }
+            _ => Err(Stop::GivesUp),
+        }
+    }
+
+    pub(crate) fn domain(&mut self, arrow: Option<&Value>) -> Outcome<Option<Value>> {
+        let Some(arrow) = arrow else { return Ok(None) };
+        let Some((Node::Arrow { param, .. }, env)) = arrow.as_type() else { return Err(Stop::GivesUp) };
+        self.eval(&param.ty, env).map(Some)
+    }
+
+    pub(crate) fn codomain(&mut self, arrow: Option<&Value>, argument: &Value) -> Outcome<Option<Value>> {
+        let Some(arrow) = arrow else { return Ok(None) };
+        let Some((Node::Arrow { param, result, .. }, env)) = arrow.as_type() else {
+            return Err(Stop::GivesUp);
+        };
+        self.eval(result, &env.with(param.var, argument.clone())).map(Some)
+    }
+
+    pub(super) fn call_guarded(
+        &mut self,
+        inner: &Value,
+        from: Option<&Value>,
+        to: Option<&Value>,
+        argument: Value,
+    ) -> Outcome {
+        let (offered, demanded) = (self.domain(to)?, self.domain(from)?);
+        let passed = self.cast(&argument, offered.as_ref(), demanded.as_ref())?.ok_or(Stop::Fails)?;
+        let result = self.call(inner, passed.clone())?;
+        let (given, wanted) = (self.codomain(from, &passed)?, self.codomain(to, &argument)?);
+        self.cast(&result, given.as_ref(), wanted.as_ref())?.ok_or(Stop::Fails)
+    }
+}
+
+/// Walks the types of a value's parts, each of which may mention the parts before it.
+#[derive(Default)]
+pub(crate) struct PartTypes {
+    pair: Option<[Term; 2]>,
+    decl: Option<std::sync::Arc<CtorDecl>>,
+    env: Env,
+    index: usize,
+}
+
+impl PartTypes {
+    pub(crate) fn next(&mut self, evaluator: &mut Evaluator) -> Outcome<Option<Value>> {
+        let field = self.decl.as_ref().map(|decl| &decl.fields[self.index].ty);
+        let ty = field.or(self.pair.as_ref().map(|pair| &pair[self.index]));
+        ty.map(|ty| evaluator.eval(ty, &self.env)).transpose()
+    }
+
+    /// Moves on, now that the value of the current part is known.
+    pub(crate) fn bind(&mut self, value: &Value) {
+        if let Some(decl) = &self.decl {
+            self.env = self.env.with(decl.fields[self.index].var, value.clone());
+        }
+        self.index += 1;
+    }
+}

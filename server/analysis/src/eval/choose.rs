@@ -1,0 +1,233 @@
+//! Choosing values of a type, for witnesses.
+//!
+//! A run follows a list of numbered choices, in which 0 is the simplest. Raising one number at a
+//! time visits every list once, those with the least sum first.
+
+use std::collections::VecDeque;
+
+use dashu_int::IBig;
+use seam_core::{Base, Ctor, Lit, Node, grow};
+
+use super::{Evaluator, Function, Outcome, Stop, Value};
+
+/// Data is not built deeper than this.
+const DEPTH: usize = 24;
+
+/// How many chosen integers lend their neighbours to the next.
+const NEIGHBOURS: usize = 6;
+
+/// What a model of the prover suggests for a value.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Hint {
+    #[default]
+    None,
+    Lit(Lit),
+    /// Without a constructor it is a pair.
+    Compound(Option<Ctor>, Vec<Hint>),
+    /// For a function, results at some arguments.
+    Table(Vec<(Hint, Hint)>),
+}
+
+#[derive(Default)]
+pub(crate) struct Choices {
+    /// Literals of the program, to try after the smallest values.
+    pub(crate) literals: Vec<Lit>,
+    planned: Vec<usize>,
+    /// For each choice of this run, whether the next number is worth trying.
+    has_more: Vec<bool>,
+    queue: VecDeque<Vec<usize>>,
+    integers: Vec<IBig>,
+    /// For each chosen function, its hint and the calls that it has answered.
+    functions: Vec<(Hint, Vec<(Value, Value)>)>,
+}
+
+impl Choices {
+    pub(crate) fn restart(&mut self) {
+        *self = Choices { literals: std::mem::take(&mut self.literals), ..Choices::default() };
+    }
+
+    /// Moves on to the next list of choices, if there is one.
+    pub(crate) fn advance(&mut self, room: usize) -> bool {
+        for index in self.planned.len().saturating_sub(1)..self.has_more.len() {
+            if self.has_more[index] && self.queue.len() < room {
+                let mut next = self.planned.clone();
+                next.resize(index + 1, 0);
+                next[index] += 1;
+                self.queue.push_back(next);
+            }
+        }
+        self.has_more.clear();
+        self.integers.clear();
+        self.functions.clear();
+        self.queue.pop_front().map(|next| self.planned = next).is_some()
+    }
+
+    pub(crate) fn pick(&mut self, count: usize) -> usize {
+        let chosen = self.planned.get(self.has_more.len()).copied().unwrap_or(0);
+        self.has_more.push(chosen + 1 < count);
+        chosen
+    }
+
+    pub(crate) fn calls(&self, id: usize) -> &[(Value, Value)] {
+        &self.functions[id].1
+    }
+
+    fn candidates(&self, base: Base) -> Vec<Lit> {
+        let mut all: Vec<Lit> = match base {
+            Base::Unit => return vec![Lit::Unit],
+            Base::Bool => return vec![Lit::Bool(false), Lit::Bool(true)],
+            Base::Int => [0, 1, -1, 2, 3, -2].map(|n| Lit::Int(n.into())).into(),
+            Base::Float => [0.0, 1.0, -1.0, 0.5].map(Lit::Float).into(),
+            _ => ["", "a", "b", " ", "ab"].map(|text| Lit::Str(text.into())).into(),
+        };
+        let written = self.literals.iter().filter(|lit| lit.base() == base).cloned();
+        let chosen = self.integers.iter().rev().take(NEIGHBOURS).filter(|_| base == Base::Int);
+        let larger = [4, 5, 7, 10, -10, 100].map(|n| Lit::Int(n.into()));
+        let mut add = |lit: Lit| {
+            if !all.contains(&lit) && lit.base() == base {
+                all.push(lit);
+            }
+        };
+        for lit in written.chain(chosen.cloned().map(Lit::Int)) {
+            add(lit.clone());
+            if let Lit::Int(n) = lit {
+                add(Lit::Int(&n + 1));
+                add(Lit::Int(n - 1));
+            }
+        }
+        larger.into_iter().for_each(add);
+        all
+    }
+}
+
+impl Evaluator<'_, '_> {
+    /// A value of type `ty`. It fails if the choices lead to none.
+    pub(crate) fn choose(&mut self, ty: &Value, hint: &Hint) -> Outcome {
+        self.choose_at(ty, hint, 0)
+    }
+
+    fn choose_at(&mut self, ty: &Value, hint: &Hint, depth: usize) -> Outcome {
+        self.spend(1)?;
+        let Some(base) = self.unrefined(Some(ty))? else {
+            // No witness needs a value of unknown type, but the type may still say what it is not.
+            return self.refine(Value::Hidden, ty);
+        };
+        let value = match base.as_type().map(|(node, _)| node) {
+            None if matches!(base, Value::SomeType) => return self.choose_literal(Base::Int, ty, hint),
+            Some(Node::Base(Base::Type)) => Value::SomeType,
+            Some(Node::Base(base)) => return self.choose_literal(*base, ty, hint),
+            Some(Node::Arrow { .. }) => {
+                self.choices.functions.push((hint.clone(), Vec::new()));
+                let id = self.choices.functions.len() - 1;
+                Value::function(Function::Chosen { ty: base.clone(), id })
+            }
+            Some(Node::Product(..)) => self.choose_parts(None, &base, hint, depth)?,
+            Some(Node::Data { data, .. }) if depth < DEPTH => {
+                let mut ctors = self.types.globals.ctors(*data).ok_or(Stop::GivesUp)?;
+                ctors.sort_by_key(|decl| decl.fields.len());
+                let hinted = ctors.iter().position(|decl| {
+                    matches!(hint, Hint::Compound(Some(ctor), _) if *ctor == decl.ctor)
+                });
+                let index = hinted.unwrap_or_else(|| self.choices.pick(ctors.len()));
+                let ctor = &ctors.get(index).ok_or(Stop::Fails)?.ctor;
+                self.choose_parts(Some(ctor), &base, hint, depth)?
+            }
+            _ => return Err(Stop::GivesUp),
+        };
+        self.refine(value, ty)
+    }
+
+    /// The value, if it meets the outer refinements of `ty`.
+    fn refine(&mut self, value: Value, ty: &Value) -> Outcome {
+        let Some((Node::Refine { binder, predicate }, env)) = ty.as_type() else { return Ok(value) };
+        let base = self.eval(&binder.ty, env)?;
+        let value = grow(|| self.refine(value, &base))?;
+        let holds = self.is_true(predicate, &env.with(binder.var, value.clone()))?;
+        if holds { Ok(value) } else { Err(Stop::Fails) }
+    }
+
+    fn choose_literal(&mut self, base: Base, ty: &Value, hint: &Hint) -> Outcome {
+        let hinted = match hint {
+            Hint::Lit(lit) if lit.base() == base => self.refine(Value::Lit(lit.clone()), ty).ok(),
+            _ => None,
+        };
+        let value = match hinted {
+            Some(value) => value,
+            None => {
+                let candidates = self.choices.candidates(base);
+                let index = self.choices.pick(candidates.len());
+                let mut valid = candidates.into_iter().filter_map(|it| self.refine(Value::Lit(it), ty).ok());
+                let Some(value) = valid.nth(index) else {
+                    self.choices.has_more.last_mut().into_iter().for_each(|more| *more = false);
+                    return Err(Stop::Fails);
+                };
+                value
+            }
+        };
+        if let Value::Lit(Lit::Int(n)) = &value {
+            self.choices.integers.push(n.clone());
+        }
+        Ok(value)
+    }
+
+    fn choose_parts(&mut self, ctor: Option<&Ctor>, ty: &Value, hint: &Hint, depth: usize) -> Outcome {
+        let hints = match hint {
+            Hint::Compound(own, hints) if own.as_ref() == ctor => &hints[..],
+            _ => &[],
+        };
+        let (mut types, mut parts) = (self.part_types(ctor, Some(ty))?, Vec::new());
+        for index in 0..ctor.map_or(2, |ctor| ctor.labels.len()) {
+            let ty = types.next(self)?.ok_or(Stop::GivesUp)?;
+            let hint = hints.get(index).unwrap_or(&Hint::None);
+            let part = grow(|| self.choose_at(&ty, hint, depth + 1))?;
+            types.bind(&part);
+            parts.push(part);
+        }
+        Ok(Value::compound(ctor.cloned(), parts))
+    }
+
+    /// A chosen function gives the same result whenever it has the same argument.
+    pub(super) fn call_chosen(&mut self, ty: &Value, id: usize, argument: Value) -> Outcome {
+        for index in 0..self.choices.calls(id).len() {
+            let (earlier, result) = self.choices.calls(id)[index].clone();
+            if self.are_same(&earlier, &argument)? {
+                return Ok(result);
+            }
+        }
+        let entry = match &self.choices.functions[id].0 {
+            Hint::Table(entries) => entries.iter().find(|(at, _)| suggests(at, &argument)),
+            _ => None,
+        };
+        let hint = entry.map(|(_, result)| result.clone()).unwrap_or_default();
+        let wanted = self.codomain(Some(ty), &argument)?.ok_or(Stop::GivesUp)?;
+        let result = self.choose(&wanted, &hint)?;
+        self.choices.functions[id].1.push((argument, result.clone()));
+        Ok(result)
+    }
+
+    fn are_same(&mut self, a: &Value, b: &Value) -> Outcome<bool> {
+        self.spend(1)?;
+        match (a, b) {
+            (Value::Lit(a), Value::Lit(b)) => Ok(a == b),
+            (Value::Compound(a), Value::Compound(b)) if a.ctor == b.ctor => {
+                let mut pairs = a.parts.iter().zip(&b.parts);
+                pairs.try_fold(true, |all, (a, b)| Ok(all && grow(|| self.are_same(a, b))?))
+            }
+            (Value::Function(a), Value::Function(b)) if std::rc::Rc::ptr_eq(a, b) => Ok(true),
+            (Value::SomeType, Value::SomeType) => Ok(true),
+            (Value::Lit(_) | Value::Compound(_), Value::Lit(_) | Value::Compound(_)) => Ok(false),
+            _ => Err(Stop::GivesUp),
+        }
+    }
+}
+
+fn suggests(hint: &Hint, value: &Value) -> bool {
+    match (hint, value) {
+        (Hint::Lit(a), Value::Lit(b)) => a == b,
+        (Hint::Compound(ctor, hints), Value::Compound(compound)) => {
+            *ctor == compound.ctor && hints.iter().zip(&compound.parts).all(|(a, b)| suggests(a, b))
+        }
+        (Hint::None | Hint::Table(_), _) => true,
+        _ => false,
+    }
+}

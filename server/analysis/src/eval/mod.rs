@@ -1,0 +1,282 @@
+//! Evaluation while checking: bounded, silent, and never a guess.
+//!
+//! It runs every cast, as `--audit` does, because verdicts are not known yet.
+
+mod cast;
+mod choose;
+mod pattern;
+mod value;
+
+use rustc_hash::FxHashMap;
+use seam_core::{Definitions, Global, Lit, Node, Prim, Term, Var, grow};
+
+pub(crate) use self::choose::{Choices, Hint};
+pub(crate) use self::value::{Env, Function, Value};
+use crate::budget;
+use crate::types::Reasoner;
+
+/// Why evaluation gave no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// The program fails here.
+    Fails,
+    /// The result depends on something that is not known, or takes too many steps.
+    GivesUp,
+}
+
+pub(crate) type Outcome<T = Value> = Result<T, Stop>;
+
+pub(crate) struct Evaluator<'a, 'db> {
+    types: &'a Reasoner<'db>,
+    pub(crate) fuel: u64,
+    /// The values of the item's own variables.
+    pub(crate) known: FxHashMap<Var, Value>,
+    /// Nothing stands for a constant that is being evaluated.
+    constants: FxHashMap<Global, Option<Value>>,
+    pub(crate) choices: Choices,
+}
+
+/// What is left to do in a tail position.
+enum Next {
+    Done(Value),
+    Evaluate(Term, Env),
+}
+
+impl Reasoner<'_> {
+    /// The value of a term that needs no parameter, if it holds no function and no type.
+    pub(crate) fn evaluate(&self, term: &Term, fuel: &mut u64) -> Option<Term> {
+        let mut evaluator = Evaluator::new(self, *fuel);
+        let value = evaluator.eval(term, &Env::default());
+        let result = value.and_then(|value| evaluator.read_back(&value)).ok();
+        *fuel = evaluator.fuel;
+        result
+    }
+}
+
+impl<'a, 'db> Evaluator<'a, 'db> {
+    pub(crate) fn new(types: &'a Reasoner<'db>, fuel: u64) -> Self {
+        let (known, constants) = Default::default();
+        Evaluator { types, fuel, known, constants, choices: Choices::default() }
+    }
+
+    pub(crate) fn type_of(&self, var: Var) -> Term {
+        self.types.vars[var].ty.clone()
+    }
+
+    fn spend(&mut self, steps: usize) -> Outcome<()> {
+        self.fuel = self.fuel.saturating_sub(steps as u64);
+        if self.fuel == 0 { Err(Stop::GivesUp) } else { Ok(()) }
+    }
+
+    pub(crate) fn eval(&mut self, term: &Term, env: &Env) -> Outcome {
+        match term.node() {
+            Node::Lit(lit) => Ok(Value::Lit(lit.clone())),
+            Node::Var(var) => self.variable(*var, env),
+            _ => grow(|| {
+                let next = self.step(term, env)?;
+                self.finish(next)
+            }),
+        }
+    }
+
+    fn finish(&mut self, mut next: Next) -> Outcome {
+        loop {
+            match next {
+                Next::Done(value) => return Ok(value),
+                Next::Evaluate(term, env) => next = self.step(&term, &env)?,
+            }
+        }
+    }
+
+    pub(crate) fn is_true(&mut self, term: &Term, env: &Env) -> Outcome<bool> {
+        match self.eval(term, env)? {
+            Value::Lit(Lit::Bool(holds)) => Ok(holds),
+            _ => Err(Stop::GivesUp),
+        }
+    }
+
+    fn step(&mut self, term: &Term, env: &Env) -> Outcome<Next> {
+        self.spend(1)?;
+        let next = |term: &Term| Ok(Next::Evaluate(term.clone(), env.clone()));
+        let closure = |lambda: &Term, own| {
+            Value::function(Function::Closure { lambda: lambda.clone(), env: env.clone(), own })
+        };
+        Ok(Next::Done(match term.node() {
+            Node::Lit(_) | Node::Var(_) => self.eval(term, env)?,
+            Node::Global(global) => self.constant(*global)?,
+            Node::Lambda { .. } => closure(term, None),
+            Node::App { function, argument, implicit, .. } => {
+                let function = self.eval(function, env)?;
+                // Most functions never look at an implicit argument.
+                let argument = match self.eval(argument, env) {
+                    Err(Stop::GivesUp) if *implicit => Value::Hidden,
+                    outcome => outcome?,
+                };
+                return self.enter(&function, argument);
+            }
+            Node::Let { binder, value, body } => {
+                let value = self.eval(value, env)?;
+                return Ok(Next::Evaluate(body.clone(), env.with(binder.var, value)));
+            }
+            Node::LetRec { binder, value, body } => {
+                let function = closure(value, Some(binder.var));
+                return Ok(Next::Evaluate(body.clone(), env.with(binder.var, function)));
+            }
+            Node::If { condition, then, otherwise } => {
+                return next(if self.is_true(condition, env)? { then } else { otherwise });
+            }
+            Node::And(left, right) | Node::Or(left, right) => {
+                let left = self.is_true(left, env)?;
+                if left == matches!(term.node(), Node::And(..)) {
+                    return next(right);
+                }
+                Value::Lit(Lit::Bool(left))
+            }
+            Node::Pair(a, b) => Value::compound(None, vec![self.eval(a, env)?, self.eval(b, env)?]),
+            Node::Construct { ctor, fields } => {
+                Value::compound(Some(ctor.clone()), self.all(fields, env)?)
+            }
+            Node::Prim { prim, operands, .. } => {
+                let operands = self.all(operands, env)?;
+                self.primitive(*prim, &operands)?
+            }
+            Node::Field { value, label, .. } => {
+                let Value::Compound(data) = self.eval(value, env)? else { return Err(Stop::GivesUp) };
+                let index = data.ctor.as_ref().and_then(|ctor| ctor.position(*label));
+                data.parts[index.ok_or(Stop::Fails)?].clone()
+            }
+            Node::Match { scrutinee, arms, .. } => {
+                let value = self.eval(scrutinee, env)?;
+                let (body, env) = self.select(&value, arms, env)?;
+                return Ok(Next::Evaluate(body.clone(), env));
+            }
+            Node::Cast { value, from, to, .. } => {
+                let value = self.eval(value, env)?;
+                self.cast_between(&value, from, to, env)?.ok_or(Stop::Fails)?
+            }
+            Node::Again(value) => return next(value),
+            Node::Error => return Err(Stop::GivesUp),
+            Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Product(..) => {
+                Value::Type((term.clone(), env.clone()).into())
+            }
+            Node::Refine { .. } | Node::Data { .. } => Value::Type((term.clone(), env.clone()).into()),
+        }))
+    }
+
+    fn all(&mut self, terms: &[Term], env: &Env) -> Outcome<Vec<Value>> {
+        terms.iter().map(|term| self.eval(term, env)).collect()
+    }
+
+    fn variable(&mut self, var: Var, env: &Env) -> Outcome {
+        let mut searched = 0;
+        let found = env.bindings().inspect(|_| searched += 1).find(|(own, _)| *own == var);
+        self.spend(searched / 16)?;
+        if let Some(value) = found.map(|(_, value)| value).or_else(|| self.known.get(&var)) {
+            return Ok(value.clone());
+        }
+        let definition = self.types.vars.value(var).ok_or(Stop::GivesUp)?;
+        self.spend(1)?;
+        let value = grow(|| self.eval(definition, &Env::default()))?;
+        self.known.insert(var, value.clone());
+        Ok(value)
+    }
+
+    fn constant(&mut self, global: Global) -> Outcome {
+        if let Some(known) = self.constants.get(&global) {
+            return known.clone().ok_or(Stop::Fails);
+        }
+        let body = self.types.globals.body(global).ok_or(Stop::GivesUp)?;
+        self.constants.insert(global, None);
+        let outcome = self.eval(&body, &Env::default());
+        match &outcome {
+            Ok(value) => self.constants.insert(global, Some(value.clone())),
+            Err(_) => self.constants.remove(&global),
+        };
+        outcome
+    }
+
+    pub(crate) fn call(&mut self, function: &Value, argument: Value) -> Outcome {
+        self.spend(1)?;
+        grow(|| {
+            let next = self.enter(function, argument)?;
+            self.finish(next)
+        })
+    }
+
+    fn enter(&mut self, function: &Value, argument: Value) -> Outcome<Next> {
+        let Value::Function(callee) = function else { return Err(Stop::GivesUp) };
+        match &**callee {
+            Function::Closure { lambda, env, own } => {
+                let Node::Lambda { param, body, .. } = lambda.node() else { return Err(Stop::GivesUp) };
+                let env = own.map_or_else(|| env.clone(), |own| env.with(own, function.clone()));
+                Ok(Next::Evaluate(body.clone(), env.with(param.var, argument)))
+            }
+            Function::Guarded { inner, from, to } => {
+                self.call_guarded(inner, from.as_ref(), to.as_ref(), argument).map(Next::Done)
+            }
+            Function::Chosen { ty, id } => self.call_chosen(ty, *id, argument).map(Next::Done),
+        }
+    }
+
+    fn primitive(&mut self, prim: Prim, operands: &[Value]) -> Outcome {
+        let lit = match (prim, operands) {
+            (Prim::Builtin(builtin), _) if builtin.writes_output() => Lit::Unit,
+            (Prim::Builtin(builtin), _) if builtin.reads_input() => return Err(Stop::GivesUp),
+            (Prim::Fst | Prim::Snd, [Value::Compound(pair)]) if pair.ctor.is_none() => {
+                return Ok(pair.parts[usize::from(prim == Prim::Snd)].clone());
+            }
+            (Prim::Equal(_) | Prim::NotEqual(_), [Value::Lit(a), Value::Lit(b)]) => {
+                self.spend(bytes(a) / 64)?;
+                Lit::Bool(a.equals(b) == matches!(prim, Prim::Equal(_)))
+            }
+            (Prim::Builtin(_) | Prim::Equal(_) | Prim::NotEqual(_), _) => {
+                let terms: Outcome<Vec<_>> = operands.iter().map(|it| self.read_back(it)).collect();
+                let result = prim.apply(&terms?).map_err(|_| Stop::Fails)?;
+                result.as_lit().map_or(Ok(()), |lit| self.weigh(lit))?;
+                return self.eval(&result, &Env::default());
+            }
+            (_, [Value::Lit(a)]) => prim.apply_to_literals(&[a]).ok_or(Stop::GivesUp)?,
+            (_, [Value::Lit(a), Value::Lit(b)]) => {
+                self.weigh(a).and(self.weigh(b))?;
+                prim.apply_to_literals(&[a, b]).ok_or(Stop::GivesUp)?
+            }
+            _ => return Err(Stop::GivesUp),
+        };
+        Ok(Value::Lit(lit))
+    }
+
+    fn weigh(&mut self, lit: &Lit) -> Outcome<()> {
+        let bytes = bytes(lit);
+        if bytes > budget::VALUE_BYTES { Err(Stop::GivesUp) } else { self.spend(bytes / 16) }
+    }
+
+    /// The term for a value that holds no function and no type.
+    pub(crate) fn read_back(&mut self, value: &Value) -> Outcome<Term> {
+        self.spend(1)?;
+        match value {
+            Value::Lit(lit) => self.weigh(lit).map(|()| Term::lit(lit.clone())),
+            Value::Compound(compound) => {
+                let parts = compound.parts.iter().map(|part| grow(|| self.read_back(part)));
+                Ok(join(compound.ctor.as_ref(), parts.collect::<Outcome<_>>()?))
+            }
+            _ => Err(Stop::GivesUp),
+        }
+    }
+}
+
+/// Data, or else a pair.
+pub(crate) fn join(ctor: Option<&seam_core::Ctor>, parts: Vec<Term>) -> Term {
+    match (ctor, &parts[..]) {
+        (Some(ctor), _) => Term::construct(ctor.clone(), parts),
+        (None, [first, second]) => Term::new(Node::Pair(first.clone(), second.clone())),
+        (None, _) => Term::error(),
+    }
+}
+
+fn bytes(lit: &Lit) -> usize {
+    match lit {
+        Lit::Int(n) => size_of_val(n.as_sign_words().1),
+        Lit::Str(text) => text.len(),
+        _ => 0,
+    }
+}

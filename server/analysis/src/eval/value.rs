@@ -1,0 +1,102 @@
+//! The values of compile-time evaluation.
+
+use std::rc::Rc;
+
+use seam_core::{Ctor, Lit, Node, Term, Var, grow};
+
+#[derive(Clone)]
+pub(crate) enum Value {
+    Lit(Lit),
+    /// A pair, or data.
+    Compound(Rc<Compound>),
+    Function(Rc<Function>),
+    /// A type whose outermost form is computed, with the variables of its parts.
+    Type(Rc<(Term, Env)>),
+    /// The type chosen for a type parameter. It holds integers, but no witness may depend on that.
+    SomeType,
+    /// A value of unknown type. Evaluation gives up if it has to look at one.
+    Hidden,
+}
+
+pub(crate) struct Compound {
+    /// Absent for a pair.
+    pub(crate) ctor: Option<Ctor>,
+    pub(crate) parts: Vec<Value>,
+    has_function: bool,
+}
+
+pub(crate) enum Function {
+    /// `own` is the name by which a recursive function calls itself.
+    Closure { lambda: Term, env: Env, own: Option<Var> },
+    /// Without `from` the function's type was unknown; without `to` it becomes so.
+    Guarded { inner: Value, from: Option<Value>, to: Option<Value> },
+    /// A parameter of this type, whose results are chosen.
+    Chosen { ty: Value, id: usize },
+}
+
+impl Value {
+    pub(crate) fn compound(ctor: Option<Ctor>, parts: Vec<Value>) -> Value {
+        let has_function = parts.iter().any(Value::has_function);
+        Value::Compound(Rc::new(Compound { ctor, parts, has_function }))
+    }
+
+    pub(crate) fn function(function: Function) -> Value {
+        Value::Function(Rc::new(function))
+    }
+
+    pub(crate) fn has_function(&self) -> bool {
+        match self {
+            Value::Function(_) => true,
+            Value::Compound(compound) => compound.has_function,
+            _ => false,
+        }
+    }
+
+    /// Whether a witness names a variable with this value.
+    pub(crate) fn is_shown(&self) -> bool {
+        !matches!(self, Value::Hidden | Value::SomeType)
+    }
+
+    pub(crate) fn as_type(&self) -> Option<(&Node, &Env)> {
+        match self {
+            Value::Type(ty) => Some((ty.0.node(), &ty.1)),
+            _ => None,
+        }
+    }
+}
+
+impl Drop for Compound {
+    fn drop(&mut self) {
+        grow(|| self.parts.clear());
+    }
+}
+
+/// The variables that evaluation has bound, innermost first.
+#[derive(Clone, Default)]
+pub(crate) struct Env(Option<Rc<Binding>>);
+
+struct Binding {
+    var: Var,
+    value: Value,
+    outer: Env,
+}
+
+impl Env {
+    pub(crate) fn with(&self, var: Var, value: Value) -> Env {
+        Env(Some(Rc::new(Binding { var, value, outer: self.clone() })))
+    }
+
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (Var, &Value)> {
+        std::iter::successors(self.0.as_deref(), |binding| binding.outer.0.as_deref())
+            .map(|binding| (binding.var, &binding.value))
+    }
+}
+
+impl Drop for Binding {
+    fn drop(&mut self) {
+        grow(|| {
+            self.outer.0 = None;
+            self.value = Value::Hidden;
+        });
+    }
+}

@@ -1,0 +1,90 @@
+//! Casts that fail whenever they are reached.
+
+use seam_core::{Base, Node, Prim, Printer, Term, grow};
+
+use super::Judge;
+use crate::check::Cast;
+use crate::context::{Context, Fact};
+use crate::diagnostic::Finding;
+use crate::prove::Effort;
+use crate::types::is_computed;
+use crate::{Code, budget};
+
+impl Judge<'_> {
+    pub(super) fn doomed(&mut self, cast: &Cast) -> Option<Finding> {
+        let (value, from) = self.origin(&cast.value, &cast.from);
+        if from.is_unknown() {
+            return None;
+        }
+        let mut printer = Printer::new();
+        let to = printer.print(&cast.to.ty);
+        let why = if self.clashes(&cast.context, (&value, &from), &cast.to.ty, 0) {
+            format!("the value has type `{}`", printer.print(&from))
+        } else {
+            let claim = self.false_claim(&cast.context, (&value, &from), &cast.to.ty)?;
+            format!("`{}` is never true here", printer.print(&claim))
+        };
+        Some(self.finding(Code::AlwaysFails, cast, format!("this cast to `{to}` always fails: {why}")))
+    }
+
+    /// The value and its type before it was cast to an unknown type.
+    fn origin(&self, value: &Term, ty: &Term) -> (Term, Term) {
+        let (mut found, mut current) = ((value, ty), value);
+        for _ in 0..budget::UNFOLDINGS {
+            current = match current.node() {
+                Node::Cast { value, from, .. } if found.1.has_unknown() => {
+                    found = (value, from);
+                    value
+                }
+                Node::Var(var) => match self.types.vars.value(*var) {
+                    Some(value) => value,
+                    None => break,
+                },
+                Node::Construct { .. } | Node::Pair(..) => return (current.clone(), found.1.clone()),
+                _ => break,
+            };
+        }
+        (found.0.clone(), found.1.clone())
+    }
+
+    /// Whether the value, or a part that is checked at once, has another form than `to` needs.
+    fn clashes(&mut self, context: &Context, (value, from): (&Term, &Term), to: &Term, depth: usize) -> bool {
+        let (from, to) = (self.types.base(context, from), self.types.base(context, to));
+        if !is_computed(&from) || !is_computed(&to) || depth > 8 {
+            return false;
+        }
+        match (from.node(), to.node(), value.node()) {
+            (Node::Product(a, b), Node::Product(x, y), _) => {
+                let parts = match value.node() {
+                    Node::Pair(first, second) => [self.origin(first, a), self.origin(second, b)],
+                    _ => [a, b].map(|ty| (Term::error(), ty.clone())),
+                };
+                let mut parts = parts.iter().zip([x, y]);
+                parts.any(|((value, from), to)| grow(|| self.clashes(context, (value, from), to, depth + 1)))
+            }
+            (Node::Arrow { .. }, Node::Arrow { .. }, _) => false,
+            (Node::Data { data, .. }, Node::Data { data: wanted, .. }, _) => data != wanted,
+            (Node::Base(Base::AnyOpen), Node::Data { data, .. }, Node::Construct { ctor, .. }) => {
+                let ctors = self.types.globals.ctors(*data).filter(|_| !self.types.globals.is_open(*data));
+                ctors.is_some_and(|ctors| ctors.iter().all(|decl| decl.ctor.name != ctor.name))
+            }
+            // An unclassified namesake becomes a constructor of a closed type.
+            (Node::Base(Base::AnyOpen), Node::Data { .. }, _) => false,
+            _ => self.types.fit(context, &from, &to).is_none(),
+        }
+    }
+
+    /// The outermost refinement of `to`, if it is provably false of the value.
+    fn false_claim(&mut self, context: &Context, (value, from): (&Term, &Term), to: &Term) -> Option<Term> {
+        let head = self.types.head(context, to);
+        let Node::Refine { binder, predicate } = head.node() else { return None };
+        self.types.fit(context, from, &binder.ty).filter(|fit| !fit.converts)?;
+        let subject = self.types.vars.define(binder.var.name, from.clone(), value.clone());
+        let cast = Term::cast(Term::var(subject), from.clone(), binder.ty.clone(), seam_core::Site::NONE);
+        let context = context.with(Fact::Defined(subject)).with(Fact::Evaluated(cast));
+        let claim = predicate.instantiate(binder.var, &Term::var(subject));
+        self.types.prove(&context, &Term::prim(Prim::Not, vec![claim.clone()]), Effort::LIGHT).ok()?;
+        let is_reached = self.types.prove(&context, &Term::bool(false), Effort::LIGHT).is_err();
+        is_reached.then(|| self.types.in_source_terms(&claim))
+    }
+}

@@ -1,0 +1,203 @@
+//! Putting verdicts into words.
+
+use seam_core::{Global, Node, Party, Prim, Printer, Term, grow};
+
+use super::Judge;
+use super::demands::Unproved;
+use super::witness::Witness;
+use crate::check::Cast;
+use crate::context::{Context, Fact, Role};
+use crate::diagnostic::{Finding, listed};
+use crate::eval::{Choices, Function, Value, join};
+use crate::prove::relevant;
+use crate::types::Reasoner;
+use crate::{Code, Detail};
+
+/// The bytes of a term, and the variables or facts, that one message shows.
+const SHOWN_BYTES: usize = 200;
+const SHOWN_PARTS: usize = 8;
+
+/// Why a cast stays.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Doubt {
+    /// The conditions that could not be proved. Empty if a type could not be computed.
+    pub goals: Vec<String>,
+    /// What was known of their variables.
+    pub facts: Vec<String>,
+}
+
+/// A value of a witness, as Seam text where that is possible.
+pub(super) fn show(value: &Value, choices: &Choices) -> String {
+    if let Value::Function(function) = value
+        && let Function::Chosen { id, .. } = **function
+        && let Some(((_, last), others)) = choices.calls(id).split_last()
+    {
+        let last = show(last, choices);
+        let cases = others.iter().map(|(at, result)| (show(at, choices), show(result, choices)));
+        let cases = cases.filter(|(_, result)| *result != last);
+        let cases: String = cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
+        return format!("fn {} => {cases}{last}", if cases.is_empty() { "_" } else { "x" });
+    }
+    Printer::new().print(&outline(value, &mut 1_000))
+}
+
+fn outline(value: &Value, room: &mut u32) -> Term {
+    let word = |text: &str| Term::global(Global { id: u32::MAX, name: text.into() });
+    *room = room.saturating_sub(1);
+    match value {
+        _ if *room == 0 => word("…"),
+        Value::Lit(lit) => Term::lit(lit.clone()),
+        Value::Compound(compound) => {
+            let parts = compound.parts.iter().map(|part| grow(|| outline(part, room)));
+            join(compound.ctor.as_ref(), parts.collect())
+        }
+        Value::Function(_) => word("<fn>"),
+        Value::Type(ty) => ty.0.clone(),
+        Value::SomeType => word("Int"),
+        Value::Hidden => word("_"),
+    }
+}
+
+impl Reasoner<'_> {
+    /// The term with the checker's own variables written out.
+    pub(crate) fn in_source_terms(&self, term: &Term) -> Term {
+        let mut term = term.clone();
+        for _ in 0..16 {
+            let helpers = term.free_vars().into_iter().filter_map(|var| {
+                let variable = self.vars.get(var).filter(|variable| variable.role == Role::Helper)?;
+                Some((var, variable.value.clone()?))
+            });
+            let helpers: Vec<_> = helpers.collect();
+            if helpers.is_empty() {
+                break;
+            }
+            term = term.substitute(&helpers);
+        }
+        term
+    }
+
+    /// What `context` says of the variables of `about`, oldest first.
+    pub(crate) fn known_facts(&mut self, context: &Context, about: &Term, printer: &mut Printer) -> Vec<String> {
+        let (mut concerned, mut found) = (self.in_source_terms(about).free_vars(), Vec::new());
+        for fact in relevant(&self.vars, context, about).into_iter().rev() {
+            for claim in self.claims(context, fact).into_iter().rev() {
+                let claim = self.in_source_terms(&claim);
+                let mentioned = claim.free_vars();
+                if found.len() < SHOWN_PARTS && mentioned.iter().any(|var| concerned.contains(var)) {
+                    concerned.extend(mentioned);
+                    found.push(printer.print(&claim));
+                }
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    /// A fact as conditions that could be written in a program.
+    fn claims(&mut self, context: &Context, fact: &Fact) -> Vec<Term> {
+        let (vars, mut claims) = match fact {
+            Fact::Condition(term, true) => return vec![term.clone()],
+            Fact::Condition(term, false) => return vec![negation(term)],
+            Fact::Evaluated(_) | Fact::Missed(_) => return Vec::new(),
+            Fact::Within(var, ty) => return self.refinements(context, *var, ty),
+            Fact::Parameter(var) => (vec![*var], Vec::new()),
+            Fact::Defined(var) if self.vars[*var].role == Role::Helper => return Vec::new(),
+            Fact::Defined(var) => {
+                let value = self.vars.value(*var).filter(|it| !matches!(it.node(), Node::Lambda { .. }));
+                let equation = value.map(|value| super::demands::identical(&Term::var(*var), value));
+                (vec![*var], equation.into_iter().collect())
+            }
+            Fact::Matched(var, pattern) => {
+                let form = crate::types::rebuild(&Term::var(*var), pattern);
+                let equation = super::demands::identical(&Term::var(*var), &form);
+                let vars = pattern.binders().iter().map(|binder| binder.var).collect();
+                (vars, Some(equation).filter(|_| form != Term::var(*var)).into_iter().collect())
+            }
+        };
+        for var in vars {
+            claims.extend(self.refinements(context, var, &self.vars[var].ty.clone()));
+        }
+        claims
+    }
+
+    fn refinements(&mut self, context: &Context, var: seam_core::Var, ty: &Term) -> Vec<Term> {
+        let (mut layer, mut claims) = (self.head(context, ty), Vec::new());
+        while let Node::Refine { binder, predicate } = layer.clone().node()
+            && claims.len() < SHOWN_PARTS
+        {
+            claims.insert(0, predicate.instantiate(binder.var, &Term::var(var)));
+            layer = self.head(context, &binder.ty);
+        }
+        claims
+    }
+}
+
+fn negation(condition: &Term) -> Term {
+    use seam_core::Comparison::*;
+    let Node::Prim { prim, operands, .. } = condition.node() else {
+        return Term::prim(Prim::Not, vec![condition.clone()]);
+    };
+    let opposite = match *prim {
+        Prim::Not => return operands[0].clone(),
+        Prim::Equal(kind) => Prim::NotEqual(kind),
+        Prim::NotEqual(kind) => Prim::Equal(kind),
+        Prim::CompareInt(order) => Prim::CompareInt([AtLeast, Greater, AtMost, Less][order as usize]),
+        _ => return Term::prim(Prim::Not, vec![condition.clone()]),
+    };
+    Term::prim(opposite, operands.clone())
+}
+
+impl Judge<'_> {
+    pub(super) fn doubt(&mut self, unproved: &Unproved) -> Doubt {
+        let (mut printer, mut doubt) = (Printer::new().limit(SHOWN_BYTES), Doubt::default());
+        for goal in unproved.goals.iter().take(SHOWN_PARTS / 2) {
+            let add = |list: &mut Vec<String>, text: String| {
+                if !list.contains(&text) {
+                    list.push(text);
+                }
+            };
+            add(&mut doubt.goals, printer.print(&self.types.in_source_terms(&goal.claim)));
+            let facts = self.types.known_facts(&goal.context, &goal.claim, &mut printer);
+            facts.into_iter().for_each(|fact| add(&mut doubt.facts, fact));
+        }
+        doubt
+    }
+
+    pub(super) fn refutation(&mut self, code: Code, cast: &Cast, unproved: &Unproved, found: Witness) -> Finding {
+        let mut printer = Printer::new().limit(SHOWN_BYTES);
+        // Of two namesakes the inner one, which the reader sees, keeps the plain name.
+        found.values.iter().rev().for_each(|(var, _)| _ = printer.name(*var));
+        let witness: Vec<_> = found.values.iter().map(|(var, it)| (printer.name(*var), it.clone())).collect();
+        let (ty, culprit) = (printer.print(&cast.to.ty), &found.culprit);
+        let shown = witness.iter().filter(|(_, value)| value != "<fn>").take(SHOWN_PARTS);
+        let when = listed(shown.map(|(name, value)| format!("`{name} = {value}`")));
+        let when = if when.is_empty() { when } else { format!("with {when} ") };
+        let given = listed(found.arguments.iter().map(|argument| format!("`{argument}`")));
+        let what = match (found.party, found.arguments.is_empty()) {
+            (Party::Context, true) => format!("this function does not accept `{culprit}`"),
+            (Party::Context, false) => format!("this function, after {given}, does not accept `{culprit}`"),
+            (Party::Expression, true) => format!("this is `{culprit}`"),
+            (Party::Expression, false) => format!("this function, given {given}, gives `{culprit}`"),
+        };
+        let in_scope = |var: &seam_core::Var| found.values.iter().any(|(own, _)| own == var);
+        let claim = unproved.goals.first().map(|goal| self.types.in_source_terms(&goal.claim));
+        let claim = claim.filter(|claim| unproved.goals.len() == 1 && claim.free_vars().iter().all(in_scope));
+        let condition = claim.as_ref().map(|claim| printer.print(claim));
+        let is_open = claim.is_some_and(|claim| claim.last_var() > 0);
+        let help = match (&condition, code) {
+            (Some(condition), Code::CanFail) => format!(
+                "the cast stays because a type here is unknown; it goes once types or a test show `{condition}`"
+            ),
+            (None, Code::CanFail) => "the cast stays because a type here is unknown; a more precise one could remove it".into(),
+            (Some(condition), _) if is_open => format!(
+                "`{condition}` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`"
+            ),
+            (Some(condition), _) => format!("`{condition}` is false"),
+            (None, _) => "ask for more in a parameter's type, or check it at run time with `cast`".into(),
+        };
+        let message = format!("expected `{ty}`, but {when}{what}");
+        let finding = self.finding(code, cast, message).help(help);
+        Finding { witness, ..finding.detail(Detail::Requirement { ty, condition }) }
+    }
+}

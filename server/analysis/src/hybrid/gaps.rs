@@ -1,0 +1,48 @@
+//! Missing cases, less those that the prover shows impossible.
+
+use seam_core::Term;
+
+use super::Judge;
+use crate::check::{Gap, MOST_MISSING};
+use crate::context::{Context, Fact};
+use crate::diagnostic::{Finding, listed};
+use crate::prove::Effort;
+use crate::{Code, Detail};
+
+const SHOWN_CASES: usize = 6;
+
+impl Judge<'_> {
+    fn is_impossible(&mut self, context: &Context) -> bool {
+        self.types.prove(context, &Term::bool(false), Effort::FULL).is_ok()
+    }
+
+    /// Whether some case always fits.
+    pub(super) fn is_closed(&mut self, gap: &Gap) -> bool {
+        self.is_impossible(&gap.context)
+    }
+
+    pub(super) fn gap(&mut self, gap: &Gap) {
+        if gap.missing.is_empty() || self.is_closed(gap) {
+            return;
+        }
+        let possible = gap.missing.iter().filter(|(_, pattern)| {
+            let case = Fact::Matched(gap.scrutinee, Box::new(pattern.clone()));
+            gap.missing.len() == 1 || !self.is_impossible(&gap.context.with(case))
+        });
+        let mut missing: Vec<_> = possible.map(|(text, _)| text.clone()).collect();
+        if missing.is_empty() && gap.missing.len() < MOST_MISSING {
+            return;
+        } else if missing.is_empty() {
+            missing.push("_".to_owned());
+        }
+        let mut shown: Vec<_> = missing.iter().take(SHOWN_CASES).map(|case| format!("`{case}`")).collect();
+        shown.extend((missing.len() > SHOWN_CASES).then(|| "more".to_owned()));
+        let message = match &missing[..] {
+            [only] if only == "_" => "some values fit none of the cases: `_` is missing".to_owned(),
+            [_] => format!("the case {} is missing", listed(shown)),
+            _ => format!("the cases {} are missing", listed(shown)),
+        };
+        let finding = Finding::new(Code::MissingCases, gap.range, message);
+        self.findings.push(finding.detail(Detail::Cases { site: gap.site, missing }));
+    }
+}

@@ -1,0 +1,135 @@
+//! The verdict on each cast: prove it, refute it with a witness, or leave it to run.
+
+mod demands;
+mod doomed;
+mod explain;
+mod gaps;
+mod induction;
+mod weak;
+mod witness;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use seam_core::{Blames, Site, Verdict};
+
+use self::demands::Unproved;
+pub use self::explain::Doubt;
+use crate::Code;
+use crate::check::{Cast, Written};
+use crate::context::Fact;
+use crate::db::{Db, Item};
+use crate::diagnostic::Finding;
+use crate::globals::{Globals, checked};
+use crate::hir::{ExprId, Lowered};
+use crate::lower::lower;
+use crate::types::Reasoner;
+
+#[derive(Default)]
+pub(crate) struct Judged {
+    /// One for each of the item's casts.
+    pub(crate) casts: Vec<Judgement>,
+    pub(crate) findings: Vec<Finding>,
+}
+
+pub(crate) struct Judgement {
+    /// Absent if the cast is refuted.
+    pub(crate) verdict: Option<Verdict>,
+    pub(crate) doubt: Option<Arc<Doubt>>,
+}
+
+struct Judge<'db> {
+    types: Reasoner<'db>,
+    lowered: &'db Lowered,
+    findings: Vec<Finding>,
+}
+
+#[salsa::tracked(returns(ref), no_eq)]
+pub(crate) fn judged(db: &dyn Db, item: Item) -> Judged {
+    let checked = checked(db, item);
+    if checked.casts.is_empty() && checked.gaps.is_empty() {
+        return Judged::default();
+    }
+    let mut judge = Judge::new(db, item, 0);
+    let casts = checked.casts.iter().map(|cast| judge.apart(|judge| judge.cast(cast))).collect();
+    checked.gaps.iter().for_each(|gap| judge.apart(|judge| judge.gap(gap)));
+    Judged { casts, findings: judge.findings }
+}
+
+/// The casts that give back every value unchanged, and the matches that never miss.
+#[salsa::tracked(returns(ref))]
+pub(crate) fn proved(db: &dyn Db, item: Item, depth: u8) -> FxHashSet<Site> {
+    let (checked, mut judge) = (checked(db, item), Judge::new(db, item, depth));
+    let mut sites = FxHashSet::default();
+    for cast in &checked.casts {
+        let is_inert = cast.fit.blames.is_empty() && !(cast.fit.changes_precision && cast.fit.converts);
+        if is_inert && judge.apart(|judge| judge.unproved(cast).parties.is_empty()) {
+            sites.insert(cast.site);
+        }
+    }
+    let closed = checked.gaps.iter().filter(|gap| judge.apart(|judge| judge.is_closed(gap)));
+    sites.extend(closed.map(|gap| gap.site));
+    sites
+}
+
+impl<'db> Judge<'db> {
+    fn new(db: &'db dyn Db, item: Item, depth: u8) -> Self {
+        let globals = Globals::for_proving(db, item.home(db).module, depth);
+        let types = Reasoner::new(globals, checked(db, item).vars.clone());
+        Judge { types, lowered: lower(db, item), findings: Vec::new() }
+    }
+
+    /// Drops the variables that one question adds, so that it has no bearing on the next.
+    fn apart<T>(&mut self, question: impl FnOnce(&mut Self) -> T) -> T {
+        let count = self.types.vars.count();
+        let answer = question(self);
+        self.types.vars.truncate(count);
+        answer
+    }
+
+    fn finding(&self, code: Code, cast: &Cast, message: String) -> Finding {
+        Finding::new(code, self.lowered.range(ExprId(cast.site.node)), message)
+            .related(cast.to.source, "this annotation asks for it")
+    }
+
+    fn cast(&mut self, cast: &Cast) -> Judgement {
+        let unproved = self.unproved(cast);
+        let mut blames: Blames = cast.fit.blames;
+        unproved.parties.parties().for_each(|party| blames.add(party));
+        if blames.is_empty() {
+            let verdict = if cast.fit.changes_precision { Verdict::Safe } else { Verdict::Proved };
+            return Judgement { verdict: Some(verdict), doubt: None };
+        }
+        let finding = self.objection(cast, &unproved);
+        let is_refuted = finding.as_ref().is_some_and(Finding::is_error);
+        self.findings.extend(finding);
+        let is_doubted = !is_refuted && !unproved.parties.is_empty();
+        Judgement {
+            verdict: (!is_refuted).then_some(Verdict::Checked(blames)),
+            doubt: is_doubted.then(|| Arc::new(self.doubt(&unproved))),
+        }
+    }
+
+    /// The error or warning for a cast that can fail.
+    fn objection(&mut self, cast: &Cast, unproved: &Unproved) -> Option<Finding> {
+        if unproved.parties.is_empty() || cast.written == Written::Forced {
+            return self.doomed(cast);
+        }
+        if let Some(witness) = self.witness(cast, unproved) {
+            let code = if self.is_gradual(cast) { Code::CanFail } else { Code::Refuted };
+            return Some(self.refutation(code, cast, unproved, witness));
+        }
+        self.doomed(cast).or_else(|| self.weak_signature(cast, unproved))
+    }
+
+    /// Whether a more precise annotation could make the check hold.
+    fn is_gradual(&mut self, cast: &Cast) -> bool {
+        let (types, context) = (&mut self.types, &cast.context);
+        types.is_gradual(context, &cast.from)
+            || context.facts().any(|fact| match fact {
+                Fact::Parameter(var) => types.is_gradual(context, &types.vars[*var].ty.clone()),
+                Fact::Within(_, ty) => types.is_gradual(context, ty),
+                _ => false,
+            })
+    }
+}

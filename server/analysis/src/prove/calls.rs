@@ -1,0 +1,271 @@
+//! Calls. Each starts as an unknown function of its arguments; then its result type is stated, and
+//! in a later round its definition.
+
+use rustc_hash::FxHashMap;
+use seam_core::{Definitions, Global, Node, Term, Var};
+use seam_prover::{Expr, Model, Sort};
+
+use super::encoder::{Encoded, Encoder};
+use super::symbols::{Aspect, Operation, Tag};
+use super::total::parameter_count;
+use crate::budget;
+use crate::context::Context;
+use crate::eval::Hint;
+
+/// Result types mention calls, whose result types mention calls: so many layers are one round.
+const TYPE_LAYERS: usize = 3;
+
+#[derive(Clone)]
+enum Callee {
+    Global(Global),
+    Lambda(Term),
+}
+
+/// A function whose definition is known, with the arguments that it has so far.
+#[derive(Clone)]
+struct Partial {
+    callee: Callee,
+    arity: usize,
+    arguments: Vec<Var>,
+}
+
+#[derive(Clone)]
+struct Call {
+    result: Encoded,
+    /// True if the call is made. Only then are its arguments known to have their types.
+    reached: Expr,
+    ty: Option<Term>,
+    known: Option<Partial>,
+}
+
+#[derive(Default)]
+pub(super) struct Calls {
+    all: Vec<Call>,
+    /// By value and implicit arguments.
+    indices: FxHashMap<(Expr, Vec<Expr>), usize>,
+    partials: FxHashMap<Expr, Partial>,
+    /// The function, argument and result of each application of a function that is not known.
+    applications: Vec<[Expr; 3]>,
+    /// How many of `all` have had their type stated, and how many their definition.
+    typed: usize,
+    unfolded: usize,
+    evaluation: u64,
+}
+
+impl Encoder<'_, '_> {
+    /// A function that may mention itself.
+    pub(super) fn closure(&mut self, lambda: &Term) -> Expr {
+        let value = self.problem.variable(Sort::Data);
+        self.know(value, lambda)
+    }
+
+    pub(super) fn lambda(&mut self, lambda: &Term) -> Expr {
+        let (shape, free) = self.shape(lambda);
+        let value = self.data(shape, &free);
+        self.know(value, lambda)
+    }
+
+    fn know(&mut self, value: Expr, lambda: &Term) -> Expr {
+        let (callee, arity) = (Callee::Lambda(lambda.clone()), parameter_count(lambda));
+        self.calls.partials.entry(value).or_insert(Partial { callee, arity, arguments: Vec::new() });
+        value
+    }
+
+    /// The number of arguments at which a definition runs, and the sort of its result then.
+    fn calling_convention(&mut self, global: Global) -> (usize, Sort) {
+        let Some(signature) = self.types.globals.signature(global) else { return (0, Sort::Data) };
+        let after = |this: &mut Self, count| {
+            this.types.result_type(&signature.ty, &vec![Term::error(); count]).unwrap_or_else(Term::error)
+        };
+        let (mut arity, mut result) = (signature.arity, after(self, signature.arity));
+        if matches!(self.types.base(&Context::default(), &result).node(), Node::Arrow { .. }) {
+            arity = self.types.globals.body(global).map_or(arity, |body| parameter_count(&body));
+            result = after(self, arity);
+        }
+        (arity, self.sort(&result))
+    }
+
+    pub(super) fn application(&mut self, term: &Term, reach: Expr) -> Encoded {
+        let (mut head, mut arguments) = (term, Vec::new());
+        while let Node::App { function, argument, implicit, .. } = head.node() {
+            arguments.push((argument, *implicit));
+            head = function;
+        }
+        let mut ty = self.types.type_of(head);
+        let (mut function, mut known, mut is_parametric) = match head.node() {
+            Node::Global(global) => self.definition(*global, &arguments, ty.as_ref(), reach),
+            _ => {
+                let function = self.term(head, reach);
+                (function, self.calls.partials.get(&function.value).cloned(), false)
+            }
+        };
+        let mut implicits = Vec::new();
+        while let Some((argument, implicit)) = arguments.pop() {
+            let reach = self.and(reach, function.returns);
+            let passed = match implicit {
+                true => Encoded { value: self.unevaluated(argument), returns: self.yes },
+                false => self.term(argument, reach),
+            };
+            let own_type = self.types.type_of(argument).unwrap_or_else(Term::dynamic);
+            let var = self.name(passed.value, &own_type, Some(argument));
+            ty = ty.and_then(|ty| self.types.result_type(&ty, &[Term::var(var)]));
+            implicits.extend(implicit.then_some(passed.value));
+            let operand = if implicit && is_parametric { self.build(&Tag::Unit, &[]) } else { passed.value };
+            let operands = [function.value, operand];
+            function.returns = self.and(function.returns, passed.returns);
+            known.iter_mut().for_each(|partial| partial.arguments.push(var));
+            if let Some(partial) = known.as_ref().filter(|it| it.arguments.len() < it.arity) {
+                function.value = self.data(Operation::Apply, &operands);
+                if arguments.is_empty() {
+                    self.calls.partials.entry(function.value).or_insert_with(|| partial.clone());
+                }
+                continue;
+            }
+            let reach = self.and(reach, passed.returns);
+            let result = self.full_call(operands, known.take(), ty.clone(), &implicits, reach);
+            function = Encoded { returns: self.and(function.returns, result.returns), ..result };
+            (known, is_parametric) = (self.calls.partials.get(&result.value).cloned(), false);
+        }
+        function
+    }
+
+    /// A definition as the head of a call, and whether its implicit arguments can be left out.
+    fn definition(
+        &mut self,
+        global: Global,
+        arguments: &[(&Term, bool)],
+        ty: Option<&Term>,
+        reach: Expr,
+    ) -> (Encoded, Option<Partial>, bool) {
+        let (arity, sort) = self.calling_convention(global);
+        let partial = Partial { callee: Callee::Global(global), arity, arguments: Vec::new() };
+        if arity == 0 {
+            let result = Encoded {
+                value: self.unknown(Operation::Global(global), Aspect::Value(sort), &[]),
+                returns: self.unknown(Operation::Global(global), Aspect::Returns, &[]),
+            };
+            self.record(result, Some(partial), ty.cloned(), &[], reach);
+            return (result, None, false);
+        }
+        let value = self.data(Operation::Global(global), &[]);
+        self.calls.partials.entry(value).or_insert_with(|| partial.clone());
+        let is_parametric = arguments.len() >= arity
+            && arguments.last().is_some_and(|(_, implicit)| *implicit)
+            && self.types.globals.is_total(global);
+        (Encoded { value, returns: self.yes }, Some(partial), is_parametric)
+    }
+
+    fn full_call(
+        &mut self,
+        operands: [Expr; 2],
+        known: Option<Partial>,
+        mut ty: Option<Term>,
+        implicits: &[Expr],
+        reach: Expr,
+    ) -> Encoded {
+        let mut sort = Sort::Data;
+        if let Some(Partial { callee: Callee::Global(global), arguments, .. }) = &known {
+            sort = self.calling_convention(*global).1;
+            // Its own signature says at least as much as that of a parameter that stands for it.
+            let arguments: Vec<_> = arguments.iter().copied().map(Term::var).collect();
+            ty = self.types.result_type(&self.types.globals.type_of(*global), &arguments);
+        }
+        let result = Encoded {
+            value: self.unknown(Operation::Apply, Aspect::Value(sort), &operands),
+            returns: self.unknown(Operation::Apply, Aspect::Returns, &operands),
+        };
+        if known.is_none() {
+            self.calls.applications.push([operands[0], operands[1], result.value]);
+        }
+        self.record(result, known, ty, implicits, reach);
+        result
+    }
+
+    fn record(
+        &mut self,
+        result: Encoded,
+        known: Option<Partial>,
+        ty: Option<Term>,
+        implicits: &[Expr],
+        reach: Expr,
+    ) {
+        if reach == self.no {
+            return;
+        }
+        let calls = &mut self.calls;
+        let index = *calls.indices.entry((result.value, implicits.to_vec())).or_insert_with(|| {
+            calls.all.push(Call { result, reached: self.problem.variable(Sort::Bool), ty, known });
+            calls.all.len() - 1
+        });
+        self.axiom(reach, self.calls.all[index].reached);
+    }
+
+    pub(super) fn state_result_types(&mut self) {
+        for _ in 0..TYPE_LAYERS {
+            let first = std::mem::replace(&mut self.calls.typed, self.calls.all.len());
+            for index in first..self.calls.typed {
+                let Call { result, reached, ty, .. } = &self.calls.all[index];
+                if let (Some(ty), result, reached) = (ty.clone(), *result, *reached) {
+                    let guard = self.and(reached, result.returns);
+                    self.assume(result.value, None, &ty, guard);
+                }
+            }
+        }
+    }
+
+    /// States the definitions of the calls so far, while the formula has `room`. False if there
+    /// was nothing to state.
+    pub(super) fn unfold(&mut self, room: usize) -> bool {
+        let (mut progress, last) = (false, self.calls.all.len());
+        if self.calls.unfolded == 0 {
+            self.calls.evaluation = budget::EVALUATION_STEPS;
+        }
+        while self.calls.unfolded < last && self.problem.size() < room {
+            let Call { result, reached, known, .. } = self.calls.all[self.calls.unfolded].clone();
+            self.calls.unfolded += 1;
+            let Some(defined) = known.and_then(|known| self.body(&known, result, reached)) else {
+                continue;
+            };
+            let agree = self.problem.eq(result.returns, defined.returns);
+            self.axiom(reached, agree);
+            let (guard, same) = (self.and(reached, result.returns), self.equal(result.value, defined.value));
+            self.axiom(guard, same);
+            progress = true;
+        }
+        progress || self.calls.typed < self.calls.all.len()
+    }
+
+    fn body(&mut self, call: &Partial, result: Encoded, reached: Expr) -> Option<Encoded> {
+        let (function, definition) = match &call.callee {
+            Callee::Global(global) => (Term::global(*global), self.types.globals.body(*global)?),
+            Callee::Lambda(lambda) => (lambda.clone(), lambda.clone()),
+        };
+        let whole = call.arguments.iter().copied().map(Term::var).fold(function, Term::app);
+        if let Some(value) = self.types.evaluate(&whole, &mut self.calls.evaluation) {
+            return Some(Encoded { value: self.root(&value, self.yes).value, returns: self.yes });
+        }
+        if matches!(call.callee, Callee::Global(global) if self.types.globals.is_total(global)) {
+            self.axiom(reached, result.returns);
+        }
+        let Some(mut body) = self.renamed(&definition) else {
+            return Some(result);
+        };
+        for &argument in &call.arguments {
+            let Node::Lambda { param, body: inner, .. } = body.node() else { return None };
+            let value = self.variable(argument);
+            self.bind(param, value, Some(&Term::var(argument)), reached);
+            body = inner.clone();
+        }
+        Some(self.term(&body, reached))
+    }
+
+    /// For a function, what the model has it return.
+    pub(super) fn hint_or_table(&self, model: &Model, value: Expr) -> Hint {
+        let own = self.calls.applications.iter().filter(|[function, ..]| *function == value);
+        let entry = |[_, argument, result]: &[Expr; 3]| {
+            (self.hint(model, *argument), self.hint_or_table(model, *result))
+        };
+        let entries: Vec<_> = own.take(16).map(entry).collect();
+        if entries.is_empty() { self.hint(model, value) } else { Hint::Table(entries) }
+    }
+}

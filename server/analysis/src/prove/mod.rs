@@ -1,0 +1,100 @@
+//! From what is known and what is wanted to a formula for the prover.
+//!
+//! A term becomes two expressions: its value, and whether it returns. Every axiom is guarded by
+//! the condition under which its term is reached, so a call that loops or fails proves nothing.
+
+mod calls;
+mod encoder;
+mod patterns;
+mod relevance;
+mod symbols;
+mod terms;
+mod total;
+mod types;
+
+use rustc_hash::FxHashMap;
+use seam_core::{Lit, Prim, Term, Var};
+use seam_prover::Outcome;
+
+use self::encoder::Encoder;
+pub(crate) use self::relevance::relevant;
+pub(crate) use self::total::is_total;
+use crate::budget;
+use crate::context::Context;
+use crate::eval::Hint;
+use crate::types::Reasoner;
+
+/// Values for parameters with which a goal may be false.
+pub(crate) type Hints = FxHashMap<Var, Hint>;
+
+/// A proof may have to decide a condition in a type, but that decision may not nest another.
+const NESTED_PROOFS: u8 = 2;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    rounds: u32,
+    fuel: u64,
+}
+
+impl Effort {
+    pub(crate) const FULL: Effort = Effort { rounds: budget::ROUNDS, fuel: budget::PROVER_FUEL };
+    pub(crate) const LIGHT: Effort = Effort { rounds: 3, fuel: budget::PROVER_FUEL / 10 };
+}
+
+impl Reasoner<'_> {
+    /// Whether `goal` returns `true` wherever `context` holds.
+    pub(crate) fn prove(&mut self, context: &Context, goal: &Term, effort: Effort) -> Result<(), Hints> {
+        self.globals.db.unwind_if_revision_cancelled();
+        if self.open_proofs >= NESTED_PROOFS || goal.has_error() {
+            return Err(Hints::default());
+        }
+        if self.evaluates_to_true(goal, budget::QUICK_STEPS) {
+            return Ok(());
+        }
+        let count = self.vars.count();
+        self.open_proofs += 1;
+        let proof = self.search(context, goal, effort);
+        self.open_proofs -= 1;
+        self.vars.truncate(count);
+        proof
+    }
+
+    fn evaluates_to_true(&self, goal: &Term, mut steps: u64) -> bool {
+        self.evaluate(goal, &mut steps).is_some_and(|it| it.as_lit() == Some(&Lit::Bool(true)))
+    }
+
+    fn search(&mut self, context: &Context, goal: &Term, effort: Effort) -> Result<(), Hints> {
+        let (facts, own_vars) = (relevant(&self.vars, context, goal), self.vars.count());
+        let mut encoder = Encoder::new(self, context);
+        facts.into_iter().for_each(|fact| encoder.fact(fact));
+        encoder.deny(goal);
+        let (mut fuel, mut model, mut round) = (effort.fuel, None, 0);
+        loop {
+            encoder.state_result_types();
+            match encoder.problem.solve(&encoder.axioms, &mut fuel) {
+                Outcome::Unsat => return Ok(()),
+                Outcome::Sat(found) | Outcome::Unknown(Some(found)) => model = Some(found),
+                Outcome::Unknown(None) => {}
+            }
+            if round == 0 && encoder.types.evaluates_to_true(goal, budget::EVALUATION_STEPS) {
+                return Ok(());
+            }
+            encoder.types.globals.db.unwind_if_revision_cancelled();
+            // Deep rounds matter only while the formula stays small, and few of them are solved.
+            let room = if round < 6 { budget::FORMULA_SIZE } else { budget::FORMULA_SIZE / 4 };
+            let layers = (round / 2).max(1);
+            let goes_on = fuel > 0 && round < effort.rounds;
+            if !goes_on || (0..layers).take_while(|_| encoder.unfold(room)).count() == 0 {
+                return Err(model.map(|model| encoder.hints(&model, own_vars)).unwrap_or_default());
+            }
+            round += layers;
+        }
+    }
+
+    /// The value of a condition, if the facts leave it exactly one.
+    pub(crate) fn decide(&mut self, context: &Context, condition: &Term) -> Option<bool> {
+        let opposite = Term::prim(Prim::Not, vec![condition.clone()]);
+        let holds = self.prove(context, condition, Effort::LIGHT).is_ok();
+        (holds != self.prove(context, &opposite, Effort::LIGHT).is_ok()).then_some(holds)
+    }
+}

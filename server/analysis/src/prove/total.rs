@@ -1,0 +1,219 @@
+//! Which definitions provably return: nothing in them can fail or calls an unknown function, and
+//! they recurse only on smaller data, by the size-change principle.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use seam_core::{Definitions, Global, Name, Node, Pattern, Prim, Term, Var, grow};
+
+use crate::globals::Globals;
+
+/// The most definitions, term nodes and composed calls that one question looks at.
+const DEFINITIONS: usize = 200;
+const BODY_SIZE: u32 = 20_000;
+const COMPOSED_CALLS: usize = 2_000;
+
+/// A part of a parameter: its position, and the labels that lead to the part.
+type Path = (usize, Vec<Name>);
+
+/// Which arguments of the callee are at most which parameters of the caller, and whether smaller.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Call {
+    caller: Global,
+    callee: Global,
+    sizes: BTreeSet<(usize, usize, bool)>,
+}
+
+pub(crate) fn is_total(globals: &Globals, global: Global) -> bool {
+    let (mut pending, mut seen, mut calls) = (vec![global], FxHashSet::from_iter([global]), Vec::new());
+    while let Some(caller) = pending.pop() {
+        let Some(own) = calls_of(globals, caller).filter(|_| seen.len() <= DEFINITIONS) else {
+            return false;
+        };
+        pending.extend(own.iter().map(|call| call.callee).filter(|callee| seen.insert(*callee)));
+        calls.extend(own);
+    }
+    always_descends(&calls)
+}
+
+/// Nothing if something in the definition may fail.
+fn calls_of(globals: &Globals, caller: Global) -> Option<Vec<Call>> {
+    let whole = globals.body(caller).filter(|body| body.size() <= BODY_SIZE)?;
+    let mut scan = Scan { globals, caller, paths: FxHashMap::default(), generics: Vec::new(), calls: Vec::new() };
+    let (mut body, mut position) = (&whole, 0);
+    while let Node::Lambda { param, implicit, body: inner } = body.node() {
+        scan.paths.insert(param.var, (position, Vec::new()));
+        scan.generics.extend(implicit.then_some(param.var));
+        (body, position) = (inner, position + 1);
+    }
+    scan.is_safe(body).then_some(scan.calls)
+}
+
+pub(super) fn parameter_count(mut body: &Term) -> usize {
+    let mut count = 0;
+    while let Node::Lambda { body: inner, .. } = body.node() {
+        (body, count) = (inner, count + 1);
+    }
+    count
+}
+
+struct Scan<'a, 'db> {
+    globals: &'a Globals<'db>,
+    caller: Global,
+    paths: FxHashMap<Var, Path>,
+    generics: Vec<Var>,
+    calls: Vec<Call>,
+}
+
+impl Scan<'_, '_> {
+    fn is_safe(&mut self, term: &Term) -> bool {
+        grow(|| match term.node() {
+            Node::Lit(_) => true,
+            Node::Error => false,
+            Node::Global(_) | Node::App { .. } => self.is_safe_call(term),
+            Node::Let { binder, value, body } => {
+                self.paths.extend(self.path(value).map(|path| (binder.var, path)));
+                self.is_safe(value) && self.is_safe(body)
+            }
+            Node::LetRec { value, body, .. } => self.is_safe(value) && self.is_safe(body),
+            Node::Prim { prim, operands, .. } => {
+                let prints = matches!(prim, Prim::Builtin(builtin) if builtin.writes_output());
+                (prim.is_total() || prints) && operands.iter().all(|operand| self.is_safe(operand))
+            }
+            Node::Field { value, holders, .. } => {
+                let data = holders.first().and_then(|ctor| self.globals.ctors(ctor.data()?));
+                data.is_some_and(|ctors| ctors.len() == holders.len()) && self.is_safe(value)
+            }
+            Node::Match { scrutinee, arms, total, site } => {
+                self.is_safe(scrutinee)
+                    && arms.iter().all(|arm| {
+                        self.bind_term(&arm.pattern, scrutinee);
+                        runs_no_cast(&arm.pattern)
+                            && arm.guard.iter().chain([&arm.body]).all(|term| self.is_safe(term))
+                    })
+                    && (*total || self.globals.cannot_fail(*site))
+            }
+            Node::Cast { value, site, .. } => self.is_safe(value) && self.globals.cannot_fail(*site),
+            Node::If { .. } | Node::And(..) | Node::Or(..) | Node::Pair(..) => self.are_safe(term),
+            Node::Construct { .. } | Node::Again(_) => self.are_safe(term),
+            // The result must not depend on the implicit arguments.
+            _ => !self.generics.iter().any(|generic| term.mentions(*generic)),
+        })
+    }
+
+    fn are_safe(&mut self, parent: &Term) -> bool {
+        let mut all = true;
+        parent.node().for_each_child(&mut |child| all = all && self.is_safe(child));
+        all
+    }
+
+    fn is_safe_call(&mut self, term: &Term) -> bool {
+        let (head, arguments) = term.spine();
+        let Node::Global(callee) = *head.node() else { return false };
+        let Some(arity) = self.globals.body(callee).as_ref().map(parameter_count) else { return false };
+        let mut call = term;
+        while let Node::App { function, argument, implicit, .. } = call.node() {
+            if !implicit && !self.is_safe(argument) {
+                return false;
+            }
+            call = function;
+        }
+        if arguments.len() < arity {
+            return !self.generics.iter().any(|generic| term.mentions(*generic));
+        }
+        let size = |(to, argument): (usize, &&Term)| {
+            self.path(argument).map(|(from, labels)| (from, to, !labels.is_empty()))
+        };
+        let sizes = arguments.iter().enumerate().filter_map(size).collect();
+        self.calls.push(Call { caller: self.caller, callee, sizes });
+        arguments.len() == arity
+    }
+
+    /// The part of a parameter that `term` is no larger than.
+    fn path(&self, term: &Term) -> Option<Path> {
+        let within = |value: &Term, label: Name| {
+            let (param, mut labels) = grow(|| self.path(value))?;
+            labels.push(label);
+            Some((param, labels))
+        };
+        match term.node() {
+            Node::Var(var) => self.paths.get(var).cloned(),
+            Node::Cast { value, .. } | Node::Again(value) => grow(|| self.path(value)),
+            Node::Field { value, label, .. } => within(value, *label),
+            Node::Prim { prim: prim @ (Prim::Fst | Prim::Snd), operands, .. } => {
+                within(operands.first()?, Name::from(prim.name()))
+            }
+            // Distinct fields of one value, put together again, are no larger than that value.
+            Node::Construct { ctor, fields } => {
+                let parent = |(field, label): (&Term, &Name)| {
+                    let (param, mut labels) = grow(|| self.path(field))?;
+                    (labels.pop()? == *label).then_some((param, labels))
+                };
+                let mut parents = fields.iter().zip(&ctor.labels).map(parent);
+                let first = parents.next()??;
+                parents.all(|other| other.as_ref() == Some(&first)).then_some(first)
+            }
+            _ => None,
+        }
+    }
+
+    fn bind_term(&mut self, pattern: &Pattern, value: &Term) {
+        match (pattern, value.node()) {
+            (Pattern::Pair(p, q), Node::Pair(a, b)) => grow(|| {
+                self.bind_term(p, a);
+                self.bind_term(q, b);
+            }),
+            _ => self.path(value).into_iter().for_each(|path| self.bind(pattern, &path)),
+        }
+    }
+
+    fn bind(&mut self, pattern: &Pattern, path: &Path) {
+        let parts: Vec<(Name, &Pattern)> = match pattern {
+            Pattern::Bind(binder, inner) => {
+                self.paths.insert(binder.var, path.clone());
+                return self.bind(inner, path);
+            }
+            Pattern::Pair(p, q) => vec![(Prim::Fst.name().into(), p), (Prim::Snd.name().into(), q)],
+            Pattern::Declared { ctor, fields, .. } => ctor.labels.iter().copied().zip(fields).collect(),
+            _ => return,
+        };
+        for (label, part) in parts {
+            grow(|| self.bind(part, &(path.0, [&path.1[..], &[label]].concat())));
+        }
+    }
+}
+
+fn runs_no_cast(pattern: &Pattern) -> bool {
+    let mut casts = false;
+    pattern.walk(&mut |part| {
+        casts |= matches!(part, Pattern::Test { .. } | Pattern::Declared { dynamic: Some(_), .. });
+    });
+    !casts
+}
+
+impl Call {
+    fn then(&self, next: &Call) -> Call {
+        let mut sizes = BTreeSet::new();
+        for &(from, middle, smaller) in &self.sizes {
+            let onward = next.sizes.iter().filter(|(start, ..)| *start == middle);
+            sizes.extend(onward.map(|&(_, to, also)| (from, to, smaller || also)));
+        }
+        Call { caller: self.caller, callee: next.callee, sizes }
+    }
+}
+
+/// Whether every endless chain of calls would make some value smaller without end.
+fn always_descends(calls: &[Call]) -> bool {
+    let mut known: FxHashSet<Call> = calls.iter().cloned().collect();
+    let mut pending: Vec<Call> = known.iter().cloned().collect();
+    while let Some(call) = pending.pop() {
+        let repeats = call.caller == call.callee && call.then(&call) == call;
+        let descends = call.sizes.iter().any(|&(from, to, smaller)| from == to && smaller);
+        if (repeats && !descends) || known.len() > COMPOSED_CALLS {
+            return false;
+        }
+        let longer = calls.iter().filter(|next| next.caller == call.callee).map(|next| call.then(next));
+        pending.extend(longer.filter(|longer| known.insert(longer.clone())));
+    }
+    true
+}

@@ -1,0 +1,161 @@
+//! What a type says of its values, and when a cast lets one through.
+
+use seam_core::{Base, Binder, Node, Site, Term, Var, grow};
+use seam_prover::{Expr, Sort};
+
+use super::encoder::{Encoded, Encoder};
+use super::symbols::{Aspect, Tag};
+use crate::budget;
+use crate::context::Context;
+
+impl Encoder<'_, '_> {
+    pub(super) fn sort(&mut self, ty: &Term) -> Sort {
+        match self.types.base(&Context::default(), ty).node() {
+            Node::Base(Base::Int) => Sort::Int,
+            Node::Base(Base::Bool) => Sort::Bool,
+            _ => Sort::Data,
+        }
+    }
+
+    /// States that `value`, which `term` stands for, has type `ty` wherever `guard` holds.
+    pub(super) fn assume(&mut self, value: Expr, term: Option<&Term>, ty: &Term, guard: Expr) {
+        if guard == self.no || !self.spend(4) {
+            return;
+        }
+        let head = self.head(ty);
+        let claim = match head.node() {
+            Node::Base(Base::Int) => self.is(&Tag::Int, value),
+            Node::Base(Base::Bool) => self.is(&Tag::Bool, value),
+            Node::Base(Base::Unit) => self.is(&Tag::Unit, value),
+            Node::Product(first, second) => {
+                for (index, ty) in [first, second].into_iter().enumerate() {
+                    let part = self.part(&Tag::Pair, index, value);
+                    grow(|| self.assume(part, None, ty, guard));
+                }
+                self.is(&Tag::Pair, value)
+            }
+            Node::Refine { binder, predicate } => {
+                grow(|| self.assume(value, term, &binder.ty, guard));
+                let test = self.predicate(binder, predicate, value, term, guard);
+                self.gives(test, true)
+            }
+            _ => return,
+        };
+        self.axiom(guard, claim);
+    }
+
+    fn predicate(
+        &mut self,
+        binder: &Binder,
+        predicate: &Term,
+        value: Expr,
+        term: Option<&Term>,
+        reach: Expr,
+    ) -> Encoded {
+        let subject = self.name(value, &binder.ty, term);
+        self.root(&predicate.instantiate(binder.var, &Term::var(subject)), reach)
+    }
+
+    /// States which constructors may have built a value of a data type, and the types of their
+    /// fields. Returns the type's arguments.
+    pub(super) fn inspect(&mut self, subject: Var, reach: Expr) -> Option<Vec<Term>> {
+        let ty = self.types.vars.get(subject)?.ty.clone();
+        let base = self.types.base(&Context::default(), &ty);
+        let Node::Data { data, args } = base.node() else { return None };
+        let value = self.variable(subject);
+        let key = (value, self.root(&base, self.no).value);
+        if let Some(holds) = self.inspected.get(&key).copied() {
+            self.axiom(reach, holds);
+            return Some(args.clone());
+        }
+        if reach == self.no {
+            return Some(args.clone());
+        }
+        let holds = self.problem.variable(Sort::Bool);
+        self.inspected.insert(key, holds);
+        self.axiom(reach, holds);
+        let mut any = self.no;
+        for decl in self.types.globals.ctors(*data)? {
+            let tag = Tag::Ctor(decl.ctor.clone());
+            let is_built = self.is(&tag, value);
+            any = self.problem.or(any, is_built);
+            let (guard, mut earlier) = (self.and(holds, is_built), Vec::new());
+            let count = if guard == self.no { 0 } else { decl.fields.len() };
+            for index in 0..count {
+                let (ty, field) = (decl.field_type(index, args, &earlier), self.part(&tag, index, value));
+                earlier.push(Term::var(self.name(field, &ty, None)));
+                self.assume(field, None, &ty, guard);
+            }
+        }
+        if !self.types.globals.is_open(*data) {
+            self.axiom(holds, any);
+        }
+        Some(args.clone())
+    }
+
+    /// The result of a cast and whether its checks return, and then whether they accept.
+    pub(super) fn cast(
+        &mut self,
+        value: Expr,
+        term: Option<&Term>,
+        [from, to]: [&Term; 2],
+        site: Site,
+        reach: Expr,
+    ) -> (Encoded, Expr) {
+        let nowhere = &Context::default();
+        let (mut base, mut layers) = (self.types.head(nowhere, to), Vec::new());
+        while let Node::Refine { binder, predicate } = base.clone().node() {
+            if layers.len() > budget::UNFOLDINGS {
+                return (self.arbitrary(), self.problem.variable(Sort::Bool));
+            }
+            layers.push((binder.clone(), predicate.clone()));
+            base = self.types.head(nowhere, &binder.ty);
+        }
+        let (mut result, mut accepts) = self.cast_to_base(value, from, &base, site, reach);
+        let term = term.filter(|_| result.value == value);
+        for (binder, predicate) in layers.iter().rev() {
+            let passed = self.and(result.returns, accepts);
+            let reach = self.and(reach, passed);
+            let test = self.predicate(binder, predicate, result.value, term, reach);
+            let returns = self.problem.implies(accepts, test.returns);
+            let holds = self.at_sort(Sort::Bool, test.value);
+            (result.returns, accepts) = (self.and(result.returns, returns), self.and(accepts, holds));
+        }
+        (result, accepts)
+    }
+
+    fn cast_to_base(
+        &mut self,
+        value: Expr,
+        from: &Term,
+        to: &Term,
+        site: Site,
+        reach: Expr,
+    ) -> (Encoded, Expr) {
+        let unchanged = Encoded { value, returns: self.yes };
+        let fit = self.spend(20).then(|| self.types.fit(&Context::default(), from, to)).flatten();
+        match (fit, to.node()) {
+            (Some(fit), _) if fit.accepts_all() && !fit.converts => return (unchanged, self.yes),
+            (_, Node::Base(Base::Int)) => return (unchanged, self.is(&Tag::Int, value)),
+            (_, Node::Base(Base::Bool)) => return (unchanged, self.is(&Tag::Bool, value)),
+            _ => {}
+        }
+        let converts = fit.is_none_or(|fit| fit.converts);
+        let is_proved = (converts || self.consults_verdicts) && self.types.globals.cannot_fail(site);
+        if is_proved {
+            return (unchanged, self.yes);
+        }
+        let (operation, mut operands) = self.shape(&Term::arrow(from.clone(), to.clone()));
+        operands.push(value);
+        let result = if converts { self.data(operation.clone(), &operands) } else { value };
+        let (mut returns, mut accepts) = (self.yes, self.yes);
+        if !fit.is_some_and(|fit| fit.accepts_all()) {
+            returns = self.unknown(operation.clone(), Aspect::Returns, &operands);
+            accepts = self.unknown(operation, Aspect::Accepts, &operands);
+        }
+        let passed = self.and(returns, accepts);
+        let reach = self.and(reach, passed);
+        self.assume(result, None, to, reach);
+        (Encoded { value: result, returns }, accepts)
+    }
+}
