@@ -97,9 +97,19 @@ pub(crate) struct Home {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Outline {
     Definition(Name),
-    Data { name: Name, open: bool, ctors: Vec<Name> },
-    Extension { data: Name, ctors: Vec<Name> },
-    Import { path: Vec<Name>, names: Vec<Name> },
+    Data {
+        name: Name,
+        open: bool,
+        ctors: Vec<Name>,
+    },
+    Extension {
+        data: Name,
+        ctors: Vec<Name>,
+    },
+    Import {
+        path: Vec<Name>,
+        names: Vec<Name>,
+    },
     Expression,
     /// An item too broken to have a name.
     Nameless,

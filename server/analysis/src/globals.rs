@@ -80,9 +80,13 @@ fn body(db: &dyn Db, item: Item, depth: u8) -> Body {
 
 #[derive(Clone, Copy)]
 enum Stage {
-    Typing { depth: u8 },
+    Typing {
+        depth: u8,
+    },
     /// Nothing that is typed waits for a proof in its module, so all of it can be seen at depth 0.
-    Proving { depth: u8 },
+    Proving {
+        depth: u8,
+    },
 }
 
 /// The other items, as seen from one query.
@@ -167,7 +171,10 @@ impl<'db> Globals<'db> {
     }
 
     pub(crate) fn is_open(&self, data: Global) -> bool {
-        matches!(self.db.item(data.id).outline(self.db), crate::db::Outline::Data { open: true, .. })
+        matches!(
+            self.db.item(data.id).outline(self.db),
+            crate::db::Outline::Data { open: true, .. }
+        )
     }
 
     /// Whether every full call with arguments of the right types returns, whatever its implicit

@@ -35,8 +35,14 @@ pub(crate) struct Lowered {
 #[derive(Debug, Default)]
 pub(crate) enum ItemKind {
     Definition(Function),
-    Data { params: Vec<Param>, ctors: Vec<CtorDecl> },
-    Extension { data: ExprId, ctors: Vec<CtorDecl> },
+    Data {
+        params: Vec<Param>,
+        ctors: Vec<CtorDecl>,
+    },
+    Extension {
+        data: ExprId,
+        ctors: Vec<CtorDecl>,
+    },
     Expression(ExprId),
     #[default]
     Other,
@@ -177,10 +183,19 @@ pub(crate) enum PatternKind {
     /// At least two parts.
     Tuple(Vec<Pattern>),
     /// Without a `tail` the list ends after the elements.
-    List { elements: Vec<Pattern>, tail: Option<Box<Pattern>> },
+    List {
+        elements: Vec<Pattern>,
+        tail: Option<Box<Pattern>>,
+    },
     /// `ctor` is a `Name`.
-    Positional { ctor: ExprId, fields: Vec<Pattern> },
-    Labelled { ctor: Option<ExprId>, fields: Vec<Labelled<Pattern>> },
+    Positional {
+        ctor: ExprId,
+        fields: Vec<Pattern>,
+    },
+    Labelled {
+        ctor: Option<ExprId>,
+        fields: Vec<Labelled<Pattern>>,
+    },
 }
 
 impl Lowered {

@@ -45,6 +45,10 @@ impl Global {
         Self::wired(2)
     }
 
+    pub fn nat() -> Global {
+        Self::wired(3)
+    }
+
     pub fn non_zero() -> Global {
         Self::wired(4)
     }

@@ -93,9 +93,8 @@ impl Checker<'_> {
             false => self.bind_in(local, Typed::new(itself, ty), body, toward),
         };
         let binder = self.types.vars.binder(var);
-        let around = |body| {
-            Term::new(Node::LetRec { binder: binder.clone(), value: value.clone(), body })
-        };
+        let around =
+            |body| Term::new(Node::LetRec { binder: binder.clone(), value: value.clone(), body });
         let Typed { term, ty } = self.leave(body, found, var, &around(Term::var(var)));
         Typed::new(around(term), ty)
     }

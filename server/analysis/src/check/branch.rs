@@ -74,7 +74,9 @@ impl Checker<'_> {
                 Some(combined) => combined,
                 None if lenient => Term::unknown(Origin::Unsolved),
                 None if branch.found.term.has_error() => return Term::error(),
-                None => return self.disagreement(whole, branches[0].expr, branch.expr, &common, &ty),
+                None => {
+                    return self.disagreement(whole, branches[0].expr, branch.expr, &common, &ty);
+                }
             };
         }
         common
@@ -90,7 +92,8 @@ impl Checker<'_> {
     ) -> Term {
         let mut printer = Printer::new();
         let (common, ty) = (printer.print(common), printer.print(ty));
-        let message = format!("this branch has type `{ty}`, but an earlier one has type `{common}`");
+        let message =
+            format!("this branch has type `{ty}`, but an earlier one has type `{common}`");
         let finding = self
             .finding(Code::BranchMismatch, later, message)
             .related(Some(Place::Expr(self.site(first))), "the first branch is here")

@@ -57,7 +57,8 @@ impl Checker<'_> {
             Callee::Ctor(decl) => self.call_ctor(&decl, call, toward),
             Callee::Unclassified(name) => self.unclassified(name, &arguments),
             Callee::Primitive(prim) => {
-                let operands = arguments.iter().map(|it| self.infer(it.value, Toward::Nothing).term);
+                let operands =
+                    arguments.iter().map(|it| self.infer(it.value, Toward::Nothing).term);
                 let operands = operands.collect();
                 // The library's annotations are trusted.
                 Typed::of_base(self.operation(expr, prim, operands), Base::Vacant)
@@ -92,7 +93,8 @@ impl Checker<'_> {
         if let Some(decl) = self.declared_ctor(head) {
             return !decl.params.is_empty() && arguments.len() < decl.fields.len();
         }
-        let global = self.path(head).and_then(|name| self.meanings[name.0 as usize].value?.global());
+        let global =
+            self.path(head).and_then(|name| self.meanings[name.0 as usize].value?.global());
         global.map(|global| self.named(global)).is_some_and(|(function, target, _)| {
             is_generic(&function.ty) && arguments.len() < target.arity
         })

@@ -65,7 +65,8 @@ impl Checker<'_> {
         let (Some(data), Some(item)) = (decl.ctor.data(), declaring_item(&decl.ctor)) else {
             return Typed::error();
         };
-        let implicits = if item == data { decl.params.clone() } else { self.types.data_params(data) };
+        let implicits =
+            if item == data { decl.params.clone() } else { self.types.data_params(data) };
         let args = implicits.iter().map(|param| Term::var(param.var)).collect();
         let generic = Generic {
             ty: arrows(&decl.fields, Term::new(Node::Data { data, args })),
@@ -81,7 +82,10 @@ impl Checker<'_> {
             let is_labelled = !ctor.is_positional();
             let reason =
                 if is_labelled { Reason::Field(label) } else { Reason::Argument(Some(ctor.name)) };
-            Expected { source: Some(Place::Field(item, ctor.name, index)), ..Expected::new(ty, reason) }
+            Expected {
+                source: Some(Place::Field(item, ctor.name, index)),
+                ..Expected::new(ty, reason)
+            }
         };
         let solved = self.solve(generic, Slots { exprs, order, expects }, toward);
         self.assemble(head, decl, solved, order)
@@ -99,7 +103,8 @@ impl Checker<'_> {
         if order.is_some() || is_erased || fields.len() < decl.fields.len() {
             for (index, field) in fields.iter_mut().enumerate() {
                 if field.computes() || is_erased {
-                    let var = self.types.vars.add(decl.ctor.labels[index], Term::dynamic(), Role::Helper);
+                    let var =
+                        self.types.vars.add(decl.ctor.labels[index], Term::dynamic(), Role::Helper);
                     let time = order.map_or(index, |order| order[index]);
                     first.push((time, var, std::mem::replace(field, Term::var(var))));
                 }
@@ -173,7 +178,8 @@ impl Checker<'_> {
                 }
             },
         };
-        let is_distinct = self.require_distinct(fields.iter().map(|it| (it.label, it.range)), "field");
+        let is_distinct =
+            self.require_distinct(fields.iter().map(|it| (it.label, it.range)), "field");
         match info.filter(|_| is_distinct) {
             Some(info) => self.undeclared(info, values),
             None => {
@@ -206,9 +212,14 @@ impl Checker<'_> {
     }
 
     /// The error for the first label that is not the constructor's, or that is given twice.
-    pub(super) fn wrong_label<T>(&self, decl: &CtorDecl, fields: &[Labelled<T>]) -> Option<Finding> {
+    pub(super) fn wrong_label<T>(
+        &self,
+        decl: &CtorDecl,
+        fields: &[Labelled<T>],
+    ) -> Option<Finding> {
         let (ctor, mut seen) = (&decl.ctor, rustc_hash::FxHashSet::default());
-        let wrong = fields.iter().find(|it| ctor.position(it.label).is_none() || !seen.insert(it.label))?;
+        let wrong =
+            fields.iter().find(|it| ctor.position(it.label).is_none() || !seen.insert(it.label))?;
         let label = wrong.label;
         if ctor.position(label).is_some() {
             let message = format!("the field `{label}` is given twice");
@@ -246,7 +257,8 @@ impl Checker<'_> {
         }
         let mut ty = expected.map_or(Term::base(Base::Vacant), |expected| expected.ty);
         if ty.has_vacant() {
-            let unknown = matches!(loose, Toward::Anything).then(|| Term::unknown(Origin::Unsolved));
+            let unknown =
+                matches!(loose, Toward::Anything).then(|| Term::unknown(Origin::Unsolved));
             ty = found.iter().fold(Term::base(Base::Vacant), |common, (_, typed, context)| {
                 let joined = self.types.combine(context, Combine::Join, &common, &typed.ty);
                 joined.or(unknown.clone()).unwrap_or(common)

@@ -75,7 +75,8 @@ pub(super) struct Coverage {
 
 /// Nothing if the budget runs out.
 pub(super) fn of(globals: &Globals, cases: &[Case]) -> Option<Coverage> {
-    let mut search = Search { globals, steps: budget::COVERAGE_STEPS, trusting: true, trusted: false };
+    let mut search =
+        Search { globals, steps: budget::COVERAGE_STEPS, trusting: true, trusted: false };
     let rows = || cases.iter().map(|case| vec![case]).collect();
     let missing = search.missing(rows(), 1)?;
     search.trusting = false;
@@ -134,7 +135,8 @@ impl Search<'_, '_> {
         for form in forms.clone().filter(|form| self.trusting || !form.is_dynamic) {
             let family = match &form.head {
                 Head::Ctor(ctor) => {
-                    let Some(data) = ctor.data().filter(|data| !ctor.is_open() && !types.contains(data))
+                    let Some(data) =
+                        ctor.data().filter(|data| !ctor.is_open() && !types.contains(data))
                     else {
                         continue;
                     };
@@ -142,7 +144,9 @@ impl Search<'_, '_> {
                     let ctors = self.globals.ctors(data).unwrap_or_default();
                     ctors.iter().map(|decl| Head::Ctor(decl.ctor.clone())).collect()
                 }
-                head if families.iter().flat_map(|(family, _)| family).any(|it| it.is(head)) => continue,
+                head if families.iter().flat_map(|(family, _)| family).any(|it| it.is(head)) => {
+                    continue;
+                }
                 Head::Lit(Lit::Bool(_)) => [true, false].map(|b| Head::Lit(Lit::Bool(b))).into(),
                 Head::Lit(Lit::Unit) | Head::Pair | Head::Type(_) => vec![form.head.clone()],
                 Head::Lit(_) => continue,
@@ -194,7 +198,9 @@ fn specialise<'a>(row: &Row<'a>, head: &Head) -> Option<Row<'a>> {
         (Case::Form(form), Head::Record(all)) => {
             let Head::Record(own) = &form.head else { return None };
             let position = |label| own.iter().position(|it| it == label);
-            all.iter().map(|label| position(label).map_or(&Case::Any, |at| &form.parts[at])).collect()
+            all.iter()
+                .map(|label| position(label).map_or(&Case::Any, |at| &form.parts[at]))
+                .collect()
         }
         (Case::Form(form), _) => form.parts.iter().collect(),
         (Case::Never, _) => return None,
@@ -209,7 +215,9 @@ fn pattern(case: &Case) -> Pattern {
     match &form.head {
         _ if form.is_dynamic => Pattern::Any,
         Head::Lit(lit) => Pattern::Lit(lit.clone()),
-        Head::Ctor(ctor) => Pattern::Declared { ctor: ctor.clone(), fields: parts(), dynamic: None },
+        Head::Ctor(ctor) => {
+            Pattern::Declared { ctor: ctor.clone(), fields: parts(), dynamic: None }
+        }
         Head::Pair => match <[Pattern; 2]>::try_from(parts()) {
             Ok([first, second]) => Pattern::Pair(first.into(), second.into()),
             Err(_) => Pattern::Any,
@@ -236,17 +244,21 @@ fn text(case: &Case, level: Level) -> String {
         }
         Head::Record(labels) => {
             let fields = labels.iter().enumerate();
-            let fields: Vec<_> =
-                fields.map(|(index, label)| format!("{label} = {}", part(index, Level::Whole))).collect();
+            let fields: Vec<_> = fields
+                .map(|(index, label)| format!("{label} = {}", part(index, Level::Whole)))
+                .collect();
             (format!("{{{}}}", fields.join(", ")), Level::Field)
         }
-        Head::Ctor(ctor) if ctor.is_list() && form.parts.is_empty() => ("[]".to_owned(), Level::Field),
+        Head::Ctor(ctor) if ctor.is_list() && form.parts.is_empty() => {
+            ("[]".to_owned(), Level::Field)
+        }
         Head::Ctor(ctor) if ctor.is_list() => {
             (format!("{} :: {}", part(0, Level::BeforeCons), part(1, Level::Whole)), Level::Whole)
         }
         Head::Ctor(ctor) if form.parts.is_empty() => (ctor.name.to_string(), Level::Field),
         Head::Ctor(ctor) => {
-            let fields: Vec<_> = (0..form.parts.len()).map(|index| part(index, Level::Field)).collect();
+            let fields: Vec<_> =
+                (0..form.parts.len()).map(|index| part(index, Level::Field)).collect();
             (format!("{} {}", ctor.name, fields.join(" ")), Level::BeforeCons)
         }
     };

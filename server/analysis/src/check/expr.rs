@@ -141,7 +141,10 @@ impl<'db> Checker<'db> {
         if keyword == CastKeyword::Box {
             let found = self.annotated(value, ty);
             let unknown = Expected::new(self.unknown(Unknown::Any), Reason::Annotation);
-            return Typed::new(self.coerce(value, found, &unknown, Written::Annotation), unknown.ty);
+            return Typed::new(
+                self.coerce(value, found, &unknown, Written::Annotation),
+                unknown.ty,
+            );
         }
         let expected = self.annotation(ty, Reason::Annotation);
         let found = self.infer(value, Toward::Anything);

@@ -14,7 +14,13 @@ use crate::types::{fields_of, settle};
 use crate::{Code, Reason};
 
 impl Checker<'_> {
-    pub(super) fn field(&mut self, whole: ExprId, value: ExprId, label: Name, at: TextRange) -> Typed {
+    pub(super) fn field(
+        &mut self,
+        whole: ExprId,
+        value: ExprId,
+        label: Name,
+        at: TextRange,
+    ) -> Typed {
         let found = self.infer(value, Toward::Nothing);
         let found = Typed::new(found.term, settle(&found.ty));
         let (base, any_data) = (self.base(&found.ty), Term::base(Base::AnyData));
@@ -29,7 +35,8 @@ impl Checker<'_> {
                 if !holders.is_empty() {
                     return self.declared_field(whole, found, args, &holders, label);
                 }
-                let message = format!("`{}` has no field `{label}`", Printer::new().print(&found.ty));
+                let message =
+                    format!("`{}` has no field `{label}`", Printer::new().print(&found.ty));
                 let labels = ctors.iter().flat_map(|decl| decl.ctor.labels.iter().copied());
                 let finding = Finding::new(Code::UnknownField, at, message)
                     .related(Some(Place::Name(*data)), "it is declared here");
@@ -37,9 +44,17 @@ impl Checker<'_> {
             }
             Node::Data { .. } => self.view(value, found, &any_data),
             Node::Base(Base::AnyData | Base::AnyOpen) => found.term,
-            _ => self.coerce(value, found, &Expected::new(any_data, Reason::FieldAccess), Written::Not),
+            _ => self.coerce(
+                value,
+                found,
+                &Expected::new(any_data, Reason::FieldAccess),
+                Written::Not,
+            ),
         };
-        Typed::new(self.selection(whole, value, label, Vec::new()), Term::unknown(Origin::Field(label)))
+        Typed::new(
+            self.selection(whole, value, label, Vec::new()),
+            Term::unknown(Origin::Field(label)),
+        )
     }
 
     fn selection(&self, whole: ExprId, value: Term, label: Name, holders: Vec<Ctor>) -> Term {
@@ -69,7 +84,8 @@ impl Checker<'_> {
                 bound.push(self.types.vars.add(field.var.name, ty, Role::Helper));
                 values.push(Term::var(bound[position]));
             }
-            let fields = bound.iter().map(|var| Pattern::bind(self.types.vars.binder(*var))).collect();
+            let fields =
+                bound.iter().map(|var| Pattern::bind(self.types.vars.binder(*var))).collect();
             let pattern = Pattern::Declared { ctor: decl.ctor.clone(), fields, dynamic: None };
             let own = bound[index(decl)];
             let found = Typed::new(Term::var(own), self.types.vars[own].ty.clone());
@@ -84,7 +100,8 @@ impl Checker<'_> {
         // The last case is there to fail as a field access does.
         let other = self.types.vars.add(Name::from("other"), found.ty, Role::Helper);
         patterns.push(Pattern::bind(self.types.vars.binder(other)));
-        let bodies = bodies.into_iter().chain([self.selection(whole, Term::var(other), label, ctors)]);
+        let bodies =
+            bodies.into_iter().chain([self.selection(whole, Term::var(other), label, ctors)]);
         let arms = patterns.into_iter().zip(bodies);
         let arms = arms.map(|(pattern, body)| Arm { pattern, guard: None, body }).collect();
         let site = self.site(whole);

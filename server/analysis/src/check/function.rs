@@ -48,7 +48,8 @@ impl Checker<'_> {
             params.push(self.types.vars.binder(var));
         }
         params.extend(function.params.iter().map(|param| self.parameter(param, None)));
-        let reason = if params.is_empty() { Reason::Annotation } else { Reason::Result(Some(name)) };
+        let reason =
+            if params.is_empty() { Reason::Annotation } else { Reason::Result(Some(name)) };
         let unknown = || Term::unknown(Origin::Recursion(name));
         let result = match function.result {
             Some(ty) => Some(self.annotation(ty, reason)),

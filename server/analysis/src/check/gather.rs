@@ -104,7 +104,10 @@ impl Gathering<'_, '_> {
         }
         let ((family, own), (other, given)) = (pattern.spine(), actual.spine());
         if !own.is_empty() && own.len() == given.len() && family.same(other) {
-            return own.iter().zip(given).for_each(|(a, b)| self.overlay(a, b, evidence, unfoldings));
+            return own
+                .iter()
+                .zip(given)
+                .for_each(|(a, b)| self.overlay(a, b, evidence, unfoldings));
         }
         let unfoldings = unfoldings + usize::from(!is_computed(pattern));
         if unfoldings <= budget::UNFOLDINGS / 8 {
@@ -127,13 +130,24 @@ impl Gathering<'_, '_> {
                 let flipped = Evidence { in_parameter: !how.in_parameter, ..how };
                 self.overlay(&param.ty, &other.ty, flipped, unfoldings);
                 let types = &mut self.checker.types;
-                let var = types.vars.add(other.var.name, other.ty.clone(), crate::context::Role::Parameter);
+                let var = types.vars.add(
+                    other.var.name,
+                    other.ty.clone(),
+                    crate::context::Role::Parameter,
+                );
                 self.checker.context.push(Fact::Parameter(var));
                 self.inner.push(var);
                 let result = result.instantiate(param.var, &Term::var(var));
-                self.overlay(&result, &rest.instantiate(other.var, &Term::var(var)), how, unfoldings);
+                self.overlay(
+                    &result,
+                    &rest.instantiate(other.var, &Term::var(var)),
+                    how,
+                    unfoldings,
+                );
             }
-            (Node::Data { data, args }, Node::Data { data: other, args: given }) if data == other => {
+            (Node::Data { data, args }, Node::Data { data: other, args: given })
+                if data == other =>
+            {
                 let is_type = self.checker.types.type_positions(*data);
                 for ((arg, given), is_type) in args.iter().zip(given).zip(is_type) {
                     if is_type || self.position(arg).is_some() {
@@ -147,7 +161,9 @@ impl Gathering<'_, '_> {
             (_, Node::Base(Base::AnyData | Base::AnyOpen)) => {
                 self.offer_to_all(&pattern, &Term::dynamic(), how);
             }
-            _ if self.checker.is_vague(&actual) => self.offer_to_all(&pattern, &Term::dynamic(), how),
+            _ if self.checker.is_vague(&actual) => {
+                self.offer_to_all(&pattern, &Term::dynamic(), how)
+            }
             _ => {}
         }
     }

@@ -83,7 +83,9 @@ impl Checker<'_> {
         };
         solver.open(generic.ty.substitute(&fresh));
         let expected = match (toward, shape) {
-            (Toward::Type(expected), Some(shape)) if solver.is_whole() && !solver.checker.is_vague(&shape) => {
+            (Toward::Type(expected), Some(shape))
+                if solver.is_whole() && !solver.checker.is_vague(&shape) =>
+            {
                 Some((&expected.ty, shape))
             }
             _ => None,
@@ -114,7 +116,8 @@ impl Solver<'_, '_> {
             let base = self.checker.base(&ty);
             let Node::Arrow { param, result, .. } = base.node() else { break };
             if index == self.slots.len() {
-                let var = self.checker.types.vars.add(param.var.name, Term::dynamic(), Role::Helper);
+                let var =
+                    self.checker.types.vars.add(param.var.name, Term::dynamic(), Role::Helper);
                 self.slots.push(Slot { var, ty: Term::error(), found: None, done: None });
             }
             self.slots[index].ty = param.ty.clone();
@@ -173,7 +176,8 @@ impl Solver<'_, '_> {
     fn learn_from(&mut self, index: usize, expected: Option<&Expected>) {
         let loose = if self.lenient { Toward::Anything } else { Toward::Nothing };
         self.enter(index);
-        let found = self.checker.infer(self.given.exprs[index], expected.map_or(loose, Toward::Type));
+        let found =
+            self.checker.infer(self.given.exprs[index], expected.map_or(loose, Toward::Type));
         let is_literal = found.term.last_var() == 0
             && !found.term.computes()
             && !matches!(found.term.node(), Node::Lambda { .. });
@@ -266,7 +270,8 @@ impl Solver<'_, '_> {
             }
         }
         let vacant = || Term::base(Base::Vacant);
-        let solutions = self.unknowns.iter().map(|it| (it.var, it.solution.clone().unwrap_or_else(vacant)));
+        let solutions =
+            self.unknowns.iter().map(|it| (it.var, it.solution.clone().unwrap_or_else(vacant)));
         known.extend(solutions);
         ty.substitute(&known)
     }
@@ -291,7 +296,8 @@ impl Solver<'_, '_> {
     fn enter(&mut self, index: usize) {
         self.checker.context = self.outer.clone();
         let time = |index: usize| self.given.order.map_or(index, |order| order[index]);
-        let mut earlier: Vec<_> = (0..self.slots.len()).filter(|it| time(*it) < time(index)).collect();
+        let mut earlier: Vec<_> =
+            (0..self.slots.len()).filter(|it| time(*it) < time(index)).collect();
         earlier.sort_by_key(|index| time(*index));
         for slot in earlier.into_iter().map(|index| &self.slots[index]) {
             match &slot.done {

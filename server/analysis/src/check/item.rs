@@ -64,9 +64,7 @@ pub(crate) fn primitive(db: &dyn Db, item: Item) -> Option<Prim> {
     let (callee, arguments) = lowered.spine(*body);
     let Expr::Name(name) = lowered[callee] else { return None };
     let Value::Primitive(prim) = meanings(db, item)[name.0 as usize].value? else { return None };
-    let passes = |(param, argument): (&Param, &hir::Argument)| {
-        matches!(lowered[argument.value], Expr::Local(local) if local == param.local)
-    };
+    let passes = |(param, argument): (&Param, &hir::Argument)| matches!(lowered[argument.value], Expr::Local(local) if local == param.local);
     let is_wrapper = params.len() == arguments.len() && params.iter().zip(&arguments).all(passes);
     (is_wrapper && !params.is_empty()).then_some(prim)
 }

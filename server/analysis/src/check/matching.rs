@@ -63,7 +63,8 @@ impl Checker<'_> {
         let found = Typed::new(found.term, settle(&found.ty));
         let base = self.base(&found.ty);
         let kinds = arms.iter().map(|arm| &arm.pattern.kind);
-        let mut kinds = kinds.filter(|kind| !matches!(kind, PatternKind::Any | PatternKind::Bind(_)));
+        let mut kinds =
+            kinds.filter(|kind| !matches!(kind, PatternKind::Any | PatternKind::Bind(_)));
         if !self.is_vague(&base) || kinds.clone().next().is_none() {
             return found;
         }
@@ -91,7 +92,8 @@ impl Checker<'_> {
         if let Node::Var(var) = found.term.node() {
             return *var;
         }
-        let var = self.types.vars.define(Name::from("matched"), found.ty.clone(), found.term.clone());
+        let var =
+            self.types.vars.define(Name::from("matched"), found.ty.clone(), found.term.clone());
         self.context.push(Fact::Defined(var));
         var
     }

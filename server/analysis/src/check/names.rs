@@ -84,7 +84,9 @@ impl Checker<'_> {
                 Some(target) => {
                     scope::not_exported(scope::defined(self.db, target), module, name, range)
                 }
-                None => self.finding(Code::UnboundName, expr, format!("`{module}` is not imported")),
+                None => {
+                    self.finding(Code::UnboundName, expr, format!("`{module}` is not imported"))
+                }
             });
         }
         if self.meanings[id.0 as usize].module.is_some() {
@@ -100,7 +102,8 @@ impl Checker<'_> {
             return self.fail(finding.help(help));
         }
         if self.findings.len() < crate::budget::SUGGESTIONS {
-            let earlier = self.lowered.locals.iter().filter(|local| local.range.end() < range.end());
+            let earlier =
+                self.lowered.locals.iter().filter(|local| local.range.end() < range.end());
             finding = finding.suggest(name, earlier.map(|local| local.name).chain(resolver.all()));
         }
         self.fail(finding)

@@ -85,7 +85,8 @@ impl Checker<'_> {
     }
 
     fn logical(&mut self, is_and: bool, left: ExprId, right: ExprId) -> Typed {
-        let expected = Expected::base(Base::Bool, Reason::Operand(if is_and { "&&" } else { "||" }));
+        let expected =
+            Expected::base(Base::Bool, Reason::Operand(if is_and { "&&" } else { "||" }));
         let left = self.check(left, &expected);
         self.context.push(Fact::Condition(left.clone(), is_and));
         let right = self.check(right, &expected);

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use seam_core::{
-    Base, Ctor, CtorDecl, CtorInfo, Definitions, Global, Name, Node, Origin, Pattern, Printer, Term,
-    grow,
+    Base, Ctor, CtorDecl, CtorInfo, Definitions, Global, Name, Node, Origin, Pattern, Printer,
+    Term, grow,
 };
 use seam_syntax::TextRange;
 
@@ -62,7 +62,8 @@ impl Checker<'_> {
         pattern: &hir::Pattern,
         ty: &Term,
     ) -> (Pattern, Case) {
-        let checked = self.scoped(|checker| Matcher { checker, state }.part(Part::Whole(pattern), ty));
+        let checked =
+            self.scoped(|checker| Matcher { checker, state }.part(Part::Whole(pattern), ty));
         state.has_error |= !self.require_distinct(state.bound.drain(..), "variable");
         checked
     }
@@ -141,7 +142,13 @@ impl Matcher<'_, '_> {
     }
 
     /// Lets a pattern that expects a value of type `?` meet one of type `base`.
-    fn seen_as_unknown(&mut self, at: ExprId, base: &Term, needed: bool, inner: Pattern) -> Pattern {
+    fn seen_as_unknown(
+        &mut self,
+        at: ExprId,
+        base: &Term,
+        needed: bool,
+        inner: Pattern,
+    ) -> Pattern {
         use Base::{AnyData, AnyOpen};
         if !needed || matches!(base.node(), Node::Unknown(_) | Node::Base(AnyData | AnyOpen)) {
             return inner;
@@ -190,7 +197,13 @@ impl Matcher<'_, '_> {
         self.data(at, Some(ctor.name), decl, Fields::Positional(parts), ty)
     }
 
-    fn named(&mut self, at: ExprId, ctor: Option<ExprId>, fields: Fields, ty: &Term) -> (Pattern, Case) {
+    fn named(
+        &mut self,
+        at: ExprId,
+        ctor: Option<ExprId>,
+        fields: Fields,
+        ty: &Term,
+    ) -> (Pattern, Case) {
         let base = self.checker.base(ty);
         let checker = &mut *self.checker;
         let own = match base.node() {
@@ -270,9 +283,11 @@ impl Matcher<'_, '_> {
         let Node::Data { data, .. } = base.node() else { return };
         let message = format!("`{name}` is not a constructor of `{}`", data.name);
         let finding = match self.state.strategy {
-            Matching::Complete => {
-                self.checker.finding(Code::UnreachableCase, at, message + ", so this case never fits")
-            }
+            Matching::Complete => self.checker.finding(
+                Code::UnreachableCase,
+                at,
+                message + ", so this case never fits",
+            ),
             _ => self.checker.finding(Code::ForeignConstructor, at, message),
         };
         let ctors = self.checker.types.globals.ctors(*data).unwrap_or_default();
@@ -294,8 +309,13 @@ impl Matcher<'_, '_> {
             (None, first) => first.is_some_and(is_closed),
         };
         if is_foreign {
-            let message = format!("no type that this value may have has `{name}` and the other cases");
-            return self.checker.findings.push(self.checker.finding(Code::ForeignConstructor, at, message));
+            let message =
+                format!("no type that this value may have has `{name}` and the other cases");
+            return self.checker.findings.push(self.checker.finding(
+                Code::ForeignConstructor,
+                at,
+                message,
+            ));
         }
         state.declared = state.declared.or(owner);
         state.has_undeclared |= owner.is_none();
@@ -347,7 +367,8 @@ impl Matcher<'_, '_> {
             patterns.push(pattern);
             cases.push(case);
         }
-        let (ctor, dynamic) = (decl.ctor.clone(), args.is_none().then(|| self.checker.cast_site(at)));
+        let (ctor, dynamic) =
+            (decl.ctor.clone(), args.is_none().then(|| self.checker.cast_site(at)));
         let case = Case::new(Head::Ctor(ctor.clone()), cases, dynamic.is_some());
         (Pattern::Declared { ctor, fields: patterns, dynamic }, case)
     }
@@ -356,14 +377,16 @@ impl Matcher<'_, '_> {
         let unknown = |label| Term::unknown(Origin::Field(label));
         match fields {
             Fields::Positional(parts) => {
-                let field = |(index, part)| self.part(part, &unknown(CtorInfo::positional_label(index))).0;
+                let field =
+                    |(index, part)| self.part(part, &unknown(CtorInfo::positional_label(index))).0;
                 let fields = parts.into_iter().enumerate().map(field).collect();
                 (Pattern::Positional { name: name.unwrap_or_default(), fields }, Case::Never)
             }
             Fields::Labelled(written) => {
                 let (mut fields, mut cases) = (Vec::new(), Vec::new());
                 for field in written {
-                    let (pattern, case) = self.part(Part::Whole(&field.value), &unknown(field.label));
+                    let (pattern, case) =
+                        self.part(Part::Whole(&field.value), &unknown(field.label));
                     fields.push((field.label, pattern));
                     cases.push(case);
                 }

@@ -37,20 +37,27 @@ impl Evaluator<'_, '_> {
             (Node::Unknown(_), _) => return self.widen(value, from).map(Some),
             (Node::Refine { binder, predicate }, _) => {
                 let base = self.eval(&binder.ty, env)?;
-                let Some(value) = grow(|| self.cast(value, from, Some(&base)))? else { return Ok(None) };
+                let Some(value) = grow(|| self.cast(value, from, Some(&base)))? else {
+                    return Ok(None);
+                };
                 let holds = self.is_true(predicate, &env.with(binder.var, value.clone()))?;
                 return Ok(holds.then_some(value));
             }
             (_, Value::Hidden) => return Err(Stop::GivesUp),
             (Node::Base(Base::Type), _) => matches!(value, Value::Type(_) | Value::SomeType),
             (Node::Base(any @ (Base::AnyData | Base::AnyOpen)), Value::Compound(data)) => {
-                let fits = data.ctor.as_ref().is_some_and(|it| *any == Base::AnyData || it.is_open());
+                let fits =
+                    data.ctor.as_ref().is_some_and(|it| *any == Base::AnyData || it.is_open());
                 return fits.then(|| self.widen(value, from)).transpose();
             }
             (Node::Base(base), Value::Lit(lit)) => lit.base() == *base,
             (Node::Arrow { .. }, Value::Function(_)) => {
                 let (from, to) = (self.unrefined(from)?, Some(to.clone()));
-                return Ok(Some(Value::function(Function::Guarded { inner: value.clone(), from, to })));
+                return Ok(Some(Value::function(Function::Guarded {
+                    inner: value.clone(),
+                    from,
+                    to,
+                })));
             }
             (Node::Product(..), Value::Compound(pair)) if pair.ctor.is_none() => {
                 return grow(|| self.cast_parts(value, pair, from, Some(to)));
@@ -90,7 +97,8 @@ impl Evaluator<'_, '_> {
         }
         Ok(match (value, self.unrefined(from)?) {
             (Value::Compound(compound), from @ Some(_)) => {
-                grow(|| self.cast_parts(value, compound, from.as_ref(), None))?.ok_or(Stop::Fails)?
+                grow(|| self.cast_parts(value, compound, from.as_ref(), None))?
+                    .ok_or(Stop::Fails)?
             }
             (_, from @ Some(_)) => {
                 Value::function(Function::Guarded { inner: value.clone(), from, to: None })
@@ -130,9 +138,11 @@ impl Evaluator<'_, '_> {
         let Some(ty) = ty else { return Ok(PartTypes::default()) };
         let (node, env) = ty.as_type().ok_or(Stop::GivesUp)?;
         match (node, ctor) {
-            (Node::Product(a, b), None) => {
-                Ok(PartTypes { pair: Some([a.clone(), b.clone()]), env: env.clone(), ..Default::default() })
-            }
+            (Node::Product(a, b), None) => Ok(PartTypes {
+                pair: Some([a.clone(), b.clone()]),
+                env: env.clone(),
+                ..Default::default()
+            }),
             (Node::Data { args, data }, Some(ctor)) if ctor.data() == Some(*data) => {
                 let decl = self.types.globals.ctor(ctor).ok_or(Stop::GivesUp)?;
                 let mut inner = Env::default();
@@ -147,11 +157,17 @@ impl Evaluator<'_, '_> {
 
     pub(crate) fn domain(&mut self, arrow: Option<&Value>) -> Outcome<Option<Value>> {
         let Some(arrow) = arrow else { return Ok(None) };
-        let Some((Node::Arrow { param, .. }, env)) = arrow.as_type() else { return Err(Stop::GivesUp) };
+        let Some((Node::Arrow { param, .. }, env)) = arrow.as_type() else {
+            return Err(Stop::GivesUp);
+        };
         self.eval(&param.ty, env).map(Some)
     }
 
-    pub(crate) fn codomain(&mut self, arrow: Option<&Value>, argument: &Value) -> Outcome<Option<Value>> {
+    pub(crate) fn codomain(
+        &mut self,
+        arrow: Option<&Value>,
+        argument: &Value,
+    ) -> Outcome<Option<Value>> {
         let Some(arrow) = arrow else { return Ok(None) };
         let Some((Node::Arrow { param, result, .. }, env)) = arrow.as_type() else {
             return Err(Stop::GivesUp);
@@ -167,7 +183,8 @@ impl Evaluator<'_, '_> {
         argument: Value,
     ) -> Outcome {
         let (offered, demanded) = (self.domain(to)?, self.domain(from)?);
-        let passed = self.cast(&argument, offered.as_ref(), demanded.as_ref())?.ok_or(Stop::Fails)?;
+        let passed =
+            self.cast(&argument, offered.as_ref(), demanded.as_ref())?.ok_or(Stop::Fails)?;
         let result = self.call(inner, passed.clone())?;
         let (given, wanted) = (self.codomain(from, &passed)?, self.codomain(to, &argument)?);
         self.cast(&result, given.as_ref(), wanted.as_ref())?.ok_or(Stop::Fails)

@@ -113,7 +113,9 @@ impl Evaluator<'_, '_> {
             return self.refine(Value::Hidden, ty);
         };
         let value = match base.as_type().map(|(node, _)| node) {
-            None if matches!(base, Value::SomeType) => return self.choose_literal(Base::Int, ty, hint),
+            None if matches!(base, Value::SomeType) => {
+                return self.choose_literal(Base::Int, ty, hint);
+            }
             Some(Node::Base(Base::Type)) => Value::SomeType,
             Some(Node::Base(base)) => return self.choose_literal(*base, ty, hint),
             Some(Node::Arrow { .. }) => {
@@ -125,9 +127,9 @@ impl Evaluator<'_, '_> {
             Some(Node::Data { data, .. }) if depth < DEPTH => {
                 let mut ctors = self.types.globals.ctors(*data).ok_or(Stop::GivesUp)?;
                 ctors.sort_by_key(|decl| decl.fields.len());
-                let hinted = ctors.iter().position(|decl| {
-                    matches!(hint, Hint::Compound(Some(ctor), _) if *ctor == decl.ctor)
-                });
+                let hinted = ctors.iter().position(
+                    |decl| matches!(hint, Hint::Compound(Some(ctor), _) if *ctor == decl.ctor),
+                );
                 let index = hinted.unwrap_or_else(|| self.choices.pick(ctors.len()));
                 let ctor = &ctors.get(index).ok_or(Stop::Fails)?.ctor;
                 self.choose_parts(Some(ctor), &base, hint, depth)?
@@ -139,7 +141,9 @@ impl Evaluator<'_, '_> {
 
     /// The value, if it meets the outer refinements of `ty`.
     fn refine(&mut self, value: Value, ty: &Value) -> Outcome {
-        let Some((Node::Refine { binder, predicate }, env)) = ty.as_type() else { return Ok(value) };
+        let Some((Node::Refine { binder, predicate }, env)) = ty.as_type() else {
+            return Ok(value);
+        };
         let base = self.eval(&binder.ty, env)?;
         let value = grow(|| self.refine(value, &base))?;
         let holds = self.is_true(predicate, &env.with(binder.var, value.clone()))?;
@@ -156,7 +160,8 @@ impl Evaluator<'_, '_> {
             None => {
                 let candidates = self.choices.candidates(base);
                 let index = self.choices.pick(candidates.len());
-                let mut valid = candidates.into_iter().filter_map(|it| self.refine(Value::Lit(it), ty).ok());
+                let mut valid =
+                    candidates.into_iter().filter_map(|it| self.refine(Value::Lit(it), ty).ok());
                 let Some(value) = valid.nth(index) else {
                     self.choices.has_more.last_mut().into_iter().for_each(|more| *more = false);
                     return Err(Stop::Fails);
@@ -170,7 +175,13 @@ impl Evaluator<'_, '_> {
         Ok(value)
     }
 
-    fn choose_parts(&mut self, ctor: Option<&Ctor>, ty: &Value, hint: &Hint, depth: usize) -> Outcome {
+    fn choose_parts(
+        &mut self,
+        ctor: Option<&Ctor>,
+        ty: &Value,
+        hint: &Hint,
+        depth: usize,
+    ) -> Outcome {
         let hints = match hint {
             Hint::Compound(own, hints) if own.as_ref() == ctor => &hints[..],
             _ => &[],

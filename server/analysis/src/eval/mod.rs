@@ -141,7 +141,9 @@ impl<'a, 'db> Evaluator<'a, 'db> {
                 self.primitive(*prim, &operands)?
             }
             Node::Field { value, label, .. } => {
-                let Value::Compound(data) = self.eval(value, env)? else { return Err(Stop::GivesUp) };
+                let Value::Compound(data) = self.eval(value, env)? else {
+                    return Err(Stop::GivesUp);
+                };
                 let index = data.ctor.as_ref().and_then(|ctor| ctor.position(*label));
                 data.parts[index.ok_or(Stop::Fails)?].clone()
             }
@@ -159,7 +161,9 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Product(..) => {
                 Value::Type((term.clone(), env.clone()).into())
             }
-            Node::Refine { .. } | Node::Data { .. } => Value::Type((term.clone(), env.clone()).into()),
+            Node::Refine { .. } | Node::Data { .. } => {
+                Value::Type((term.clone(), env.clone()).into())
+            }
         }))
     }
 
@@ -207,7 +211,9 @@ impl<'a, 'db> Evaluator<'a, 'db> {
         let Value::Function(callee) = function else { return Err(Stop::GivesUp) };
         match &**callee {
             Function::Closure { lambda, env, own } => {
-                let Node::Lambda { param, body, .. } = lambda.node() else { return Err(Stop::GivesUp) };
+                let Node::Lambda { param, body, .. } = lambda.node() else {
+                    return Err(Stop::GivesUp);
+                };
                 let env = own.map_or_else(|| env.clone(), |own| env.with(own, function.clone()));
                 Ok(Next::Evaluate(body.clone(), env.with(param.var, argument)))
             }

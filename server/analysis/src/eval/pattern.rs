@@ -23,7 +23,12 @@ impl Evaluator<'_, '_> {
         Err(Stop::Fails)
     }
 
-    pub(crate) fn matches(&mut self, value: &Value, pattern: &Pattern, env: &mut Env) -> Outcome<bool> {
+    pub(crate) fn matches(
+        &mut self,
+        value: &Value,
+        pattern: &Pattern,
+        env: &mut Env,
+    ) -> Outcome<bool> {
         self.spend(1)?;
         let (ctor, parts) = match value {
             Value::Compound(compound) => (compound.ctor.as_ref(), &compound.parts[..]),
@@ -54,14 +59,18 @@ impl Evaluator<'_, '_> {
             }
             (Pattern::Declared { ctor: wanted, .. }, Some(ctor)) => {
                 let may_be_classified = ctor.data().is_none() && ctor.name == wanted.name;
-                if may_be_classified || ctor.name.is_empty() { Err(Stop::GivesUp) } else { Ok(false) }
+                if may_be_classified || ctor.name.is_empty() {
+                    Err(Stop::GivesUp)
+                } else {
+                    Ok(false)
+                }
             }
-            (Pattern::Positional { name, fields }, Some(ctor)) => {
-                Ok(ctor.name == *name
-                    && parts.len() == fields.len()
-                    && self.all_match(parts.iter().zip(fields), env)?)
-            }
-            (Pattern::Labelled { name, fields }, Some(ctor)) if name.is_none_or(|it| it == ctor.name) => {
+            (Pattern::Positional { name, fields }, Some(ctor)) => Ok(ctor.name == *name
+                && parts.len() == fields.len()
+                && self.all_match(parts.iter().zip(fields), env)?),
+            (Pattern::Labelled { name, fields }, Some(ctor))
+                if name.is_none_or(|it| it == ctor.name) =>
+            {
                 let find = |(label, pattern)| Some((&parts[ctor.position(label)?], pattern));
                 let found: Option<Vec<_>> = fields.iter().map(|(l, p)| find((*l, p))).collect();
                 found.map_or(Ok(false), |pairs| self.all_match(pairs.into_iter(), env))

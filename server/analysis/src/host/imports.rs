@@ -28,7 +28,8 @@ impl Host {
             component.iter().for_each(|file| component_of[*file] = number);
         }
         for file in self.all_files() {
-            let in_cycle = |to: FileId| component_of[to.0 as usize] == component_of[file.0 as usize];
+            let in_cycle =
+                |to: FileId| component_of[to.0 as usize] == component_of[file.0 as usize];
             self.set_imports(file, in_cycle);
         }
     }

@@ -67,7 +67,13 @@ impl Judge<'_> {
         };
         let (mut context, from) = (context.clone(), cast.from.clone());
         let subject = demands.define(&mut context, &from, cast.value.clone());
-        demands.meet(&Demand { context, subject, from, to: cast.to.ty.clone(), party: Party::Expression });
+        demands.meet(&Demand {
+            context,
+            subject,
+            from,
+            to: cast.to.ty.clone(),
+            party: Party::Expression,
+        });
         demands.unproved
     }
 
@@ -76,11 +82,18 @@ impl Judge<'_> {
         if matches!(cast.from.node(), Node::Base(_) | Node::Arrow { .. }) {
             return false;
         }
-        let steps = if cast.value.last_var() == 0 { budget::EVALUATION_STEPS } else { budget::QUICK_STEPS };
-        let (mut evaluator, env) = (Evaluator::new(&self.types, steps + 50 * u64::from(cast.value.size().min(1 << 20))), &Env::default());
+        let steps =
+            if cast.value.last_var() == 0 { budget::EVALUATION_STEPS } else { budget::QUICK_STEPS };
+        let (mut evaluator, env) = (
+            Evaluator::new(&self.types, steps + 50 * u64::from(cast.value.size().min(1 << 20))),
+            &Env::default(),
+        );
         evaluator.eval(&cast.value, env).is_ok_and(|value| {
             !value.has_function()
-                && matches!(evaluator.cast_between(&value, &cast.from, &cast.to.ty, env), Ok(Some(_)))
+                && matches!(
+                    evaluator.cast_between(&value, &cast.from, &cast.to.ty, env),
+                    Ok(Some(_))
+                )
         })
     }
 }
@@ -115,7 +128,8 @@ impl Demands<'_, '_> {
             return;
         }
         self.unproved.parties.add(*party);
-        if self.types.may_hold_function(context, from) && self.types.may_hold_function(context, to) {
+        if self.types.may_hold_function(context, from) && self.types.may_hold_function(context, to)
+        {
             self.unproved.parties.add(party.other());
         }
     }
@@ -134,7 +148,9 @@ impl Demands<'_, '_> {
             return;
         }
         // A recursive type may assume of its unfolding only what is being shown for all values.
-        let is_same = |(s, t, who, _): &&(Term, Term, Party, bool)| who == party && s.same(from) && t.same(to);
+        let is_same = |(s, t, who, _): &&(Term, Term, Party, bool)| {
+            who == party && s.same(from) && t.same(to)
+        };
         let earlier = self.names.iter().rfind(is_same).map(|(.., for_all)| *for_all);
         if earlier == Some(true) {
             return;
@@ -156,22 +172,31 @@ impl Demands<'_, '_> {
         let Demand { context, subject, from, to, .. } = demand;
         match (from.node(), to.node()) {
             (_, Node::Refine { binder, predicate }) => self.refinement(demand, binder, predicate),
-            (Node::Refine { binder, .. }, _) => self.meet(&Demand { from: binder.ty.clone(), ..demand.clone() }),
+            (Node::Refine { binder, .. }, _) => {
+                self.meet(&Demand { from: binder.ty.clone(), ..demand.clone() })
+            }
             (Node::Product(a, b), Node::Product(x, y)) => {
                 for (prim, from, to) in [(Prim::Fst, a, x), (Prim::Snd, b, y)] {
                     let mut part = Demand { from: from.clone(), to: to.clone(), ..demand.clone() };
                     let value = match (self.written_out(*subject).as_ref().map(Term::node), prim) {
-                        (Some(Node::Pair(part, _)), Prim::Fst) | (Some(Node::Pair(_, part)), _) => part.clone(),
+                        (Some(Node::Pair(part, _)), Prim::Fst) | (Some(Node::Pair(_, part)), _) => {
+                            part.clone()
+                        }
                         _ => Term::prim(prim, vec![Term::var(*subject)]),
                     };
                     part.subject = self.define(&mut part.context, from, value);
                     self.meet(&part);
                 }
             }
-            (Node::Arrow { param, result, .. }, Node::Arrow { param: offered, result: wanted, .. }) => {
+            (
+                Node::Arrow { param, result, .. },
+                Node::Arrow { param: offered, result: wanted, .. },
+            ) => {
                 self.function(demand, (param, result), (offered, wanted));
             }
-            (Node::Data { data, args }, Node::Data { args: wanted, .. }) => self.data(demand, *data, args, wanted),
+            (Node::Data { data, args }, Node::Data { args: wanted, .. }) => {
+                self.data(demand, *data, args, wanted)
+            }
             _ if self.are_same_call(context, from, to) => {}
             _ => self.give_up(demand),
         }
@@ -194,7 +219,9 @@ impl Demands<'_, '_> {
     fn through(&mut self, demand: &Demand, name: Name, context: &mut Context) -> Var {
         self.meet(demand);
         match self.types.fit(context, &demand.from, &demand.to) {
-            Some(fit) if !fit.converts => self.define(context, &demand.to, Term::var(demand.subject)),
+            Some(fit) if !fit.converts => {
+                self.define(context, &demand.to, Term::var(demand.subject))
+            }
             _ => self.any(context, name, &demand.to),
         }
     }
@@ -206,10 +233,19 @@ impl Demands<'_, '_> {
         let mut context = demand.context.clone();
         let base = Demand { to: binder.ty.clone(), ..demand.clone() };
         let subject = self.through(&base, binder.var.name, &mut context);
-        self.require(&context, predicate.instantiate(binder.var, &Term::var(subject)), demand.party);
+        self.require(
+            &context,
+            predicate.instantiate(binder.var, &Term::var(subject)),
+            demand.party,
+        );
     }
 
-    fn function(&mut self, demand: &Demand, (param, gives): (&Binder, &Term), (offered, wanted): (&Binder, &Term)) {
+    fn function(
+        &mut self,
+        demand: &Demand,
+        (param, gives): (&Binder, &Term),
+        (offered, wanted): (&Binder, &Term),
+    ) {
         let mut context = demand.context.clone();
         let names = [offered.var.name, param.var.name];
         let name = names.into_iter().find(|name| *name != "_").unwrap_or_else(|| "argument".into());
@@ -219,7 +255,8 @@ impl Demands<'_, '_> {
         let passed = Term::var(self.through(&argument, name, &mut context));
         let from = gives.instantiate(param.var, &passed);
         let to = wanted.instantiate(offered.var, &Term::var(subject));
-        let subject = self.define(&mut context, &from, Term::app(Term::var(demand.subject), passed));
+        let subject =
+            self.define(&mut context, &from, Term::app(Term::var(demand.subject), passed));
         self.meet(&Demand { context, subject, from, to, party: demand.party });
     }
 

@@ -24,7 +24,11 @@ impl Judge<'_> {
             let claim = self.false_claim(&cast.context, (&value, &from), &cast.to.ty)?;
             format!("`{}` is never true here", printer.print(&claim))
         };
-        Some(self.finding(Code::AlwaysFails, cast, format!("this cast to `{to}` always fails: {why}")))
+        Some(self.finding(
+            Code::AlwaysFails,
+            cast,
+            format!("this cast to `{to}` always fails: {why}"),
+        ))
     }
 
     /// The value and its type before it was cast to an unknown type.
@@ -40,7 +44,9 @@ impl Judge<'_> {
                     Some(value) => value,
                     None => break,
                 },
-                Node::Construct { .. } | Node::Pair(..) => return (current.clone(), found.1.clone()),
+                Node::Construct { .. } | Node::Pair(..) => {
+                    return (current.clone(), found.1.clone());
+                }
                 _ => break,
             };
         }
@@ -48,7 +54,13 @@ impl Judge<'_> {
     }
 
     /// Whether the value, or a part that is checked at once, has another form than `to` needs.
-    fn clashes(&mut self, context: &Context, (value, from): (&Term, &Term), to: &Term, depth: usize) -> bool {
+    fn clashes(
+        &mut self,
+        context: &Context,
+        (value, from): (&Term, &Term),
+        to: &Term,
+        depth: usize,
+    ) -> bool {
         let (from, to) = (self.types.base(context, from), self.types.base(context, to));
         if !is_computed(&from) || !is_computed(&to) || depth > 8 {
             return false;
@@ -60,12 +72,15 @@ impl Judge<'_> {
                     _ => [a, b].map(|ty| (Term::error(), ty.clone())),
                 };
                 let mut parts = parts.iter().zip([x, y]);
-                parts.any(|((value, from), to)| grow(|| self.clashes(context, (value, from), to, depth + 1)))
+                parts.any(|((value, from), to)| {
+                    grow(|| self.clashes(context, (value, from), to, depth + 1))
+                })
             }
             (Node::Arrow { .. }, Node::Arrow { .. }, _) => false,
             (Node::Data { data, .. }, Node::Data { data: wanted, .. }, _) => data != wanted,
             (Node::Base(Base::AnyOpen), Node::Data { data, .. }, Node::Construct { ctor, .. }) => {
-                let ctors = self.types.globals.ctors(*data).filter(|_| !self.types.globals.is_open(*data));
+                let ctors =
+                    self.types.globals.ctors(*data).filter(|_| !self.types.globals.is_open(*data));
                 ctors.is_some_and(|ctors| ctors.iter().all(|decl| decl.ctor.name != ctor.name))
             }
             // An unclassified namesake becomes a constructor of a closed type.
@@ -75,15 +90,23 @@ impl Judge<'_> {
     }
 
     /// The outermost refinement of `to`, if it is provably false of the value.
-    fn false_claim(&mut self, context: &Context, (value, from): (&Term, &Term), to: &Term) -> Option<Term> {
+    fn false_claim(
+        &mut self,
+        context: &Context,
+        (value, from): (&Term, &Term),
+        to: &Term,
+    ) -> Option<Term> {
         let head = self.types.head(context, to);
         let Node::Refine { binder, predicate } = head.node() else { return None };
         self.types.fit(context, from, &binder.ty).filter(|fit| !fit.converts)?;
         let subject = self.types.vars.define(binder.var.name, from.clone(), value.clone());
-        let cast = Term::cast(Term::var(subject), from.clone(), binder.ty.clone(), seam_core::Site::NONE);
+        let cast =
+            Term::cast(Term::var(subject), from.clone(), binder.ty.clone(), seam_core::Site::NONE);
         let context = context.with(Fact::Defined(subject)).with(Fact::Evaluated(cast));
         let claim = predicate.instantiate(binder.var, &Term::var(subject));
-        self.types.prove(&context, &Term::prim(Prim::Not, vec![claim.clone()]), Effort::LIGHT).ok()?;
+        self.types
+            .prove(&context, &Term::prim(Prim::Not, vec![claim.clone()]), Effort::LIGHT)
+            .ok()?;
         let is_reached = self.types.prove(&context, &Term::bool(false), Effort::LIGHT).is_err();
         is_reached.then(|| self.types.in_source_terms(&claim))
     }

@@ -36,7 +36,8 @@ pub(super) fn show(value: &Value, choices: &Choices) -> String {
         let last = show(last, choices);
         let cases = others.iter().map(|(at, result)| (show(at, choices), show(result, choices)));
         let cases = cases.filter(|(_, result)| *result != last);
-        let cases: String = cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
+        let cases: String =
+            cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
         return format!("fn {} => {cases}{last}", if cases.is_empty() { "_" } else { "x" });
     }
     Printer::new().print(&outline(value, &mut 1_000))
@@ -65,7 +66,8 @@ impl Reasoner<'_> {
         let mut term = term.clone();
         for _ in 0..16 {
             let helpers = term.free_vars().into_iter().filter_map(|var| {
-                let variable = self.vars.get(var).filter(|variable| variable.role == Role::Helper)?;
+                let variable =
+                    self.vars.get(var).filter(|variable| variable.role == Role::Helper)?;
                 Some((var, variable.value.clone()?))
             });
             let helpers: Vec<_> = helpers.collect();
@@ -78,13 +80,19 @@ impl Reasoner<'_> {
     }
 
     /// What `context` says of the variables of `about`, oldest first.
-    pub(crate) fn known_facts(&mut self, context: &Context, about: &Term, printer: &mut Printer) -> Vec<String> {
+    pub(crate) fn known_facts(
+        &mut self,
+        context: &Context,
+        about: &Term,
+        printer: &mut Printer,
+    ) -> Vec<String> {
         let (mut concerned, mut found) = (self.in_source_terms(about).free_vars(), Vec::new());
         for fact in relevant(&self.vars, context, about).into_iter().rev() {
             for claim in self.claims(context, fact).into_iter().rev() {
                 let claim = self.in_source_terms(&claim);
                 let mentioned = claim.free_vars();
-                if found.len() < SHOWN_PARTS && mentioned.iter().any(|var| concerned.contains(var)) {
+                if found.len() < SHOWN_PARTS && mentioned.iter().any(|var| concerned.contains(var))
+                {
                     concerned.extend(mentioned);
                     found.push(printer.print(&claim));
                 }
@@ -104,8 +112,10 @@ impl Reasoner<'_> {
             Fact::Parameter(var) => (vec![*var], Vec::new()),
             Fact::Defined(var) if self.vars[*var].role == Role::Helper => return Vec::new(),
             Fact::Defined(var) => {
-                let value = self.vars.value(*var).filter(|it| !matches!(it.node(), Node::Lambda { .. }));
-                let equation = value.map(|value| super::demands::identical(&Term::var(*var), value));
+                let value =
+                    self.vars.value(*var).filter(|it| !matches!(it.node(), Node::Lambda { .. }));
+                let equation =
+                    value.map(|value| super::demands::identical(&Term::var(*var), value));
                 (vec![*var], equation.into_iter().collect())
             }
             Fact::Matched(var, pattern) => {
@@ -142,7 +152,9 @@ fn negation(condition: &Term) -> Term {
         Prim::Not => return operands[0].clone(),
         Prim::Equal(kind) => Prim::NotEqual(kind),
         Prim::NotEqual(kind) => Prim::Equal(kind),
-        Prim::CompareInt(order) => Prim::CompareInt([AtLeast, Greater, AtMost, Less][order as usize]),
+        Prim::CompareInt(order) => {
+            Prim::CompareInt([AtLeast, Greater, AtMost, Less][order as usize])
+        }
         _ => return Term::prim(Prim::Not, vec![condition.clone()]),
     };
     Term::prim(opposite, operands.clone())
@@ -164,11 +176,18 @@ impl Judge<'_> {
         doubt
     }
 
-    pub(super) fn refutation(&mut self, code: Code, cast: &Cast, unproved: &Unproved, found: Witness) -> Finding {
+    pub(super) fn refutation(
+        &mut self,
+        code: Code,
+        cast: &Cast,
+        unproved: &Unproved,
+        found: Witness,
+    ) -> Finding {
         let mut printer = Printer::new().limit(SHOWN_BYTES);
         // Of two namesakes the inner one, which the reader sees, keeps the plain name.
         found.values.iter().rev().for_each(|(var, _)| _ = printer.name(*var));
-        let witness: Vec<_> = found.values.iter().map(|(var, it)| (printer.name(*var), it.clone())).collect();
+        let witness: Vec<_> =
+            found.values.iter().map(|(var, it)| (printer.name(*var), it.clone())).collect();
         let (ty, culprit) = (printer.print(&cast.to.ty), &found.culprit);
         let shown = witness.iter().filter(|(_, value)| value != "<fn>").take(SHOWN_PARTS);
         let when = listed(shown.map(|(name, value)| format!("`{name} = {value}`")));
@@ -176,25 +195,35 @@ impl Judge<'_> {
         let given = listed(found.arguments.iter().map(|argument| format!("`{argument}`")));
         let what = match (found.party, found.arguments.is_empty()) {
             (Party::Context, true) => format!("this function does not accept `{culprit}`"),
-            (Party::Context, false) => format!("this function, after {given}, does not accept `{culprit}`"),
+            (Party::Context, false) => {
+                format!("this function, after {given}, does not accept `{culprit}`")
+            }
             (Party::Expression, true) => format!("this is `{culprit}`"),
-            (Party::Expression, false) => format!("this function, given {given}, gives `{culprit}`"),
+            (Party::Expression, false) => {
+                format!("this function, given {given}, gives `{culprit}`")
+            }
         };
         let in_scope = |var: &seam_core::Var| found.values.iter().any(|(own, _)| own == var);
         let claim = unproved.goals.first().map(|goal| self.types.in_source_terms(&goal.claim));
-        let claim = claim.filter(|claim| unproved.goals.len() == 1 && claim.free_vars().iter().all(in_scope));
+        let claim = claim
+            .filter(|claim| unproved.goals.len() == 1 && claim.free_vars().iter().all(in_scope));
         let condition = claim.as_ref().map(|claim| printer.print(claim));
         let is_open = claim.is_some_and(|claim| claim.last_var() > 0);
         let help = match (&condition, code) {
             (Some(condition), Code::CanFail) => format!(
                 "the cast stays because a type here is unknown; it goes once types or a test show `{condition}`"
             ),
-            (None, Code::CanFail) => "the cast stays because a type here is unknown; a more precise one could remove it".into(),
+            (None, Code::CanFail) => {
+                "the cast stays because a type here is unknown; a more precise one could remove it"
+                    .into()
+            }
             (Some(condition), _) if is_open => format!(
                 "`{condition}` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`"
             ),
             (Some(condition), _) => format!("`{condition}` is false"),
-            (None, _) => "ask for more in a parameter's type, or check it at run time with `cast`".into(),
+            (None, _) => {
+                "ask for more in a parameter's type, or check it at run time with `cast`".into()
+            }
         };
         let message = format!("expected `{ty}`, but {when}{what}");
         let finding = self.finding(code, cast, message).help(help);

@@ -35,7 +35,8 @@ impl Judge<'_> {
         } else if missing.is_empty() {
             missing.push("_".to_owned());
         }
-        let mut shown: Vec<_> = missing.iter().take(SHOWN_CASES).map(|case| format!("`{case}`")).collect();
+        let mut shown: Vec<_> =
+            missing.iter().take(SHOWN_CASES).map(|case| format!("`{case}`")).collect();
         shown.extend((missing.len() > SHOWN_CASES).then(|| "more".to_owned()));
         let message = match &missing[..] {
             [only] if only == "_" => "some values fit none of the cases: `_` is missing".to_owned(),

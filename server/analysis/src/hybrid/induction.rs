@@ -22,7 +22,9 @@ impl Relation {
     fn between(self, a: &Term, b: &Term) -> Term {
         match self {
             Relation::Same => identical(a, b),
-            Relation::Ordered(order) => Term::prim(Prim::CompareInt(order), vec![a.clone(), b.clone()]),
+            Relation::Ordered(order) => {
+                Term::prim(Prim::CompareInt(order), vec![a.clone(), b.clone()])
+            }
         }
     }
 }
@@ -45,11 +47,14 @@ struct Sides<'a> {
 
 impl Sides<'_> {
     fn positions(&self, of_types: bool) -> impl Iterator<Item = usize> {
-        (0..self.is_type.len().min(self.given.len())).filter(move |at| self.is_type[*at] == of_types)
+        (0..self.is_type.len().min(self.given.len()))
+            .filter(move |at| self.is_type[*at] == of_types)
     }
 
     fn type_args(&self) -> Vec<Term> {
-        self.positions(true).flat_map(|at| [self.given[at].clone(), self.wanted[at].clone()]).collect()
+        self.positions(true)
+            .flat_map(|at| [self.given[at].clone(), self.wanted[at].clone()])
+            .collect()
     }
 }
 
@@ -66,7 +71,13 @@ impl Demands<'_, '_> {
                 let [from, to] = [given, wanted].map(|args| decl.field_type(index, args, &earlier));
                 let subject = self.define(&mut context, &from, field.clone());
                 earlier.push(Term::var(subject));
-                self.meet(&Demand { context: context.clone(), subject, from, to, party: demand.party });
+                self.meet(&Demand {
+                    context: context.clone(),
+                    subject,
+                    from,
+                    to,
+                    party: demand.party,
+                });
             }
             return;
         }
@@ -74,7 +85,9 @@ impl Demands<'_, '_> {
             return;
         }
         let types_agree = sides.positions(true).all(|at| given[at].same(&wanted[at]));
-        if types_agree && sides.positions(false).all(|at| self.are_same(context, &given[at], &wanted[at])) {
+        if types_agree
+            && sides.positions(false).all(|at| self.are_same(context, &given[at], &wanted[at]))
+        {
             return;
         }
         let outer = std::mem::take(&mut self.unproved);
@@ -111,7 +124,8 @@ impl Demands<'_, '_> {
         mut relations: Vec<(usize, Relation)>,
     ) -> Vec<(usize, Relation)> {
         relations.retain(|&(at, relation)| {
-            given[at].same(&wanted[at]) || self.holds(context, &relation.between(&given[at], &wanted[at]))
+            given[at].same(&wanted[at])
+                || self.holds(context, &relation.between(&given[at], &wanted[at]))
         });
         relations
     }
@@ -122,21 +136,29 @@ impl Demands<'_, '_> {
         let (mut given, mut wanted, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
         for (at, param) in params.iter().enumerate().take(sides.given.len()) {
             for (args, actual) in [(&mut given, sides.given), (&mut wanted, sides.wanted)] {
-                let known: Vec<_> = params.iter().map(|it| it.var).zip(args.iter().cloned()).collect();
+                let known: Vec<_> =
+                    params.iter().map(|it| it.var).zip(args.iter().cloned()).collect();
                 args.push(match sides.is_type[at] {
                     true => actual[at].clone(),
-                    false => Term::var(self.any(&mut context, param.var.name, &param.ty.substitute(&known))),
+                    false => Term::var(self.any(
+                        &mut context,
+                        param.var.name,
+                        &param.ty.substitute(&known),
+                    )),
                 });
             }
             if let (false, Node::Var(index)) = (sides.is_type[at], given[at].node()) {
                 let ty = self.types.vars[*index].ty.clone();
                 candidates.extend(match self.types.base(&context, &ty).is_base(Base::Int) {
-                    true => [Comparison::AtMost, Comparison::AtLeast].map(|it| (at, Relation::Ordered(it))).to_vec(),
+                    true => [Comparison::AtMost, Comparison::AtLeast]
+                        .map(|it| (at, Relation::Ordered(it)))
+                        .to_vec(),
                     false => vec![(at, Relation::Same)],
                 });
             }
         }
-        let general = Sides { given: &given, wanted: &wanted, is_type: sides.is_type.clone(), ..*sides };
+        let general =
+            Sides { given: &given, wanted: &wanted, is_type: sides.is_type.clone(), ..*sides };
         let mut relations = self.those_that_hold(&demand.context, sides, candidates);
         loop {
             let mut context = context.clone();
@@ -144,7 +166,12 @@ impl Demands<'_, '_> {
                 context.push(Fact::Condition(relation.between(&given[*at], &wanted[*at]), true));
             }
             let (count, type_args) = (relations.len(), sides.type_args());
-            self.hypotheses.push(Hypothesis { data: sides.data, type_args, party: demand.party, relations });
+            self.hypotheses.push(Hypothesis {
+                data: sides.data,
+                type_args,
+                party: demand.party,
+                relations,
+            });
             self.unproved = Default::default();
             self.fields(&context, None, &general, demand.party);
             relations = self.hypotheses.pop().map(|it| it.relations).unwrap_or_default();

@@ -62,7 +62,8 @@ pub(crate) fn proved(db: &dyn Db, item: Item, depth: u8) -> FxHashSet<Site> {
     let (checked, mut judge) = (checked(db, item), Judge::new(db, item, depth));
     let mut sites = FxHashSet::default();
     for cast in &checked.casts {
-        let is_inert = cast.fit.blames.is_empty() && !(cast.fit.changes_precision && cast.fit.converts);
+        let is_inert =
+            cast.fit.blames.is_empty() && !(cast.fit.changes_precision && cast.fit.converts);
         if is_inert && judge.apart(|judge| judge.unproved(cast).parties.is_empty()) {
             sites.insert(cast.site);
         }

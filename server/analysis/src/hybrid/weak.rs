@@ -19,19 +19,24 @@ impl Judge<'_> {
         if unproved.goals.is_empty() || unproved.parties.context {
             return None;
         }
-        let (callee, call, declared, better) = self.calls(&cast.value).into_iter().find_map(|(callee, call)| {
-            let declared = self.types.type_of(&call)?;
-            let better = self.sufficient_type(cast, &call, &declared)?;
-            Some((callee, call, declared, better))
-        })?;
+        let (callee, call, declared, better) =
+            self.calls(&cast.value).into_iter().find_map(|(callee, call)| {
+                let declared = self.types.type_of(&call)?;
+                let better = self.sufficient_type(cast, &call, &declared)?;
+                Some((callee, call, declared, better))
+            })?;
         let (mut printer, name) = (Printer::new(), callee.name);
         let (declared, needed) = (printer.print(&declared), printer.print(&better));
-        let message = format!("`{name}` promises only `{declared}`, but `{needed}` is needed, so a cast stays");
+        let message = format!(
+            "`{name}` promises only `{declared}`, but `{needed}` is needed, so a cast stays"
+        );
         let db = self.types.globals.db;
         let is_editable = !db.item(callee.id).home(db).in_library;
         let result = self.as_result_of(callee, &call, &better).filter(|_| is_editable);
         let help = match &result {
-            Some(result) => format!("declaring the result of `{name}` as `{result}` would remove it"),
+            Some(result) => {
+                format!("declaring the result of `{name}` as `{result}` would remove it")
+            }
             None => format!("a tighter result type for `{name}`, or a test here, would remove it"),
         };
         let finding = self.finding(Code::WeakSignature, cast, message).help(help);
@@ -47,7 +52,8 @@ impl Judge<'_> {
             let (head, arguments) = term.spine();
             match head.node() {
                 Node::Global(callee) => {
-                    let is_full = globals.signature(*callee).is_some_and(|it| it.arity == arguments.len());
+                    let is_full =
+                        globals.signature(*callee).is_some_and(|it| it.arity == arguments.len());
                     if is_full && !lower(globals.db, globals.db.item(callee.id)).is_inferred() {
                         found.push((*callee, term.clone()));
                     }
@@ -93,6 +99,9 @@ impl Judge<'_> {
             rest = result.clone();
         }
         let is_argument = |var: &seam_core::Var| renamed.iter().any(|(own, _)| own == var);
-        ty.free_vars().iter().all(is_argument).then(|| Printer::new().print(&ty.substitute(&renamed)))
+        ty.free_vars()
+            .iter()
+            .all(is_argument)
+            .then(|| Printer::new().print(&ty.substitute(&renamed)))
     }
 }

@@ -46,9 +46,11 @@ impl Judge<'_> {
         let mut facts: Vec<_> = cast.context.facts().collect();
         facts.reverse();
         let evaluator = Evaluator::new(&self.types, 0);
-        let mut search = Search { evaluator, cast, facts, steps: budget::WITNESS_STEPS, arguments: Vec::new() };
+        let mut search =
+            Search { evaluator, cast, facts, steps: budget::WITNESS_STEPS, arguments: Vec::new() };
         search.evaluator.choices.literals = self.literals(cast, unproved);
-        let models = unproved.goals.iter().map(|goal| &goal.hints).filter(|hints| !hints.is_empty());
+        let models =
+            unproved.goals.iter().map(|goal| &goal.hints).filter(|hints| !hints.is_empty());
         let nothing = &Hints::default();
         let (culprit, party) = match search.run(nothing, FIRST_TRIES) {
             Ok(found) => found,
@@ -59,7 +61,8 @@ impl Judge<'_> {
         };
         let Search { evaluator, facts, arguments, .. } = search;
         let text = |value: &Value| show(value, &evaluator.choices);
-        let value = |var: Var| Some((var, text(evaluator.known.get(&var).filter(|it| it.is_shown())?)));
+        let value =
+            |var: Var| Some((var, text(evaluator.known.get(&var).filter(|it| it.is_shown())?)));
         Some(Witness {
             values: self.named(cast, &facts).into_iter().filter_map(value).collect(),
             arguments: arguments.iter().map(text).collect(),
@@ -96,7 +99,10 @@ impl Judge<'_> {
     fn literals(&self, cast: &Cast, unproved: &Unproved) -> Vec<Lit> {
         let mut found = Vec::new();
         let mut add = |lit: &Lit| {
-            if found.len() < LITERALS && !found.contains(lit) && !matches!(lit, Lit::Bool(_) | Lit::Unit) {
+            if found.len() < LITERALS
+                && !found.contains(lit)
+                && !matches!(lit, Lit::Bool(_) | Lit::Unit)
+            {
                 found.push(lit.clone());
             }
         };
@@ -155,7 +161,8 @@ impl Search<'_, '_> {
         }
         let (evaluator, env) = (&mut self.evaluator, &Env::default());
         let value = evaluator.eval(&self.cast.value, env)?;
-        let from = value.has_function().then(|| evaluator.eval(&self.cast.from, env)).transpose()?;
+        let from =
+            value.has_function().then(|| evaluator.eval(&self.cast.from, env)).transpose()?;
         let to = evaluator.eval(&self.cast.to.ty, env)?;
         self.probe(&value, [from, Some(to)], Party::Expression, 0)
     }
@@ -178,9 +185,15 @@ impl Search<'_, '_> {
         let (from, to) = (evaluator.unrefined(from.as_ref())?, evaluator.unrefined(to.as_ref())?);
         if let Value::Compound(compound) = value {
             let ctor = compound.ctor.as_ref();
-            let mut sides = [evaluator.part_types(ctor, from.as_ref())?, evaluator.part_types(ctor, to.as_ref())?];
-            let chosen = evaluator.choices.pick(compound.parts.iter().filter(|it| it.has_function()).count());
-            let mut functions = compound.parts.iter().enumerate().filter(|(_, it)| it.has_function());
+            let mut sides = [
+                evaluator.part_types(ctor, from.as_ref())?,
+                evaluator.part_types(ctor, to.as_ref())?,
+            ];
+            let chosen = evaluator
+                .choices
+                .pick(compound.parts.iter().filter(|it| it.has_function()).count());
+            let mut functions =
+                compound.parts.iter().enumerate().filter(|(_, it)| it.has_function());
             let (index, part) = functions.nth(chosen).ok_or(Stop::GivesUp)?;
             for earlier in &compound.parts[..index] {
                 sides.iter_mut().for_each(|side| side.bind(earlier));
@@ -188,14 +201,20 @@ impl Search<'_, '_> {
             let types = [sides[0].next(evaluator)?, sides[1].next(evaluator)?];
             return grow(|| self.probe(part, types, party, depth + 1));
         }
-        let (offered, demanded) = (evaluator.domain(to.as_ref())?, evaluator.domain(from.as_ref())?);
+        let (offered, demanded) =
+            (evaluator.domain(to.as_ref())?, evaluator.domain(from.as_ref())?);
         let argument = evaluator.choose(offered.as_ref().ok_or(Stop::GivesUp)?, &Hint::None)?;
         let passed = evaluator.cast(&argument, offered.as_ref(), demanded.as_ref())?;
-        let Some(passed) = passed.filter(|_| !argument.has_function() || evaluator.choices.pick(2) == 0) else {
+        let Some(passed) =
+            passed.filter(|_| !argument.has_function() || evaluator.choices.pick(2) == 0)
+        else {
             return grow(|| self.probe(&argument, [offered, demanded], party.other(), depth + 1));
         };
         let result = evaluator.call(value, passed.clone())?;
-        let types = [evaluator.codomain(from.as_ref(), &passed)?, evaluator.codomain(to.as_ref(), &argument)?];
+        let types = [
+            evaluator.codomain(from.as_ref(), &passed)?,
+            evaluator.codomain(to.as_ref(), &argument)?,
+        ];
         self.arguments.push(argument);
         grow(|| self.probe(&result, types, party, depth + 1))
     }

@@ -52,7 +52,11 @@ impl Lowering {
             ast::Expr::Refinement(refinement) => self.scoped(|this| {
                 let base = this.optional(refinement.base(), range);
                 let local = this.bind_name(refinement.name());
-                Expr::Refine { local, base, predicate: this.optional(refinement.predicate(), range) }
+                Expr::Refine {
+                    local,
+                    base,
+                    predicate: this.optional(refinement.predicate(), range),
+                }
             }),
             ast::Expr::Cast(cast) => Expr::Cast {
                 keyword: cast.keyword(),

@@ -67,7 +67,11 @@ impl Encoder<'_, '_> {
 
     fn know(&mut self, value: Expr, lambda: &Term) -> Expr {
         let (callee, arity) = (Callee::Lambda(lambda.clone()), parameter_count(lambda));
-        self.calls.partials.entry(value).or_insert(Partial { callee, arity, arguments: Vec::new() });
+        self.calls.partials.entry(value).or_insert(Partial {
+            callee,
+            arity,
+            arguments: Vec::new(),
+        });
         value
     }
 
@@ -75,7 +79,9 @@ impl Encoder<'_, '_> {
     fn calling_convention(&mut self, global: Global) -> (usize, Sort) {
         let Some(signature) = self.types.globals.signature(global) else { return (0, Sort::Data) };
         let after = |this: &mut Self, count| {
-            this.types.result_type(&signature.ty, &vec![Term::error(); count]).unwrap_or_else(Term::error)
+            this.types
+                .result_type(&signature.ty, &vec![Term::error(); count])
+                .unwrap_or_else(Term::error)
         };
         let (mut arity, mut result) = (signature.arity, after(self, signature.arity));
         if matches!(self.types.base(&Context::default(), &result).node(), Node::Arrow { .. }) {
@@ -110,7 +116,8 @@ impl Encoder<'_, '_> {
             let var = self.name(passed.value, &own_type, Some(argument));
             ty = ty.and_then(|ty| self.types.result_type(&ty, &[Term::var(var)]));
             implicits.extend(implicit.then_some(passed.value));
-            let operand = if implicit && is_parametric { self.build(&Tag::Unit, &[]) } else { passed.value };
+            let operand =
+                if implicit && is_parametric { self.build(&Tag::Unit, &[]) } else { passed.value };
             let operands = [function.value, operand];
             function.returns = self.and(function.returns, passed.returns);
             known.iter_mut().for_each(|partial| partial.arguments.push(var));
@@ -228,7 +235,8 @@ impl Encoder<'_, '_> {
             };
             let agree = self.problem.eq(result.returns, defined.returns);
             self.axiom(reached, agree);
-            let (guard, same) = (self.and(reached, result.returns), self.equal(result.value, defined.value));
+            let (guard, same) =
+                (self.and(reached, result.returns), self.equal(result.value, defined.value));
             self.axiom(guard, same);
             progress = true;
         }

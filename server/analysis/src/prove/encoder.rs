@@ -91,7 +91,10 @@ impl<'a, 'db> Encoder<'a, 'db> {
 
     pub(super) fn fact(&mut self, fact: &Fact) {
         let claim = match fact {
-            Fact::Parameter(var) | Fact::Defined(var) => return _ = self.variable(*var),
+            Fact::Parameter(var) | Fact::Defined(var) => {
+                self.variable(*var);
+                return;
+            }
             Fact::Within(var, ty) => {
                 let value = self.variable(*var);
                 return self.assume(value, Some(&Term::var(*var)), ty, self.yes);
@@ -136,7 +139,10 @@ impl<'a, 'db> Encoder<'a, 'db> {
     }
 
     pub(super) fn arbitrary(&mut self) -> Encoded {
-        Encoded { value: self.problem.variable(Sort::Data), returns: self.problem.variable(Sort::Bool) }
+        Encoded {
+            value: self.problem.variable(Sort::Data),
+            returns: self.problem.variable(Sort::Bool),
+        }
     }
 
     /// A variable that is not yet in the table is one of the item's, and in scope. So it has its
@@ -186,7 +192,8 @@ impl<'a, 'db> Encoder<'a, 'db> {
 
     pub(super) fn head(&mut self, ty: &Term) -> Term {
         let head = self.types.head(&Context::default(), ty);
-        let is_stuck = matches!(head.node(), Node::App { .. } | Node::If { .. } | Node::Match { .. });
+        let is_stuck =
+            matches!(head.node(), Node::App { .. } | Node::If { .. } | Node::Match { .. });
         if !is_stuck || self.decisions == 0 {
             return head;
         }

@@ -43,7 +43,12 @@ impl Effort {
 
 impl Reasoner<'_> {
     /// Whether `goal` returns `true` wherever `context` holds.
-    pub(crate) fn prove(&mut self, context: &Context, goal: &Term, effort: Effort) -> Result<(), Hints> {
+    pub(crate) fn prove(
+        &mut self,
+        context: &Context,
+        goal: &Term,
+        effort: Effort,
+    ) -> Result<(), Hints> {
         self.globals.db.unwind_if_revision_cancelled();
         if self.open_proofs >= NESTED_PROOFS || goal.has_error() {
             return Err(Hints::default());

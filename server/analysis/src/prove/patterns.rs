@@ -1,6 +1,8 @@
 //! Encoding the ways in which data is taken apart.
 
-use seam_core::{Arm, Ctor, Definitions, Equality, Lit, Name, Node, Pattern, Prim, Site, Term, Var, grow};
+use seam_core::{
+    Arm, Ctor, Definitions, Equality, Lit, Name, Node, Pattern, Prim, Site, Term, Var, grow,
+};
 use seam_prover::{Expr, Sort};
 
 use super::encoder::{Encoded, Encoder};
@@ -15,7 +17,13 @@ impl Encoder<'_, '_> {
         (self.name(encoded.value, &ty, Some(term)), encoded.returns)
     }
 
-    pub(super) fn field(&mut self, value: &Term, label: Name, holders: &[Ctor], reach: Expr) -> Encoded {
+    pub(super) fn field(
+        &mut self,
+        value: &Term,
+        label: Name,
+        holders: &[Ctor],
+        reach: Expr,
+    ) -> Encoded {
         let (subject, returned) = self.subject(value, reach);
         let (whole, reach) = (self.variable(subject), self.and(reach, returned));
         let mut field = Encoded { value: self.no, returns: self.no };
@@ -37,7 +45,9 @@ impl Encoder<'_, '_> {
     /// States that a value of `ctor`'s type has one of that type's constructors.
     fn close(&mut self, ctor: &Ctor, value: Expr, reach: Expr) {
         let siblings = ctor.data().filter(|_| !ctor.is_open());
-        let Some(siblings) = siblings.and_then(|data| self.types.globals.ctors(data)) else { return };
+        let Some(siblings) = siblings.and_then(|data| self.types.globals.ctors(data)) else {
+            return;
+        };
         let any = siblings.iter().fold(self.no, |any, decl| {
             let is_built = self.is(&Tag::Ctor(decl.ctor.clone()), value);
             self.problem.or(any, is_built)
@@ -64,7 +74,10 @@ impl Encoder<'_, '_> {
             let taken = self.and(reach, fits);
             reach = self.and(reach, misses);
             let never = Encoded { value: self.no, returns: self.no };
-            cases.push((test, if test.value == self.no { never } else { self.term(&arm.body, taken) }));
+            cases.push((
+                test,
+                if test.value == self.no { never } else { self.term(&arm.body, taken) },
+            ));
             if test.value == self.yes {
                 break;
             }
@@ -90,8 +103,10 @@ impl Encoder<'_, '_> {
         let fits = self.gives(first, true);
         let reach = self.and(reach, fits);
         let second = grow(|| second(self, reach));
-        let (holds, returns) =
-            (self.at_sort(Sort::Bool, second.value), self.problem.implies(first.value, second.returns));
+        let (holds, returns) = (
+            self.at_sort(Sort::Bool, second.value),
+            self.problem.implies(first.value, second.returns),
+        );
         Encoded { value: self.and(first.value, holds), returns: self.and(first.returns, returns) }
     }
 
@@ -108,7 +123,8 @@ impl Encoder<'_, '_> {
                 grow(|| self.pattern(inner, binder.var, reach))
             }
             Pattern::Lit(lit @ Lit::Float(_)) => {
-                let (operation, lit) = (Operation::Prim(Prim::Equal(Equality::Opaque)), self.literal(lit));
+                let (operation, lit) =
+                    (Operation::Prim(Prim::Equal(Equality::Opaque)), self.literal(lit));
                 certain(self.unknown(operation, Aspect::Value(Sort::Bool), &[value, lit]))
             }
             Pattern::Lit(lit) => {
@@ -116,7 +132,9 @@ impl Encoder<'_, '_> {
                 certain(self.equal(value, lit))
             }
             Pattern::Pair(first, second) => self.pair([first, second], subject, reach),
-            Pattern::Declared { ctor, fields, dynamic: None } => self.declared(ctor, fields, subject, reach),
+            Pattern::Declared { ctor, fields, dynamic: None } => {
+                self.declared(ctor, fields, subject, reach)
+            }
             Pattern::Declared { ctor, fields, .. } => {
                 let operation = Operation::Classify(ctor.clone());
                 let returns = self.unknown(operation.clone(), Aspect::Returns, &[value]);
@@ -127,7 +145,8 @@ impl Encoder<'_, '_> {
                 self.unpack(operation, yes, fields.iter(), value, reach)
             }
             Pattern::Labelled { name, fields } => {
-                let operation = Operation::Unpack(*name, Ok(fields.iter().map(|it| it.0).collect()));
+                let operation =
+                    Operation::Unpack(*name, Ok(fields.iter().map(|it| it.0).collect()));
                 self.unpack(operation, yes, fields.iter().map(|it| &it.1), value, reach)
             }
             Pattern::Test { from, to, inner, .. } => {
@@ -186,7 +205,8 @@ impl Encoder<'_, '_> {
         value: Expr,
         reach: Expr,
     ) -> Encoded {
-        let mut test = Encoded { value: self.unknown(operation.clone(), Aspect::Accepts, &[value]), returns };
+        let mut test =
+            Encoded { value: self.unknown(operation.clone(), Aspect::Accepts, &[value]), returns };
         for (index, pattern) in fields.enumerate() {
             let field = self.unknown(operation.clone(), Aspect::Part(index), &[value]);
             let field = self.name(field, &Term::dynamic(), None);

@@ -17,7 +17,8 @@ const MOST: usize = 200;
 pub(crate) fn relevant<'c>(vars: &Variables, context: &'c Context, goal: &Term) -> Vec<&'c Fact> {
     let mut facts = context.facts().take(budget::FACTS);
     let mut taken: Vec<_> = facts.by_ref().take(LATEST).collect();
-    let mut facts = facts.filter(|fact| !matches!(fact, Fact::Parameter(_) | Fact::Defined(_))).peekable();
+    let mut facts =
+        facts.filter(|fact| !matches!(fact, Fact::Parameter(_) | Fact::Defined(_))).peekable();
     if facts.peek().is_some() {
         let mut concerned = FxHashSet::default();
         follow(vars, &mut concerned, goal.free_vars());

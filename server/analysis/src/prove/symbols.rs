@@ -125,7 +125,12 @@ impl Encoder<'_, '_> {
         }
     }
 
-    pub(super) fn unknown(&mut self, operation: Operation, aspect: Aspect, operands: &[Expr]) -> Expr {
+    pub(super) fn unknown(
+        &mut self,
+        operation: Operation,
+        aspect: Aspect,
+        operands: &[Expr],
+    ) -> Expr {
         let operands: Vec<_> = operands.iter().map(|it| self.at_sort(Sort::Data, *it)).collect();
         let sort = match aspect {
             Aspect::Value(sort) => sort,
@@ -163,7 +168,9 @@ impl Encoder<'_, '_> {
         let (tag, parts) = match value {
             Value::Bool(b) => return Hint::Lit(Lit::Bool(*b)),
             Value::Int(n) => return Hint::Lit(Lit::Int(n.clone())),
-            Value::Data(constructor, parts) if depth < 32 => (&self.symbols.tags[constructor], parts),
+            Value::Data(constructor, parts) if depth < 32 => {
+                (&self.symbols.tags[constructor], parts)
+            }
             _ => return Hint::None,
         };
         let mut parts = parts.iter().map(|part| self.suggestion(part, depth + 1));

@@ -42,14 +42,17 @@ impl Encoder<'_, '_> {
                 let result = self.primitive(*prim, &values);
                 return Encoded { returns: self.and(all_return, result.returns), ..result };
             }
-            Node::Field { value, label, holders, .. } => return self.field(value, *label, holders, reach),
+            Node::Field { value, label, holders, .. } => {
+                return self.field(value, *label, holders, reach);
+            }
             Node::Match { scrutinee, arms, total, site } => {
                 return self.matching(scrutinee, arms, *total, *site, reach);
             }
             Node::Cast { value, from, to, site } => {
                 let inner = self.term(value, reach);
                 let reach = self.and(reach, inner.returns);
-                let (result, accepts) = self.cast(inner.value, Some(value), [from, to], *site, reach);
+                let (result, accepts) =
+                    self.cast(inner.value, Some(value), [from, to], *site, reach);
                 let passes = self.and(result.returns, accepts);
                 return Encoded { returns: self.and(inner.returns, passes), ..result };
             }
@@ -98,7 +101,13 @@ impl Encoder<'_, '_> {
         Encoded { value: self.build(tag, &values), returns }
     }
 
-    fn conditional(&mut self, condition: &Term, then: &Term, otherwise: &Term, reach: Expr) -> Encoded {
+    fn conditional(
+        &mut self,
+        condition: &Term,
+        then: &Term,
+        otherwise: &Term,
+        reach: Expr,
+    ) -> Encoded {
         let test = self.term(condition, reach);
         let holds = self.at_sort(Sort::Bool, test.value);
         let mut branch = |term, wanted| {
@@ -154,13 +163,17 @@ impl Encoder<'_, '_> {
                 let a = self.at_sort(Sort::Bool, a);
                 self.problem.not(a)
             }
-            (Prim::Fst | Prim::Snd, &[pair]) => self.part(&Tag::Pair, usize::from(prim == Prim::Snd), pair),
+            (Prim::Fst | Prim::Snd, &[pair]) => {
+                self.part(&Tag::Pair, usize::from(prim == Prim::Snd), pair)
+            }
             (Prim::Equal(kind), &[a, b]) => return self.comparison(kind, a, b),
             (Prim::NotEqual(kind), &[a, b]) => {
                 let equal = self.comparison(kind, a, b);
                 return Encoded { value: self.problem.not(equal.value), ..equal };
             }
-            (Prim::Builtin(Builtin::Panic), _) => return Encoded { value: self.no, returns: self.no },
+            (Prim::Builtin(Builtin::Panic), _) => {
+                return Encoded { value: self.no, returns: self.no };
+            }
             (Prim::Builtin(builtin), _) if builtin.writes_output() => self.build(&Tag::Unit, &[]),
             _ if prim.is_total() => self.data(Operation::Prim(prim), operands),
             _ => {
@@ -189,9 +202,14 @@ impl Encoder<'_, '_> {
             let (is_int, is_bool) = (self.is(&Tag::Int, value), self.is(&Tag::Bool, value));
             self.problem.or(is_int, is_bool)
         });
-        let (one, both) = (self.problem.or(a_is_plain, b_is_plain), self.and(a_is_plain, b_is_plain));
-        let (same, other) = (self.equal(a, b), self.unknown(operation.clone(), Aspect::Accepts, &[a, b]));
+        let (one, both) =
+            (self.problem.or(a_is_plain, b_is_plain), self.and(a_is_plain, b_is_plain));
+        let (same, other) =
+            (self.equal(a, b), self.unknown(operation.clone(), Aspect::Accepts, &[a, b]));
         let returns = self.unknown(operation, Aspect::Returns, &[a, b]);
-        Encoded { value: self.problem.ite(one, same, other), returns: self.problem.or(both, returns) }
+        Encoded {
+            value: self.problem.ite(one, same, other),
+            returns: self.problem.or(both, returns),
+        }
     }
 }

@@ -25,7 +25,8 @@ struct Call {
 }
 
 pub(crate) fn is_total(globals: &Globals, global: Global) -> bool {
-    let (mut pending, mut seen, mut calls) = (vec![global], FxHashSet::from_iter([global]), Vec::new());
+    let (mut pending, mut seen, mut calls) =
+        (vec![global], FxHashSet::from_iter([global]), Vec::new());
     while let Some(caller) = pending.pop() {
         let Some(own) = calls_of(globals, caller).filter(|_| seen.len() <= DEFINITIONS) else {
             return false;
@@ -39,7 +40,13 @@ pub(crate) fn is_total(globals: &Globals, global: Global) -> bool {
 /// Nothing if something in the definition may fail.
 fn calls_of(globals: &Globals, caller: Global) -> Option<Vec<Call>> {
     let whole = globals.body(caller).filter(|body| body.size() <= BODY_SIZE)?;
-    let mut scan = Scan { globals, caller, paths: FxHashMap::default(), generics: Vec::new(), calls: Vec::new() };
+    let mut scan = Scan {
+        globals,
+        caller,
+        paths: FxHashMap::default(),
+        generics: Vec::new(),
+        calls: Vec::new(),
+    };
     let (mut body, mut position) = (&whole, 0);
     while let Node::Lambda { param, implicit, body: inner } = body.node() {
         scan.paths.insert(param.var, (position, Vec::new()));
@@ -93,7 +100,9 @@ impl Scan<'_, '_> {
                     })
                     && (*total || self.globals.cannot_fail(*site))
             }
-            Node::Cast { value, site, .. } => self.is_safe(value) && self.globals.cannot_fail(*site),
+            Node::Cast { value, site, .. } => {
+                self.is_safe(value) && self.globals.cannot_fail(*site)
+            }
             Node::If { .. } | Node::And(..) | Node::Or(..) | Node::Pair(..) => self.are_safe(term),
             Node::Construct { .. } | Node::Again(_) => self.are_safe(term),
             // The result must not depend on the implicit arguments.
@@ -110,7 +119,9 @@ impl Scan<'_, '_> {
     fn is_safe_call(&mut self, term: &Term) -> bool {
         let (head, arguments) = term.spine();
         let Node::Global(callee) = *head.node() else { return false };
-        let Some(arity) = self.globals.body(callee).as_ref().map(parameter_count) else { return false };
+        let Some(arity) = self.globals.body(callee).as_ref().map(parameter_count) else {
+            return false;
+        };
         let mut call = term;
         while let Node::App { function, argument, implicit, .. } = call.node() {
             if !implicit && !self.is_safe(argument) {
@@ -174,7 +185,9 @@ impl Scan<'_, '_> {
                 return self.bind(inner, path);
             }
             Pattern::Pair(p, q) => vec![(Prim::Fst.name().into(), p), (Prim::Snd.name().into(), q)],
-            Pattern::Declared { ctor, fields, .. } => ctor.labels.iter().copied().zip(fields).collect(),
+            Pattern::Declared { ctor, fields, .. } => {
+                ctor.labels.iter().copied().zip(fields).collect()
+            }
             _ => return,
         };
         for (label, part) in parts {
@@ -212,7 +225,8 @@ fn always_descends(calls: &[Call]) -> bool {
         if (repeats && !descends) || known.len() > COMPOSED_CALLS {
             return false;
         }
-        let longer = calls.iter().filter(|next| next.caller == call.callee).map(|next| call.then(next));
+        let longer =
+            calls.iter().filter(|next| next.caller == call.callee).map(|next| call.then(next));
         pending.extend(longer.filter(|longer| known.insert(longer.clone())));
     }
     true

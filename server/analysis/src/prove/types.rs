@@ -82,7 +82,8 @@ impl Encoder<'_, '_> {
             let (guard, mut earlier) = (self.and(holds, is_built), Vec::new());
             let count = if guard == self.no { 0 } else { decl.fields.len() };
             for index in 0..count {
-                let (ty, field) = (decl.field_type(index, args, &earlier), self.part(&tag, index, value));
+                let (ty, field) =
+                    (decl.field_type(index, args, &earlier), self.part(&tag, index, value));
                 earlier.push(Term::var(self.name(field, &ty, None)));
                 self.assume(field, None, &ty, guard);
             }
@@ -119,7 +120,8 @@ impl Encoder<'_, '_> {
             let test = self.predicate(binder, predicate, result.value, term, reach);
             let returns = self.problem.implies(accepts, test.returns);
             let holds = self.at_sort(Sort::Bool, test.value);
-            (result.returns, accepts) = (self.and(result.returns, returns), self.and(accepts, holds));
+            (result.returns, accepts) =
+                (self.and(result.returns, returns), self.and(accepts, holds));
         }
         (result, accepts)
     }
@@ -141,7 +143,8 @@ impl Encoder<'_, '_> {
             _ => {}
         }
         let converts = fit.is_none_or(|fit| fit.converts);
-        let is_proved = (converts || self.consults_verdicts) && self.types.globals.cannot_fail(site);
+        let is_proved =
+            (converts || self.consults_verdicts) && self.types.globals.cannot_fail(site);
         if is_proved {
             return (unchanged, self.yes);
         }

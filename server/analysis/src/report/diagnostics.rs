@@ -68,9 +68,9 @@ fn duplicate(db: &dyn Db, Clash { item, name, first }: &Clash) -> Finding {
             (ctor.map_or(lowered.name_range, |ctor| ctor.range), "defined")
         }
         (_, ast::Item::Import(import)) => {
-            let listed = import.list().and_then(|list| {
-                list.names().find(|listed| listed.text() == name.as_str())
-            });
+            let listed = import
+                .list()
+                .and_then(|list| list.names().find(|listed| listed.text() == name.as_str()));
             (listed.map_or(import.range(), |listed| listed.range()), "in scope")
         }
         _ => (lowered.name_range, "defined"),
@@ -96,7 +96,8 @@ fn import_errors(db: &dyn Db, import: &Import) -> Vec<Finding> {
     let lacking = |listed: ast::NameRef| {
         let name = listed.text().into();
         let is_there = offered.exported(name).is_bound();
-        (!is_there).then(|| scope::not_exported(offered, path[path.len() - 1], name, listed.range()))
+        (!is_there)
+            .then(|| scope::not_exported(offered, path[path.len() - 1], name, listed.range()))
     };
     tree.list().iter().flat_map(|list| list.names()).filter_map(lacking).collect()
 }

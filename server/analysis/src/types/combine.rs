@@ -73,7 +73,13 @@ impl Reasoner<'_> {
         grow(|| self.combine_heads(context, at, a, b))
     }
 
-    fn combine_heads(&mut self, context: &Context, at: Position, a: &Term, b: &Term) -> Option<Term> {
+    fn combine_heads(
+        &mut self,
+        context: &Context,
+        at: Position,
+        a: &Term,
+        b: &Term,
+    ) -> Option<Term> {
         let (left, right) = (self.head(context, a), self.head(context, b));
         let vague = |ty: &Term| match ty.node() {
             Node::Unknown(_) => 4,
@@ -112,7 +118,11 @@ impl Reasoner<'_> {
                 let result = result.instantiate(param.var, &Term::var(var));
                 let rest = rest.instantiate(other.var, &Term::var(var));
                 let result = self.combine_at(&inner, at, &result, &rest)?;
-                Some(Term::new(Node::Arrow { param: self.vars.binder(var), implicit: false, result }))
+                Some(Term::new(Node::Arrow {
+                    param: self.vars.binder(var),
+                    implicit: false,
+                    result,
+                }))
             }
             (Node::Data { data, args }, Node::Data { data: other, args: others })
                 if data == other =>

@@ -233,7 +233,12 @@ impl Reduction<'_, '_> {
 fn projections(scrutinee: &Term, pattern: &Pattern) -> Bindings {
     let project = |var| {
         let arms = vec![Arm { pattern: pattern.clone(), guard: None, body: Term::var(var) }];
-        Term::new(Node::Match { scrutinee: scrutinee.clone(), arms, total: false, site: Site::NONE })
+        Term::new(Node::Match {
+            scrutinee: scrutinee.clone(),
+            arms,
+            total: false,
+            site: Site::NONE,
+        })
     };
     pattern.binders().iter().map(|binder| (binder.var, project(binder.var))).collect()
 }
