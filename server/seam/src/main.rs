@@ -1,6 +1,13 @@
 //! The Seam command line and language server.
 
+mod cli;
+mod explain;
 mod files;
 mod lines;
 
-fn main() {}
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

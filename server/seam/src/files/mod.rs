@@ -1,13 +1,19 @@
 //! Everything that touches the disk.
 
 mod encoding;
+mod loader;
 mod paths;
 mod read;
 mod search;
+mod settings;
 mod write;
 
 pub(crate) use self::encoding::{Encoding, Text};
+pub(crate) use self::loader::DiskLoader;
 pub(crate) use self::paths::{absolute, language_of, shown};
 pub(crate) use self::read::{MAX_SOURCE_BYTES, ReadError, read_source, read_stream};
 pub(crate) use self::search::sources_in;
+pub(crate) use self::settings::{
+    SETTINGS_FILE, Settings, SettingsError, project_root, semantics_named,
+};
 pub(crate) use self::write::write_atomically;

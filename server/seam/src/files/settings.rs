@@ -73,7 +73,7 @@ impl Settings {
 
 type Fault = (Range<usize>, String);
 
-fn semantics_named(name: &str) -> Result<Semantics, String> {
+pub(crate) fn semantics_named(name: &str) -> Result<Semantics, String> {
     match name {
         "lazy" => Ok(Semantics::Lazy),
         "eager" => Ok(Semantics::Eager),

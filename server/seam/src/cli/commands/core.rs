@@ -1,0 +1,87 @@
+//! `seam core`
+
+use std::path::PathBuf;
+
+use seam_analysis::{Analysis, FileId};
+use seam_core::{CastStyle, Node, Printer, Program, Rewrite, Term, Verdict, grow};
+use seam_syntax::SyntaxKind;
+
+use crate::cli::console::Stream;
+use crate::cli::options::{Format, MatchingOption};
+use crate::cli::workspace::Workspace;
+use crate::cli::{Outcome, Status};
+
+/// A term is cut short after this many bytes. Only a type that keeps doubling gets so long.
+const MAX_TERM: usize = 64 << 20;
+
+#[derive(clap::Args)]
+pub(crate) struct Core {
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// How casts are written
+    #[arg(long, value_enum)]
+    form: Form,
+    #[command(flatten)]
+    matching: MatchingOption,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Form {
+    /// The cast calculus, with casts as M⟨A ⇒ B⟩
+    Casts,
+}
+
+impl Core {
+    pub(super) fn execute(self) -> Outcome {
+        let workspace = Workspace::check_one(&self.file, self.matching.matching)?;
+        let Some(file) = workspace.runnable(Format::Human) else { return Ok(Status::StaticErrors) };
+        let analysis = &workspace.sources.analysis;
+        Stream::Output.write(&match self.form {
+            Form::Casts => cast_calculus(analysis, file),
+        });
+        Ok(Status::Fine)
+    }
+}
+
+/// Each definition and expression on a line. Other items stay as they are written.
+fn cast_calculus(analysis: &Analysis, file: FileId) -> String {
+    let (source, program) = (analysis.file(file), analysis.program(file));
+    let print = |term: &Term| {
+        let term = RunningCasts(&program).term(term);
+        Printer::new().casts(CastStyle::Calculus).limit(MAX_TERM).print(&term)
+    };
+    let mut evaluated = program.main.iter().map(|item| (item.name, &program.definitions[item]));
+    let mut text = String::new();
+    for item in source.parse().items() {
+        let is_evaluated = matches!(item.syntax.kind(), SyntaxKind::LetItem | SyntaxKind::ExprItem);
+        match is_evaluated.then(|| evaluated.next()).flatten() {
+            Some((_, definition)) if definition.is_expression => text += &print(&definition.body),
+            Some((name, definition)) => {
+                let ty = Printer::new().limit(MAX_TERM).print(&definition.ty);
+                text += &format!("let {name} : {ty} = {}", print(&definition.body));
+            }
+            None => text += &source.text()[item.range()],
+        }
+        text.push('\n');
+    }
+    text
+}
+
+/// Drops the casts that do not run: the proved and the hidden ones.
+struct RunningCasts<'a>(&'a Program);
+
+impl Rewrite for RunningCasts<'_> {
+    fn term(&mut self, term: &Term) -> Term {
+        grow(|| match term.node() {
+            _ if term.size() as usize > MAX_TERM => term.clone(),
+            Node::Cast { value, from, to, site } => match self.0.casts.get(site) {
+                None | Some(Verdict::Proved) => self.term(value),
+                Some(_) => {
+                    let (from, to) = (from.clone(), to.clone());
+                    Term::new(Node::Cast { value: self.term(value), from, to, site: *site })
+                }
+            },
+            node => Term::new(node.rewrite(self)),
+        })
+    }
+}

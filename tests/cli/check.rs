@@ -1,0 +1,127 @@
+//! `seam check`
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::support::{Finished, Project, finish};
+
+fn paths(finished: &Finished) -> Vec<String> {
+    let files = finished.json()["files"].as_array().unwrap().clone();
+    files.iter().map(|file| file["path"].as_str().unwrap().replace('\\', "/")).collect()
+}
+
+#[test]
+fn json_counts_characters_from_one() {
+    let report = Project::of("let f é = (\"🦀\", é + 1)\n").seam("check --format json main.seam");
+    let range = json!({"start": {"line": 1, "column": 17}, "end": {"line": 1, "column": 18}});
+    let expected = json!({"files": [{
+        "path": "main.seam",
+        "diagnostics": [],
+        "casts": [{"range": range, "from": "?", "to": "Int", "explicit": false, "kind": "checked",
+                   "blames": ["expression"]}],
+        "definitions": [{"name": "f", "type": "? -> (String, Int)"}],
+    }]});
+    assert_eq!((report.json(), report.status), (expected, Some(0)));
+}
+
+#[test]
+fn errors_show_excerpts_labels_help_and_witnesses() {
+    let program = "\
+let label (n: Int) : String =
+  n + 1
+
+let share (total: Int) (count: Int) = total / count
+
+labl 2
+";
+    expect![[r#""#]].assert_eq(&Project::of(program).seam("check main.seam").transcript());
+}
+
+#[test]
+fn warnings_leave_the_status_at_0() {
+    expect![[r#""#]]
+        .assert_eq(&Project::new().seam_reading("check -", "1 : ? : Bool").transcript());
+}
+
+#[test]
+fn an_error_in_an_import_is_reported_once_in_its_own_file() {
+    let project = Project::of("import geo.shape\nshape.area 2\n")
+        .with("geo/shape.seam", "let area (r: Int) : Int = true\n");
+    expect![[r#""#]].assert_eq(&project.seam("check main.seam").transcript());
+    assert_eq!(
+        paths(&project.seam("check --format json . main.seam")),
+        ["geo/shape.seam", "main.seam"]
+    );
+}
+
+#[test]
+fn an_unreadable_file_does_not_hide_the_others() {
+    let finished = Project::of("1 + true").seam("check gone.seam main.seam");
+    assert!(finished.stdout.contains("type-mismatch") && finished.stderr.contains("gone.seam"));
+    assert_eq!(finished.status, Some(2));
+}
+
+#[test]
+fn a_very_long_line_is_cut() {
+    let program = format!("let xs : List Int = [{}true{}]", "1, ".repeat(2000), ", 1".repeat(2000));
+    expect![[r#""#]].assert_eq(&Project::of(program).seam("check main.seam").transcript());
+}
+
+#[test]
+fn colour_can_be_forced_and_the_text_cannot_drive_the_terminal() {
+    let project = Project::of("1 + \"\u{1b}[2J\"");
+    let plain = project.seam("check main.seam").stdout;
+    assert!(plain.contains("type-mismatch") && !plain.contains('\u{1b}'), "{plain}");
+    let mut command = project.command("check main.seam");
+    command.env("CLICOLOR_FORCE", "1");
+    let coloured = finish(command, b"").stdout;
+    assert!(coloured.contains('\u{1b}') && !coloured.contains("\u{1b}[2J"), "{coloured}");
+}
+
+#[test]
+fn summary_and_deny_casts() {
+    let project = Project::of("let inc x = x + 1\nlet one : Nat = 1\ninc one\n")
+        .with("typed.seam", "import main\nlet two = main.inc 1\n");
+    expect![[r#""#]].assert_eq(&project.seam("check --summary .").transcript());
+    expect![[r#""#]].assert_eq(&project.seam("check --deny-casts main.seam").transcript());
+    assert_eq!(project.seam("check --deny-casts typed.seam").status, Some(0));
+    let report = project.seam("check --summary --format json main.seam").json();
+    assert_eq!(report["files"][0]["summary"], json!({"checked": 1, "safe": 1, "proved": 1}));
+}
+
+#[test]
+fn settings_apply_below_their_folder_and_a_flag_overrides_them() {
+    let project = Project::new()
+        .with("seam.toml", "matching = \"sound\"\n")
+        .with("lib/light.seam", "data Light = On | Off\n")
+        .with(
+            "app/main.seam",
+            "import lib.light (Light)\nlet f (l: Light) = match l with | On => 1 end\n",
+        );
+    assert_eq!(project.seam("check app/main.seam").status, Some(0));
+    assert!(project.seam("check --matching exact app/main.seam").stdout.contains("missing-cases"));
+}
+
+#[test]
+fn an_unknown_setting_is_named() {
+    let project = Project::of("1").with("seam.toml", "semantics = \"lazy\"\nmatchng = \"sound\"\n");
+    expect![[r#""#]].assert_eq(&project.seam("check main.seam").transcript());
+}
+
+#[test]
+fn a_folder_is_searched_as_git_would() {
+    let project = Project::of("1")
+        .with(".gitignore", "build/\n*.old.seam\n")
+        .with(".git/stray.seam", "(")
+        .with(".hidden/a.seam", "1")
+        .with("build/b.seam", "(")
+        .with("c.old.seam", "(")
+        .with("deep/er/d.sage", "1;;")
+        .with("notes.txt", "(");
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("..", project.path("deep/loop")).unwrap();
+    let found = project.seam("check --format json .");
+    assert_eq!(paths(&found), [".hidden/a.seam", "deep/er/d.sage", "main.seam"]);
+    assert_eq!(found.status, Some(0));
+    assert_eq!(project.seam("check c.old.seam").status, Some(1));
+}

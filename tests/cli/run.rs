@@ -1,0 +1,96 @@
+//! `seam run`
+
+use std::io::{BufRead, BufReader, Read};
+use std::process::Stdio;
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::support::{Project, wait};
+
+fn transcript(program: &str) -> String {
+    Project::of(program).seam("run main.seam").transcript()
+}
+
+#[test]
+fn a_blame_of_the_expression_keeps_the_output() {
+    let program =
+        "let double (n: Int) = n * 2\nlet parse text = double text\nparse 1\nparse \"two\"\n";
+    expect![[r#""#]].assert_eq(&transcript(program));
+}
+
+#[test]
+fn a_blame_of_the_context_shows_the_call() {
+    let program = "let add (a: Int) (b: Int) = a + b\nlet untyped : ? = add\nuntyped 1 true\n";
+    expect![[r#""#]].assert_eq(&transcript(program));
+}
+
+#[test]
+fn a_blame_in_data_shows_the_path() {
+    let program = "\
+data Item = Item {price: Float}
+data Order = Order {items: List Item}
+let order : Order = fromJSON stdin
+";
+    let input = r#"{"items": [{"price": 1.5}, {"price": "n/a"}]}"#;
+    expect![[r#""#]]
+        .assert_eq(&Project::of(program).seam_reading("run main.seam", input).transcript());
+}
+
+#[test]
+fn another_error_shows_its_place() {
+    expect![[r#""#]].assert_eq(&transcript("print \"before\"\nreadFile \"gone.txt\"\n"));
+}
+
+#[test]
+fn json_has_the_output_and_the_error() {
+    let finished = Project::of("print 3\n(1 : ?) && true\n").seam("run --format json main.seam");
+    let mut report = finished.json();
+    assert!(report["error"]["message"].take().as_str().unwrap().contains("Bool"));
+    let range = json!({"start": {"line": 2, "column": 2}, "end": {"line": 2, "column": 7}});
+    let error = json!({"kind": "blame", "party": "expression", "path": "main.seam", "range": range,
+                       "message": null});
+    assert_eq!((report, finished.status), (json!({"output": "3\n", "error": error}), Some(3)));
+    let fine = Project::of("1").seam("run --format json main.seam");
+    assert_eq!((fine.json(), fine.status), (json!({"output": "1\n", "error": null}), Some(0)));
+}
+
+#[test]
+fn a_static_error_runs_nothing() {
+    let project = Project::of("import other\nprint 1\n").with("other.seam", "let x = 1 + true\n");
+    expect![[r#""#]].assert_eq(&project.seam("run main.seam").transcript());
+    assert_eq!(
+        project.seam("run --format json main.seam"),
+        project.seam("check --format json main.seam")
+    );
+}
+
+#[test]
+fn a_program_sees_its_arguments_input_and_files() {
+    let project = Project::of("args\nstdin\nreadFile \"a.txt\"\n").with("a.txt", "from a file");
+    let finished = project.seam_reading("run main.seam -- one --two", "typed");
+    assert_eq!(finished.stdout, "[\"one\", \"--two\"]\n\"typed\"\n\"from a file\"\n");
+}
+
+#[test]
+fn the_semantics_comes_from_the_flag_or_the_settings() {
+    let project = Project::of("(fn (x: Int) => x) : ? : Bool -> Bool");
+    assert_eq!(project.seam("run main.seam").status, Some(0));
+    let project = project.with("seam.toml", "semantics = \"eager\"");
+    assert_eq!(project.seam("run main.seam").status, Some(3));
+    assert_eq!(project.seam("step main.seam").status, Some(3));
+    assert_eq!(project.seam("run --semantics lazy main.seam").status, Some(0));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let project = Project::of("let count (n: Int) : Unit = print n; count (n + 1)\ncount 0\n");
+    for arguments in ["run main.seam", "step --max-steps 1000000000 main.seam"] {
+        let mut command = project.command(arguments);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let (status, mut complaints) = (wait(&mut child), String::new());
+        child.stderr.take().unwrap().read_to_string(&mut complaints).unwrap();
+        assert_eq!((status, &*complaints), (Some(0), ""), "{arguments}");
+    }
+}

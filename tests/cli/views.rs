@@ -1,0 +1,56 @@
+//! `seam casts`, `seam core` and `seam step`
+
+use expect_test::expect;
+
+use crate::support::Project;
+
+const PROGRAM: &str = "\
+data Box = Box Int
+let inc x = x + 1 // a comment
+let twice f x = f (f x)
+let one : Nat = 1
+inc (one * 2) + (3 : ? : Int)
+twice inc 1
+";
+
+#[test]
+fn casts_stand_at_the_end_of_their_sites() {
+    expect![[r#""#]].assert_eq(&Project::of(PROGRAM).seam("casts --proved main.seam").transcript());
+}
+
+#[test]
+fn casts_are_shown_beside_errors() {
+    let project = Project::of("let inc x = x + 1\nlet wrong : Int = true");
+    expect![[r#""#]].assert_eq(&project.seam("casts main.seam").transcript());
+}
+
+#[test]
+fn the_cast_calculus() {
+    expect![[r#""#]]
+        .assert_eq(&Project::of(PROGRAM).seam("core --form casts main.seam").transcript());
+}
+
+#[test]
+fn steps_mark_what_reduces() {
+    let project = Project::of("let inc x = x + 1\nprint (inc 1)\ninc true\n");
+    expect![[r#""#]].assert_eq(&project.seam("step main.seam").transcript());
+}
+
+#[test]
+fn steps_in_json_count_characters() {
+    let report = Project::of("(\"🦀\", 1 + 2)").seam("step --format json main.seam").json();
+    assert_eq!(report["output"], "(\"🦀\", 3)\n");
+    assert_eq!(report["steps"][0]["term"], "(\"🦀\", 1 + 2)");
+    assert_eq!(report["steps"][0]["redex"], serde_json::json!({"start": 6, "end": 11}));
+}
+
+#[test]
+fn steps_end_at_the_maximum() {
+    let project = Project::of("let spin (n: Int) : Int = spin n\nspin 0\n");
+    let finished = project.seam("step --format json --semantics by-name --max-steps 5 main.seam");
+    assert_eq!(finished.json()["steps"].as_array().unwrap().len(), 5);
+    assert_eq!(
+        (finished.json()["error"]["kind"].as_str(), finished.status),
+        (Some("limit"), Some(3))
+    );
+}

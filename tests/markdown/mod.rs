@@ -1,0 +1,80 @@
+//! Runs the cases in `tests/cases` and the examples in the documentation.
+
+mod case;
+mod condition;
+mod verify;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use self::case::Case;
+use crate::support::repository;
+
+#[test]
+fn cases() {
+    run_all(markdown_in(&repository().join("tests/cases")), case::cases);
+}
+
+#[test]
+fn documentation() {
+    let readme = Some(repository().join("README.md")).filter(|path| path.exists());
+    let pages = readme.into_iter().chain(markdown_in(&repository().join("docs")));
+    run_all(pages.collect(), case::examples);
+}
+
+fn markdown_in(folder: &Path) -> Vec<PathBuf> {
+    let walk = ignore::WalkBuilder::new(folder).sort_by_file_name(Ord::cmp).build();
+    let paths = walk.map(|entry| entry.unwrap().into_path());
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
+}
+
+fn run_all(pages: Vec<PathBuf>, read: fn(&str) -> Vec<Case>) {
+    let wanted = std::env::var("SEAM_CASE").unwrap_or_default();
+    let mut cases = Vec::new();
+    for page in &pages {
+        let path = page.strip_prefix(repository()).unwrap().display();
+        let named = |case: Case| (format!("{path}:{}: {}", case.line, case.title), case);
+        cases.extend(read(&fs::read_to_string(page).unwrap()).into_iter().map(named));
+    }
+    assert!(!cases.is_empty(), "there are no cases in {pages:?}");
+    cases.retain(|(name, _)| name.contains(&wanted));
+    let failures: Vec<_> = cases
+        .par_iter()
+        .filter_map(|(name, case)| Some(format!("{name}\n    {}", verify::case(case).err()?)))
+        .collect();
+    let (failed, total) = (failures.len(), cases.len());
+    assert!(failures.is_empty(), "\n{}\n{failed} of {total} cases failed", failures.join("\n"));
+    println!("{total} cases passed");
+}
+
+/// A runner that passes everything would hide every fault.
+#[test]
+fn a_wrong_expectation_fails() {
+    let program = "let inc x = x + 1\nprint (inc 1)\ninc true";
+    let verdict = |expect: &str| {
+        let page = format!("## Case\n```seam\n{program}\n```\n```expect\n{expect}\n```\n");
+        verify::case(&case::cases(&page)[0])
+    };
+    assert_eq!(verdict("type inc : ? -> Int\nchecks 1\nout 2\nblame expression at x"), Ok(()));
+    let wrong = [
+        "error syntax",
+        "warning can-fail",
+        "witness 1 == 1",
+        "type inc : Int -> Int",
+        "cast x | ? => Int | expression",
+        "casts none",
+        "checks 0",
+        "out 2",
+        "blame any",
+        "out 2\nblame context",
+        "out 2\nblame any at true",
+        "out 2\nfails panic",
+        "outt 2",
+    ];
+    for expect in wrong {
+        assert!(verdict(expect).is_err(), "{expect}");
+    }
+    assert!(verify::case(&case::examples("```seam\n1 + true\n```\n")[0]).is_err());
+}
