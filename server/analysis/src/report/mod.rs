@@ -3,6 +3,7 @@
 mod casts;
 mod diagnostics;
 mod program;
+mod spelling;
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -63,6 +64,12 @@ pub struct DefinitionInfo {
 impl Analysis {
     pub fn file(&self, file: FileId) -> &SourceFile {
         &self.files[file.0 as usize]
+    }
+
+    /// A function that makes the question under way on this snapshot, and no other, unwind.
+    pub fn canceller(&self) -> impl Fn() + Send + use<> {
+        let token = salsa::Database::cancellation_token(&self.db);
+        move || token.cancel()
     }
 
     /// Every file that exists, those of the library included.
