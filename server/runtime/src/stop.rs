@@ -173,6 +173,11 @@ impl Stop {
         self.0.error.as_mut().filter(|_| first)?.blame.as_deref_mut()
     }
 
+    pub(crate) fn blames(&self, site: Site) -> bool {
+        let blame = self.0.error.as_ref().and_then(|error| error.blame.as_ref());
+        blame.is_some_and(|blame| blame.site == site)
+    }
+
     pub(crate) fn needs_a_place(&self) -> bool {
         self.0.error.as_ref().is_some_and(|error| error.site.is_none() || self.0.needs_call)
     }

@@ -31,7 +31,7 @@ impl Machine<'_> {
     }
 
     /// Loops along last fields, so that a long list takes little native stack.
-    fn term_of<'v>(&self, mut value: &'v Value, nodes: &mut usize) -> Term {
+    fn term_of(&self, mut value: &Value, nodes: &mut usize) -> Term {
         let mut outer = Vec::new();
         let mut term = loop {
             let Some(left) = nodes.checked_sub(1) else { break Term::var(Var::new(0, "…")) };

@@ -1,0 +1,272 @@
+//! The rules for casts, which are directed by the two types.
+
+use seam_core::{Base, Binder, Lit, Node, Program, Site, Term, Var};
+
+use super::labels::{Guard, Label};
+use super::reduce::Progress;
+use super::rule::Rule;
+use super::values::{as_box, ground_of, is_ground, unboxed};
+use super::{Demand, Stepper, Strategy};
+use crate::PathStep;
+use crate::meet::{self, Types, is_type_former};
+use crate::stop::{Accusation, Flaw, Hop, Outcome, Stop};
+
+/// A cast on a value.
+pub(super) struct Redex<'t> {
+    pub(super) term: Term,
+    pub(super) value: Term,
+    /// The types as they stand in the term.
+    pub(super) from: &'t Term,
+    pub(super) to: &'t Term,
+    /// The same with their outermost forms computed. The source has no outer refinements.
+    pub(super) source: Term,
+    pub(super) target: Term,
+    pub(super) label: Label,
+}
+
+impl Stepper<'_> {
+    pub(super) fn cast(
+        &mut self,
+        mut term: Term,
+        from: &Term,
+        to: &Term,
+        site: Site,
+    ) -> Outcome<Progress> {
+        let value = self.operand(&mut term, 0, Demand::Head)?;
+        if from.same(to) {
+            return self.by(Rule::Identity, &term, value);
+        }
+        let (target, source) = (self.head(to)?, self.unrefined(from)?);
+        let cast = Redex { term, value, from, to, source, target, label: self.labels.get(site) };
+        match cast.target.node() {
+            Node::Refine { binder, predicate } => self.refine(&cast, binder, predicate),
+            _ if cast.source.same(&cast.target) => {
+                self.by(Rule::Identity, &cast.term, cast.value.clone())
+            }
+            Node::Unknown(_) => self.inject(&cast),
+            _ if let Some(adapted) = self.adapt(&cast)? => {
+                self.by(Rule::Lenient, &cast.term, adapted)
+            }
+            _ if let Some((content, ground)) = as_box(&cast.value) => {
+                self.project(&cast, content, ground)
+            }
+            Node::Arrow { .. } if self.is_function(&cast.value) => self.wrap(cast),
+            _ => self.cast_by_value(&cast),
+        }
+    }
+
+    pub(super) fn head(&mut self, ty: &Term) -> Outcome<Term> {
+        let head = if is_type_former(ty) {
+            ty.clone()
+        } else {
+            self.evaluate_unseen(ty.clone(), Demand::Whole)?
+        };
+        let head = unboxed(&head);
+        match head.node() {
+            Node::Base(Base::Vacant) => Ok(Term::dynamic()),
+            _ => is_type_former(head).then(|| head.clone()).ok_or_else(Stop::stuck),
+        }
+    }
+
+    pub(super) fn unrefined(&mut self, ty: &Term) -> Outcome<Term> {
+        let mut head = self.head(ty)?;
+        while let Node::Refine { binder, .. } = head.clone().node() {
+            self.count_unshown()?;
+            head = self.head(&binder.ty)?;
+        }
+        Ok(head)
+    }
+
+    /// `v⟨A ⇒ {x: B | p}⟩` is `let x = v⟨A ⇒ B⟩ in if p then x else blame x`.
+    fn refine(&mut self, cast: &Redex, binder: &Binder, predicate: &Term) -> Outcome<Progress> {
+        let expected = cast.label.expected.clone().or(Some(cast.to.clone()));
+        let label = Label { expected, ..cast.label.clone() };
+        let value = self.labels.cast(&cast.value, cast.from, &binder.ty, label.clone());
+        let var = Var { id: binder.var.id.max(1), ..binder.var };
+        let otherwise = self.labels.blame(Term::var(var), label);
+        let condition = Term::new(Node::Again(self.without_proved(predicate)));
+        let body = Term::new(Node::If { condition, then: Term::var(var), otherwise });
+        let binder = Binder { var, ty: binder.ty.clone() };
+        self.by(Rule::Refine, &cast.term, Term::new(Node::Let { binder, value, body }))
+    }
+
+    fn inject(&mut self, cast: &Redex) -> Outcome<Progress> {
+        let ground = ground_of(&cast.source);
+        let (rule, content) = match is_ground(&cast.source) {
+            true => (Rule::Forget, cast.value.clone()),
+            false => (
+                Rule::Ground,
+                self.labels.cast(&cast.value, cast.from, &ground, cast.label.clone()),
+            ),
+        };
+        let boxed = self.labels.cast(&content, &ground, &cast.target, cast.label.clone());
+        self.by(rule, &cast.term, boxed)
+    }
+
+    fn project(&mut self, cast: &Redex, content: &Term, ground: &Term) -> Outcome<Progress> {
+        let is_data = |ty: &Term| ty.is_base(Base::AnyData) || ty.is_base(Base::AnyOpen);
+        let wanted = ground_of(&cast.target);
+        if !(ground.same(&wanted) || is_data(ground) && is_data(&wanted)) {
+            return self.conflict(cast, Flaw::Type);
+        }
+        let next = match ground.same(&cast.target) {
+            true => content.clone(),
+            false => self.labels.cast(content, ground, cast.to, cast.label.clone()),
+        };
+        self.by(Rule::Unbox, &cast.term, next)
+    }
+
+    /// What is left are values that show their own type: literals, types, pairs and data.
+    fn cast_by_value(&mut self, cast: &Redex) -> Outcome<Progress> {
+        match (cast.value.node(), cast.target.node()) {
+            (Node::Construct { ctor, fields }, _) => self.cast_data(cast, ctor, fields),
+            (Node::Pair(first, second), Node::Product(a, b)) => {
+                let unknown = Term::dynamic();
+                let (x, y) = if let Node::Product(x, y) = cast.source.node() {
+                    (x, y)
+                } else {
+                    (&unknown, &unknown)
+                };
+                let first =
+                    self.labels.cast(first, x, a, cast.label.part(Hop::Step(PathStep::First)));
+                let second =
+                    self.labels.cast(second, y, b, cast.label.part(Hop::Step(PathStep::Second)));
+                self.by(Rule::PairCast, &cast.term, Term::new(Node::Pair(first, second)))
+            }
+            _ if self
+                .evident_ground(&cast.value)
+                .is_some_and(|ground| ground.same(&cast.target)) =>
+            {
+                self.by(Rule::Identity, &cast.term, cast.value.clone())
+            }
+            _ => self.conflict(cast, Flaw::Type),
+        }
+    }
+
+    /// A cast on a function is a value, under the eager semantics once its meet exists.
+    fn wrap(&mut self, cast: Redex) -> Outcome<Progress> {
+        let is_arrow = matches!(cast.source.node(), Node::Arrow { .. });
+        let from = if is_arrow { cast.source.clone() } else { ground_of(&cast.target) };
+        let mut guard = Guard { from, to: cast.target.clone(), outline: None };
+        if self.strategy == Strategy::Eager {
+            let (source, wanted) =
+                (meet::outline(self, &guard.from, &())?, meet::outline(self, &guard.to, &())?);
+            let named = |label: &Label| meet::Label { site: label.site, party: label.party };
+            let layers =
+                std::iter::successors(Some(&cast.value), |layer| super::context::operand(layer, 0));
+            let earlier = layers.filter_map(|layer| self.labels.guarded(layer));
+            let earlier =
+                earlier.filter_map(|(label, guard)| Some((named(label), guard.outline.as_ref()?)));
+            let history = [(named(&cast.label), &source)].into_iter().chain(earlier);
+            if let Some((culprit, rival)) =
+                meet::culprit(self.program, named(&cast.label), &wanted, history)
+            {
+                let (label, flaw) = (
+                    Label { party: culprit.party, ..self.labels.get(culprit.site) },
+                    Flaw::NoMeet(rival.clone()),
+                );
+                self.announce(Rule::NoMeet, &cast.term)?;
+                return Err(self.accuse(label, &cast.value, cast.to, flaw));
+            }
+            self.announce(Rule::Meet, &cast.term)?;
+            guard.outline = Some(source);
+        }
+        let label = Label { guard: Some(guard), ..cast.label };
+        Ok(Progress::Value(self.labels.cast(&cast.value, cast.from, cast.to, label)))
+    }
+
+    /// `f⟨A -> B ⇒ C -> D⟩ v` is `(f v⟨C ⇒ A⟩)⟨B ⇒ D⟩`. Each result type sees its own argument.
+    pub(super) fn call_through_cast(
+        &mut self,
+        guarded: &Term,
+        given: Term,
+        implicit: bool,
+        site: Site,
+    ) -> Outcome<Term> {
+        let (label, guard) = self.labels.guarded(guarded).ok_or_else(Stop::stuck)?;
+        let (inward, outward) =
+            (label.part(Hop::Step(PathStep::Argument)), label.part(Hop::Step(PathStep::Result)));
+        let Guard { from, to, .. } = guard.clone();
+        let (
+            Node::Cast { value: function, .. },
+            Node::Arrow { param: demanded, result: gives, .. },
+            Node::Arrow { param: offered, result: wanted, .. },
+        ) = (guarded.node(), from.node(), to.node())
+        else {
+            return Err(Stop::stuck());
+        };
+        let value = self.labels.cast(&given, &offered.ty, &demanded.ty, inward);
+        let is_dependent = gives.mentions(demanded.var);
+        let argument = if is_dependent { Term::var(demanded.var) } else { value.clone() };
+        let call = Term::new(Node::App { function: function.clone(), argument, implicit, site });
+        let body =
+            self.labels.cast(&call, gives, &wanted.instantiate(offered.var, &given), outward);
+        Ok(if is_dependent {
+            Term::new(Node::Let { binder: demanded.clone(), value, body })
+        } else {
+            body
+        })
+    }
+
+    /// The leniencies for JSON: a whole number for a `Float`, and anything for an `Option`.
+    fn adapt(&mut self, cast: &Redex) -> Outcome<Option<Term>> {
+        if !cast.label.lenient {
+            return Ok(None);
+        }
+        let value = match as_box(&cast.value) {
+            Some(_) => self.evaluate_unseen(cast.value.clone(), Demand::Whole)?,
+            None => cast.value.clone(),
+        };
+        match (unboxed(&value).node(), cast.target.node()) {
+            (Node::Lit(Lit::Int(n)), Node::Base(Base::Float)) => {
+                Ok(Some(Term::lit(Lit::Float(n.to_f64().value()))))
+            }
+            (Node::Construct { ctor, .. }, _) if crate::classify::is_optional(ctor) => Ok(None),
+            (found, Node::Data { data, args }) if data.is_option() => {
+                let content = args.first().filter(|_| !matches!(found, Node::Lit(Lit::Unit)));
+                let label = Label { expected: None, ..cast.label.clone() };
+                let content = content.map(|ty| self.labels.cast(&cast.value, cast.from, ty, label));
+                let ctor = crate::classify::option_ctor(self.program, *data, content.is_some());
+                Ok(Some(Term::construct(
+                    ctor.ok_or_else(Stop::stuck)?,
+                    content.into_iter().collect(),
+                )))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    pub(super) fn conflict(&mut self, cast: &Redex, flaw: Flaw) -> Outcome<Progress> {
+        self.announce(Rule::Conflict, &cast.term)?;
+        Err(self.accuse(cast.label.clone(), &cast.value, cast.to, flaw))
+    }
+
+    /// `expected` is named unless the label has a better type to name.
+    pub(super) fn accuse(&self, label: Label, value: &Term, expected: &Term, flaw: Flaw) -> Stop {
+        let (in_argument, Label { site, party, .. }) = (label.is_in_argument(), &label);
+        let value = self.without_casts(value).unwrap_or_else(|_| value.clone());
+        let expected = label.expected.clone().unwrap_or_else(|| expected.clone());
+        let accusation = Accusation {
+            site: *site,
+            party: *party,
+            hops: label.hops.clone(),
+            value,
+            expected,
+            flaw,
+        };
+        let stop = Stop::blame(accusation, self.is_users(*site));
+        self.placed(if in_argument { stop.in_argument() } else { stop }, Site::NONE)
+    }
+}
+
+impl Types for Stepper<'_> {
+    type Env = ();
+
+    fn program(&self) -> &Program {
+        self.program
+    }
+
+    fn unfold(&mut self, term: &Term, _: &()) -> Outcome<(Term, ())> {
+        Ok((self.head(term)?, ()))
+    }
+}
