@@ -4,6 +4,7 @@ mod cli;
 mod explain;
 mod files;
 mod lines;
+mod lsp;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

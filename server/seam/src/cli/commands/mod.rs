@@ -28,6 +28,12 @@ pub(super) enum Command {
     Fmt(fmt::Fmt),
     /// Try definitions and expressions at a prompt
     Repl(repl::Repl),
+    /// Serve an editor over the Language Server Protocol
+    Lsp {
+        /// Use standard input and output, which is the only way
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Explain the code of an error or a warning
     Explain(explain::Explain),
     /// Print a completion script for a shell
@@ -44,6 +50,7 @@ impl Command {
             Command::Core(command) => command.execute(),
             Command::Fmt(command) => command.execute(),
             Command::Repl(command) => command.execute(),
+            Command::Lsp { .. } => return crate::lsp::serve(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         })

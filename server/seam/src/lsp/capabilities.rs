@@ -1,0 +1,109 @@
+//! What the editor can do, and what the server offers it.
+
+use serde_json::json;
+use tower_lsp::lsp_types::*;
+
+use crate::lines::Unit;
+
+/// What the editor said of itself in `initialize`.
+pub(super) struct Editor {
+    pub(super) unit: Unit,
+    pub(super) pulls_diagnostics: bool,
+    pub(super) shows_progress: bool,
+    pub(super) watches_files: bool,
+    pub(super) offers_settings: bool,
+    pub(super) refreshes: Refreshes,
+    /// It has the command `seam.run`.
+    pub(super) has_commands: bool,
+    /// It opens `seam-library:` and `seam-explain:` documents.
+    pub(super) has_schemes: bool,
+    pub(super) options: serde_json::Value,
+}
+
+/// What the editor can be told to ask for again.
+pub(super) struct Refreshes {
+    pub(super) diagnostics: bool,
+    pub(super) hints: bool,
+    pub(super) lenses: bool,
+    pub(super) tokens: bool,
+}
+
+impl Editor {
+    pub(super) fn new(params: &InitializeParams) -> Editor {
+        let said = json!(params.capabilities);
+        let can = |pointer: &str| said.pointer(pointer) == Some(&json!(true));
+        let refreshes = |feature: &str| can(&format!("/workspace/{feature}/refreshSupport"));
+        let encodings = said["general"]["positionEncodings"].as_array();
+        let has_utf8 = encodings.is_some_and(|offered| offered.contains(&json!("utf-8")));
+        let options = params.initialization_options.clone().unwrap_or_default();
+        Editor {
+            unit: if has_utf8 { Unit::Utf8 } else { Unit::Utf16 },
+            pulls_diagnostics: said["textDocument"]["diagnostic"].is_object(),
+            shows_progress: can("/window/workDoneProgress"),
+            watches_files: can("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            offers_settings: can("/workspace/configuration"),
+            refreshes: Refreshes {
+                diagnostics: refreshes("diagnostic"),
+                hints: refreshes("inlayHint"),
+                lenses: refreshes("codeLens"),
+                tokens: refreshes("semanticTokens"),
+            },
+            has_commands: options["clientCommands"] == true,
+            has_schemes: options["libraryScheme"] == true,
+            options,
+        }
+    }
+}
+
+pub(super) fn offered(editor: &Editor) -> ServerCapabilities {
+    let diagnostics = DiagnosticOptions { inter_file_dependencies: true, ..Default::default() };
+    ServerCapabilities {
+        position_encoding: Some(match editor.unit {
+            Unit::Utf8 => PositionEncodingKind::UTF8,
+            _ => PositionEncodingKind::UTF16,
+        }),
+        text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            ..Default::default()
+        })),
+        diagnostic_provider: (editor.pulls_diagnostics)
+            .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                did_create: Some(sources_and_folders()),
+                did_rename: Some(sources_and_folders()),
+                did_delete: Some(sources_and_folders()),
+                ..Default::default()
+            }),
+        }),
+        ..Default::default()
+    }
+}
+
+const SOURCES: &str = "**/*.{seam,sage}";
+
+fn sources_and_folders() -> FileOperationRegistrationOptions {
+    let filter = |glob: &str, kind| FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
+    };
+    let (file, folder) = (FileOperationPatternKind::File, FileOperationPatternKind::Folder);
+    FileOperationRegistrationOptions { filters: vec![filter(SOURCES, file), filter("**", folder)] }
+}
+
+pub(super) fn file_watchers() -> Registration {
+    let watchers = [SOURCES, "**/seam.toml"].map(|glob| json!({"globPattern": glob}));
+    Registration {
+        id: "files".into(),
+        method: "workspace/didChangeWatchedFiles".into(),
+        register_options: Some(json!({"watchers": watchers})),
+    }
+}

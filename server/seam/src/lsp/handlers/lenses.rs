@@ -1,0 +1,53 @@
+//! The counts of casts, on each definition and for a whole file, and the lens that runs a file.
+
+use seam_ide::{CastCounts, Lens, LensKind};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{CodeLens, Command, TextDocumentIdentifier};
+
+use crate::lsp::session::Session;
+use crate::lsp::snapshot::File;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SummaryParams {
+    pub(crate) text_document: TextDocumentIdentifier,
+}
+
+pub(crate) fn summary(file: &File, (): &()) -> Result<Option<Value>> {
+    let CastCounts { checked, safe, proved } = seam_ide::count_casts(&file.analysis, file.id, None);
+    Ok(Some(json!({"checked": checked, "safe": safe, "proved": proved})))
+}
+
+/// Counting is left to [`resolve`], which the editor asks only for the lenses on its screen.
+pub(crate) fn all(file: &File, (): &()) -> Result<Option<Vec<CodeLens>>> {
+    let Some(uri) = file.uri().filter(|_| file.settings.lenses) else {
+        return Ok(Some(Vec::new()));
+    };
+    let convert = |lens: Lens| {
+        let (command, data) = match lens.kind {
+            LensKind::Casts => (None, Some(json!({"uri": uri}))),
+            LensKind::Run if file.editor.has_commands => {
+                let arguments = Some(vec![json!(uri)]);
+                (Some(Command::new("▶ Run".into(), "seam.run".into(), arguments)), None)
+            }
+            LensKind::Run => return None,
+        };
+        Some(CodeLens { range: file.range(lens.range), command, data })
+    };
+    Ok(Some(seam_ide::lenses(&file.analysis, file.id).into_iter().filter_map(convert).collect()))
+}
+
+pub(crate) async fn resolve(session: &Session, lens: CodeLens) -> Result<CodeLens> {
+    let Some(Ok(TextDocumentIdentifier { uri })) = lens.data.clone().map(serde_json::from_value)
+    else {
+        return Ok(lens);
+    };
+    let counting = session.ask(uri, lens.range, |file, range| {
+        Ok(Some(seam_ide::count_casts(&file.analysis, file.id, Some(file.span(*range)))))
+    });
+    let counts = counting.await?.ok_or_else(Error::content_modified)?;
+    // With an empty command, a lens is plain text.
+    Ok(CodeLens { command: Some(Command::new(counts.to_string(), String::new(), None)), ..lens })
+}

@@ -1,0 +1,52 @@
+//! The user's choices, which may change at any time.
+
+use seam_ide::ShownCasts;
+use serde_json::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Settings {
+    pub(super) casts: ShownCasts,
+    pub(super) type_hints: bool,
+    pub(super) lenses: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        let casts = ShownCasts { checked: true, safe: true, proved: false };
+        Settings { casts, type_hints: true, lenses: true }
+    }
+}
+
+impl Settings {
+    /// Takes over what `given` sets, directly or under `seam`. Returns a complaint for each value
+    /// that it cannot use.
+    pub(super) fn read(&mut self, given: &Value) -> Vec<String> {
+        let given = given.get("seam").unwrap_or(given);
+        let mut complaints = Vec::new();
+        let mut complain = |group: &str, key: &str, expected: &str| {
+            let found = &given[group][key];
+            if !found.is_null() {
+                complaints.push(format!(
+                    "The setting seam.{group}.{key} is ignored: expected {expected}, found {found}."
+                ));
+            }
+        };
+        match given["hints"]["casts"].as_str() {
+            Some(choice @ ("all" | "checked" | "none")) => {
+                (self.casts.checked, self.casts.safe) = (choice != "none", choice == "all");
+            }
+            _ => complain("hints", "casts", r#""all", "checked" or "none""#),
+        }
+        for (group, key, switch) in [
+            ("hints", "proved", &mut self.casts.proved),
+            ("hints", "types", &mut self.type_hints),
+            ("lens", "enable", &mut self.lenses),
+        ] {
+            match given[group][key].as_bool() {
+                Some(on) => *switch = on,
+                None => complain(group, key, "true or false"),
+            }
+        }
+        complaints
+    }
+}
