@@ -34,20 +34,70 @@ let share (total: Int) (count: Int) = total / count
 
 labl 2
 ";
-    expect![[r#""#]].assert_eq(&Project::of(program).seam("check main.seam").transcript());
+    expect![[r#"
+        error[type-mismatch]: expected `String`, found `Int`
+         --> main.seam:2:3
+          |
+        1 | let label (n: Int) : String =
+          |                      ------ expected because of this annotation
+        2 |   n + 1
+          |   ^^^^^
+
+        error[refuted]: expected `NonZero`, but with `total = 0` and `count = 0` this is `0`
+         --> main.seam:4:47
+          |
+        4 | let share (total: Int) (count: Int) = total / count
+          |                                               ^^^^^ fails for total = 0, count = 0
+          |
+          = help: `count != 0` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`
+
+        error[unbound-name]: `labl` is not defined
+         --> main.seam:6:1
+          |
+        6 | labl 2
+          | ^^^^
+          |
+          = help: did you mean `label`?
+
+        Checked 1 file: 3 errors.
+        For an explanation, run `seam explain type-mismatch`.
+        --- status 1
+    "#]].assert_eq(&Project::of(program).seam("check main.seam").transcript());
 }
 
 #[test]
 fn warnings_leave_the_status_at_0() {
-    expect![[r#""#]]
-        .assert_eq(&Project::new().seam_reading("check -", "1 : ? : Bool").transcript());
+    expect![[r#"
+        warning[always-fails]: this cast to `Bool` always fails: the value has type `Int`
+         --> <stdin>:1:1
+          |
+        1 | 1 : ? : Bool
+          | ^^^^^   ---- this annotation asks for it
+
+        Checked 1 file: 1 warning.
+        --- status 0
+    "#]]
+    .assert_eq(&Project::new().seam_reading("check -", "1 : ? : Bool").transcript());
 }
 
 #[test]
 fn an_error_in_an_import_is_reported_once_in_its_own_file() {
     let project = Project::of("import geo.shape\nshape.area 2\n")
         .with("geo/shape.seam", "let area (r: Int) : Int = true\n");
-    expect![[r#""#]].assert_eq(&project.seam("check main.seam").transcript());
+    expect![[r#"
+        error[type-mismatch]: expected `Int`, found `Bool`
+         --> geo/shape.seam:1:27
+          |
+        1 | let area (r: Int) : Int = true
+          |                     ---   ^^^^
+          |                     |
+          |                     expected because of this annotation
+
+        Checked 2 files: 1 error.
+        For an explanation, run `seam explain type-mismatch`.
+        --- status 1
+    "#]]
+    .assert_eq(&project.seam("check main.seam").transcript());
     assert_eq!(
         paths(&project.seam("check --format json . main.seam")),
         ["geo/shape.seam", "main.seam"]
@@ -64,7 +114,23 @@ fn an_unreadable_file_does_not_hide_the_others() {
 #[test]
 fn a_very_long_line_is_cut() {
     let program = format!("let xs : List Int = [{}true{}]", "1, ".repeat(2000), ", 1".repeat(2000));
-    expect![[r#""#]].assert_eq(&Project::of(program).seam("check main.seam").transcript());
+    expect![[r#"
+        error[type-mismatch]: expected `Int`, found `Bool`
+         --> main.seam:1:6022
+          |
+         ::: 
+        1 | , 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, true, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+          |                                                   ^^^^
+         ::: main.seam:1:10
+          |
+         ::: 
+        1 | let xs : List Int = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+          |          -------- expected because of this annotation
+
+        Checked 1 file: 1 error.
+        For an explanation, run `seam explain type-mismatch`.
+        --- status 1
+    "#]].assert_eq(&Project::of(program).seam("check main.seam").transcript());
 }
 
 #[test]
@@ -82,8 +148,31 @@ fn colour_can_be_forced_and_the_text_cannot_drive_the_terminal() {
 fn summary_and_deny_casts() {
     let project = Project::of("let inc x = x + 1\nlet one : Nat = 1\ninc one\n")
         .with("typed.seam", "import main\nlet two = main.inc 1\n");
-    expect![[r#""#]].assert_eq(&project.seam("check --summary .").transcript());
-    expect![[r#""#]].assert_eq(&project.seam("check --deny-casts main.seam").transcript());
+    expect![[r#"
+        checked   safe  proved
+              1      1       1  main.seam
+              1      0       0    inc
+              0      0       1    one
+              0      1       0  typed.seam
+              0      1       0    two
+              1      2       1  total
+
+        Checked 2 files: no errors.
+        --- status 0
+    "#]]
+    .assert_eq(&project.seam("check --summary .").transcript());
+    expect![[r#"
+        error[checked-cast]: a checked cast `? ⇒ Int` remains
+         --> main.seam:1:13
+          |
+        1 | let inc x = x + 1
+          |             ^ it is an operand of `+`
+
+        Checked 1 file: 1 error.
+        For an explanation, run `seam explain checked-cast`.
+        --- status 1
+    "#]]
+    .assert_eq(&project.seam("check --deny-casts main.seam").transcript());
     assert_eq!(project.seam("check --deny-casts typed.seam").status, Some(0));
     let report = project.seam("check --summary --format json main.seam").json();
     assert_eq!(report["files"][0]["summary"], json!({"checked": 1, "safe": 1, "proved": 1}));
@@ -105,7 +194,17 @@ fn settings_apply_below_their_folder_and_a_flag_overrides_them() {
 #[test]
 fn an_unknown_setting_is_named() {
     let project = Project::of("1").with("seam.toml", "semantics = \"lazy\"\nmatchng = \"sound\"\n");
-    expect![[r#""#]].assert_eq(&project.seam("check main.seam").transcript());
+    expect![[r#"
+        --- stderr
+        error: unknown key `matchng`; the keys are `matching` and `semantics`
+         --> seam.toml:2:1
+          |
+        2 | matchng = "sound"
+          | ^^^^^^^
+
+        --- status 2
+    "#]]
+    .assert_eq(&project.seam("check main.seam").transcript());
 }
 
 #[test]

@@ -9,7 +9,17 @@ use crate::support::Project;
 fn check_shows_a_diff_and_changes_nothing() {
     let project =
         Project::of("let a=1\n").with("fine.seam", "let b = 2\n").with("old.sage", "1 ;;");
-    expect![[r#""#]].assert_eq(&project.seam("fmt --check .").transcript());
+    expect![[r#"
+        --- main.seam
+        +++ main.seam
+        @@ -1 +1 @@
+        -let a=1
+        +let a = 1
+        --- stderr
+        Would format 1 file.
+        --- status 1
+    "#]]
+    .assert_eq(&project.seam("fmt --check .").transcript());
     assert_eq!(project.read("main.seam"), b"let a=1\n");
     assert_eq!(project.seam("fmt .").status, Some(0));
     assert_eq!(project.read("main.seam"), b"let a = 1\n");
@@ -20,7 +30,16 @@ fn check_shows_a_diff_and_changes_nothing() {
 #[test]
 fn a_broken_item_is_left_with_a_warning() {
     let finished = Project::new().seam_reading("fmt -", "let a=1\nlet b=(2\n");
-    expect![[r#""#]].assert_eq(&finished.transcript());
+    expect![[r#"
+        let a = 1
+        let b=(2
+        --- stderr
+        warning: items with syntax errors are left as they are in `<stdin>`
+         |
+         = note: line 2: expected `,` or `)`, found the end of the item
+        --- status 0
+    "#]]
+    .assert_eq(&finished.transcript());
 }
 
 #[test]

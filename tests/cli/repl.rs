@@ -22,7 +22,20 @@ geo.side
 :quit
 inc 3
 ";
-    expect![[r#""#]].assert_eq(&session(input).transcript());
+    expect![[r#"
+        inc : ? -> Int
+        3
+        ? -> Int
+        inc (1 + 1) ⟨↑?⟩
+        let inc x = x ⟨? ⇒ Int⟩ + 1
+        4
+        --- stderr
+        error: there is no command `:what`
+         |
+         = help: `:help` lists the commands
+        --- status 0
+    "#]]
+    .assert_eq(&session(input).transcript());
 }
 
 #[test]
@@ -44,7 +57,16 @@ let odd (n: Int) : Bool = n != 0 && even (n - 1)
 :}
 even 10
 ";
-    expect![[r#""#]].assert_eq(&session(input).transcript());
+    expect![[r#"
+        Light : Type
+        flip : Light -> Light
+        Off
+        even : Int -> Bool
+        odd : Int -> Bool
+        true
+        --- status 0
+    "#]]
+    .assert_eq(&session(input).transcript());
 }
 
 #[test]

@@ -16,13 +16,52 @@ fn transcript(program: &str) -> String {
 fn a_blame_of_the_expression_keeps_the_output() {
     let program =
         "let double (n: Int) = n * 2\nlet parse text = double text\nparse 1\nparse \"two\"\n";
-    expect![[r#""#]].assert_eq(&transcript(program));
+    expect![[r#"
+        2
+        --- stderr
+        error[blame]: expected Int, found "two"
+         --> main.seam:2:25
+          |
+        1 | let double (n: Int) = n * 2
+          |                --- the type comes from here
+        2 | let parse text = double text
+          |                         ^^^^ the cast `? ⇒ Int` on this failed
+          |
+          = value: "two"
+          = expected: Int
+          = where: text = "two"
+          = note: the cast is there because it is passed to `double`
+          = blame: The expression is at fault: its value is wrong.
+
+        --- status 3
+    "#]]
+    .assert_eq(&transcript(program));
 }
 
 #[test]
 fn a_blame_of_the_context_shows_the_call() {
     let program = "let add (a: Int) (b: Int) = a + b\nlet untyped : ? = add\nuntyped 1 true\n";
-    expect![[r#""#]].assert_eq(&transcript(program));
+    expect![[r#"
+        --- stderr
+        error[blame]: the argument of the result: expected Int, found true
+         --> main.seam:2:19
+          |
+        2 | let untyped : ? = add
+          |               -   ^^^ the cast `Int -> Int -> Int ⇒ ?` on this failed
+          |               |
+          |               the type comes from here
+        3 | untyped 1 true
+          | -------------- this call passed the wrong value
+          |
+          = value: true
+          = expected: Int
+          = path: the argument of the result
+          = note: the cast is there because an annotation asks for this type
+          = blame: The context is at fault: it gave this function a wrong argument.
+
+        --- status 3
+    "#]]
+    .assert_eq(&transcript(program));
 }
 
 #[test]
@@ -33,13 +72,40 @@ data Order = Order {items: List Item}
 let order : Order = fromJSON stdin
 ";
     let input = r#"{"items": [{"price": 1.5}, {"price": "n/a"}]}"#;
-    expect![[r#""#]]
-        .assert_eq(&Project::of(program).seam_reading("run main.seam", input).transcript());
+    expect![[r#"
+        --- stderr
+        error[unbound-name]: `fromJSON` is not defined
+         --> main.seam:3:21
+          |
+        3 | let order : Order = fromJSON stdin
+          |                     ^^^^^^^^
+
+        error[unbound-name]: `stdin` is not defined
+         --> main.seam:3:30
+          |
+        3 | let order : Order = fromJSON stdin
+          |                              ^^^^^
+
+        Stopped by 2 errors.
+        --- status 1
+    "#]]
+    .assert_eq(&Project::of(program).seam_reading("run main.seam", input).transcript());
 }
 
 #[test]
 fn another_error_shows_its_place() {
-    expect![[r#""#]].assert_eq(&transcript("print \"before\"\nreadFile \"gone.txt\"\n"));
+    expect![[r#"
+        --- stderr
+        error[unbound-name]: `readFile` is not defined
+         --> main.seam:2:1
+          |
+        2 | readFile "gone.txt"
+          | ^^^^^^^^
+
+        Stopped by 1 error.
+        --- status 1
+    "#]]
+    .assert_eq(&transcript("print \"before\"\nreadFile \"gone.txt\"\n"));
 }
 
 #[test]
@@ -58,7 +124,20 @@ fn json_has_the_output_and_the_error() {
 #[test]
 fn a_static_error_runs_nothing() {
     let project = Project::of("import other\nprint 1\n").with("other.seam", "let x = 1 + true\n");
-    expect![[r#""#]].assert_eq(&project.seam("run main.seam").transcript());
+    expect![[r#"
+        --- stderr
+        error[type-mismatch]: expected `Int`, found `Bool`
+         --> other.seam:1:13
+          |
+        1 | let x = 1 + true
+          |             ^^^^
+          |
+          = help: `Int` is needed: it is an operand of `+`
+
+        Stopped by 1 error.
+        --- status 1
+    "#]]
+    .assert_eq(&project.seam("run main.seam").transcript());
     assert_eq!(
         project.seam("run --format json main.seam"),
         project.seam("check --format json main.seam")

@@ -77,7 +77,11 @@ fn json_input_may_be_saved_in_any_way() {
 #[test]
 fn a_legacy_encoding_is_named_wherever_it_is_read() {
     let legacy = b"\n\"caf\xe9\"";
-    expect![[r#""#]].assert_eq(&Project::of(legacy).seam("check main.seam").transcript());
+    expect![[r#"
+        --- stderr
+        error: cannot read `main.seam`: it is not UTF-8 (byte 0xE9 at line 2, column 5) and may be in a legacy encoding such as Windows-1252; save it as UTF-8
+        --- status 2
+    "#]].assert_eq(&Project::of(legacy).seam("check main.seam").transcript());
     let projects = [
         Project::of("import old").with("old.seam", legacy),
         Project::of("1").with("seam.toml", legacy),
@@ -107,7 +111,16 @@ fn typographic_quotes_are_named() {
 fn a_file_over_the_size_limit_is_refused() {
     let project = Project::new();
     std::fs::File::create(project.path("huge.seam")).unwrap().set_len((32 << 20) + 1).unwrap();
-    expect![[r#""#]].assert_eq(&project.seam("check huge.seam").transcript());
+    expect![[r#"
+        error[limit]: `huge.seam` is not checked: it is larger than the limit of 32 MiB
+        --> huge.seam
+         = help: split it into modules, or move its data to a file for `readFile`
+
+        Checked 1 file: 1 error.
+        For an explanation, run `seam explain limit`.
+        --- status 1
+    "#]]
+    .assert_eq(&project.seam("check huge.seam").transcript());
     let report = project.seam("run --format json huge.seam");
     assert_eq!(report.json()["files"][0]["diagnostics"][0]["code"], "limit");
     assert_eq!(report.status, Some(1));

@@ -15,25 +15,63 @@ twice inc 1
 
 #[test]
 fn casts_stand_at_the_end_of_their_sites() {
-    expect![[r#""#]].assert_eq(&Project::of(PROGRAM).seam("casts --proved main.seam").transcript());
+    expect![[r#"
+        data Box = Box Int
+        let inc x = x ⟨? ⇒ Int⟩ + 1 // a comment
+        let twice f x = f ⟨? ⇒ ? -> ?⟩ (f ⟨? ⇒ ? -> ?⟩ x)
+        let one : Nat = 1 ⟨✓ Nat⟩
+        inc (one * 2) ⟨↑?⟩ + (3 : ? : Int)
+        twice inc ⟨↑?⟩ 1 ⟨↑?⟩
+        --- status 0
+    "#]]
+    .assert_eq(&Project::of(PROGRAM).seam("casts --proved main.seam").transcript());
 }
 
 #[test]
 fn casts_are_shown_beside_errors() {
     let project = Project::of("let inc x = x + 1\nlet wrong : Int = true");
-    expect![[r#""#]].assert_eq(&project.seam("casts main.seam").transcript());
+    expect![[r#"
+        let inc x = x ⟨? ⇒ Int⟩ + 1
+        let wrong : Int = true
+        --- stderr
+        error[type-mismatch]: expected `Int`, found `Bool`
+         --> main.seam:2:19
+          |
+        2 | let wrong : Int = true
+          |             ---   ^^^^
+          |             |
+          |             expected because of this annotation
+
+        --- status 1
+    "#]]
+    .assert_eq(&project.seam("casts main.seam").transcript());
 }
 
 #[test]
 fn the_cast_calculus() {
-    expect![[r#""#]]
-        .assert_eq(&Project::of(PROGRAM).seam("core --form casts main.seam").transcript());
+    expect![[r#"
+        data Box = Box Int
+        let inc : ? -> Int = fn x => x⟨? ⇒ Int⟩ + 1
+        let twice : ? -> ? -> ? = fn f x => f⟨? ⇒ ? -> ?⟩ (f⟨? ⇒ ? -> ?⟩ x)
+        let one : Nat = 1
+        inc (one * 2)⟨Int ⇒ ?⟩ + 3⟨Int ⇒ ?⟩⟨? ⇒ Int⟩
+        twice inc⟨? -> Int ⇒ ?⟩ 1⟨Int ⇒ ?⟩
+        --- status 0
+    "#]]
+    .assert_eq(&Project::of(PROGRAM).seam("core --form casts main.seam").transcript());
 }
 
 #[test]
 fn steps_mark_what_reduces() {
     let project = Project::of("let inc x = x + 1\nprint (inc 1)\ninc true\n");
-    expect![[r#""#]].assert_eq(&project.seam("step main.seam").transcript());
+    expect![[r#"
+        --- stderr
+        error[stuck]: the evaluator is not written yet
+         |
+         = note: this is a fault in Seam itself, not in the program
+        --- status 3
+    "#]]
+    .assert_eq(&project.seam("step main.seam").transcript());
 }
 
 #[test]

@@ -72,5 +72,5 @@ fn locals(blame: &Blame) -> Option<String> {
     let printed =
         blame.locals.iter().map(|(var, value)| (printer.name(*var), printer.print(value)));
     let telling: Vec<_> = printed.filter(|(_, value)| value != "<fn>").collect();
-    (!telling.is_empty()).then(|| bindings(&telling))
+    telling.iter().any(|(_, value)| *value != blame.value).then(|| bindings(&telling))
 }

@@ -2,19 +2,19 @@
 
 use std::rc::Rc;
 
-use annotate_snippets::{AnnotationKind, Element, Origin, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Level, Origin, Snippet};
 use seam_syntax::{TextRange, TextSize};
 
 use super::{Label, Source};
 use crate::cli::console::printable;
-use crate::lines::{Position, Unit};
+use crate::lines::Position;
 
 /// Labels whose lines span more bytes than this get an excerpt each, so the cost of a notice does
 /// not depend on the size of its file.
 const MAX_EXCERPT: u32 = 4000;
 
-/// The characters that are shown on each side of a label's start if its own lines are too long.
-const WINDOW: u32 = 50;
+/// The characters that are quoted from a line that is too long to show.
+const QUOTED: usize = 40;
 
 type Marked<'a> = (AnnotationKind, &'a Label);
 
@@ -57,11 +57,17 @@ fn excerpt<'a>(range: TextRange, labels: &[Marked<'a>]) -> Vec<Element<'a>> {
         return vec![snippet(source, range, labels).path(&source.name).into()];
     }
     let Position { line, column } = source.position(span.range.start());
-    let offset = |column| source.lines.offset(Position { line, column }, Unit::Character);
-    let window = TextRange::new(offset(column.saturating_sub(WINDOW)), offset(column + WINDOW));
+    let first_line = source.lines.line_range(line);
+    if fits(first_line) {
+        return vec![snippet(source, first_line, labels).path(&source.name).into()];
+    }
+    let rest = &source.lines.text()[span.range.start().into()..];
+    let quoted = rest.chars().take(QUOTED).take_while(|next| !matches!(next, '\n' | '\r'));
+    let label = labels[0].1.text.as_ref().map(|text| format!(": {text}")).unwrap_or_default();
+    let note = printable(&format!("at `{}…`{label}", quoted.collect::<String>()));
     let origin =
         Origin::path(&source.name).line(line as usize + 1).char_column(column as usize + 1);
-    vec![origin.into(), snippet(source, window, labels).into()]
+    vec![origin.into(), Level::NOTE.no_name().message(note).into()]
 }
 
 fn snippet<'a>(
