@@ -116,16 +116,10 @@ fn a_very_long_line_is_cut() {
     let program = format!("let xs : List Int = [{}true{}]", "1, ".repeat(2000), ", 1".repeat(2000));
     expect![[r#"
         error[type-mismatch]: expected `Int`, found `Bool`
-         --> main.seam:1:6022
-          |
-         ::: 
-        1 | , 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, true, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-          |                                                   ^^^^
-         ::: main.seam:1:10
-          |
-         ::: 
-        1 | let xs : List Int = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-          |          -------- expected because of this annotation
+        --> main.seam:1:6022
+         = at `true, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1…`
+        ::: main.seam:1:10
+         = at `List Int = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1…`: expected because of this annotation
 
         Checked 1 file: 1 error.
         For an explanation, run `seam explain type-mismatch`.

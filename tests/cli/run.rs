@@ -6,7 +6,7 @@ use std::process::Stdio;
 use expect_test::expect;
 use serde_json::json;
 
-use crate::support::{Project, wait};
+use crate::support::{Project, repository, wait};
 
 fn transcript(program: &str) -> String {
     Project::of(program).seam("run main.seam").transcript()
@@ -29,7 +29,6 @@ fn a_blame_of_the_expression_keeps_the_output() {
           |
           = value: "two"
           = expected: Int
-          = where: text = "two"
           = note: the cast is there because it is passed to `double`
           = blame: The expression is at fault: its value is wrong.
 
@@ -62,6 +61,17 @@ fn a_blame_of_the_context_shows_the_call() {
         --- status 3
     "#]]
     .assert_eq(&transcript(program));
+}
+
+#[test]
+fn the_manual_shows_a_true_report() {
+    let manual = std::fs::read_to_string(repository().join("docs/command-line.md")).unwrap();
+    let block = |language: &str| {
+        let (_, rest) = manual.split_once(&format!("```{language}\n")).unwrap();
+        rest.split_once("```").unwrap().0
+    };
+    let report = Project::of(block("seam")).seam("run main.seam").stderr;
+    assert_eq!(report.trim_end(), block("text").trim_end());
 }
 
 #[test]

@@ -65,10 +65,30 @@ fn the_cast_calculus() {
 fn steps_mark_what_reduces() {
     let project = Project::of("let inc x = x + 1\nprint (inc 1)\ninc true\n");
     expect![[r#"
+        main.seam:2
+           1  unfold         print (⟦inc⟧ 1⟨Int ⇒ ?⟩)
+           2  beta           print ⟦((fn x => x⟨? ⇒ Int⟩ + 1) 1⟨Int ⇒ ?⟩)⟧
+           3  unbox          print (⟦1⟨Int ⇒ ?⟩⟨? ⇒ Int⟩⟧ + 1)
+           4  primitive      print ⟦(1 + 1)⟧
+           5  primitive      ⟦print 2⟧
+              output         2
+
+        main.seam:3
+           6  unfold         ⟦inc⟧ true⟨Bool ⇒ ?⟩
+           7  beta           ⟦(fn x => x⟨? ⇒ Int⟩ + 1) true⟨Bool ⇒ ?⟩⟧
+           8  conflict       ⟦true⟨Bool ⇒ ?⟩⟨? ⇒ Int⟩⟧ + 1
         --- stderr
-        error[stuck]: the evaluator is not written yet
-         |
-         = note: this is a fault in Seam itself, not in the program
+        error[blame]: expected Int, found true
+         --> main.seam:1:13
+          |
+        1 | let inc x = x + 1
+          |             ^ the cast `? ⇒ Int` on this failed
+          |
+          = value: true
+          = expected: Int
+          = note: the cast is there because it is an operand of `+`
+          = blame: The expression is at fault: its value is wrong.
+
         --- status 3
     "#]]
     .assert_eq(&project.seam("step main.seam").transcript());

@@ -8,7 +8,7 @@ mod search;
 mod settings;
 mod write;
 
-pub(crate) use self::encoding::{Encoding, Text};
+pub(crate) use self::encoding::Text;
 pub(crate) use self::loader::DiskLoader;
 pub(crate) use self::paths::{absolute, language_of, shown};
 pub(crate) use self::read::{MAX_SOURCE_BYTES, ReadError, read_source, read_stream};

@@ -1,12 +1,11 @@
 //! `seam casts`
 
-use std::cmp::Reverse;
 use std::path::PathBuf;
 
-use clap::builder::styling::AnsiColor;
-use seam_analysis::{Analysis, CastInfo, FileId};
-use seam_core::Verdict;
-use seam_syntax::{Parse, SyntaxKind, TextRange, TextSize};
+use clap::builder::styling::{AnsiColor, Style};
+use seam_analysis::{Analysis, FileId};
+use seam_ide::{HintKind, ShownCasts, cast_hints};
+use seam_syntax::{TextRange, TextSize};
 
 use crate::cli::console::{Palette, Stream};
 use crate::cli::options::MatchingOption;
@@ -47,74 +46,27 @@ pub(super) fn with_casts(
     with_proved: bool,
     palette: Palette,
 ) -> String {
-    let source = analysis.file(file);
-    let mut casts = analysis.casts(file, Some(range));
-    casts.retain(|cast| {
-        let is_wanted = with_proved || cast.verdict != Verdict::Proved;
-        is_wanted && !cast.explicit && range.contains_range(cast.range)
-    });
-    // At one offset, hints close from the inside out, and then open from the outside in.
-    let mut hints = Vec::new();
-    for same_site in casts.chunk_by(|a, b| a.range == b.range) {
-        let site = same_site[0].range;
-        let (labels, colours): (Vec<_>, Vec<_>) = same_site.iter().map(label).unzip();
-        let paint = |text: &str| palette.paint(colours[colours.len() - 1].on_default(), text);
-        let labels = labels.join(" ");
-        match closed_extent(source.parse(), site) {
-            Some(extent) => hints.push((extent.end(), None, paint(&format!(" {labels}")))),
-            None => {
-                hints.push((site.start(), Some(Reverse(site.len())), paint("(")));
-                hints.push((site.end(), None, paint(&format!(") {labels}"))));
-            }
-        }
-    }
-    hints.sort_by_key(|(offset, opening, _)| (*offset, *opening));
-
+    let text = analysis.file(file).text();
+    let wanted = ShownCasts { checked: true, safe: true, proved: with_proved };
     let (mut shown, mut done) = (String::new(), range.start());
-    for (offset, _, hint) in hints {
-        shown.extend([&source.text()[TextRange::new(done, offset)], &hint]);
-        done = offset;
+    for hint in cast_hints(analysis, file, range, wanted) {
+        shown += &text[TextRange::new(done, hint.offset)];
+        shown += if hint.kind == HintKind::Cast { " " } else { "" };
+        shown += &palette.paint(style(&hint.label), &hint.label);
+        done = hint.offset;
     }
-    shown += &source.text()[TextRange::new(done, range.end())];
+    shown += &text[TextRange::new(done, range.end())];
     if !shown.is_empty() && !shown.ends_with(['\n', '\r']) {
         shown.push('\n');
     }
     shown
 }
 
-fn label(cast: &CastInfo) -> (String, AnsiColor) {
-    let (from, to) = cast.types();
-    match cast.verdict {
-        Verdict::Checked(_) => (format!("⟨{from} ⇒ {to}⟩"), AnsiColor::Yellow),
-        Verdict::Safe => (format!("⟨↑{to}⟩"), AnsiColor::Cyan),
-        Verdict::Proved => (format!("⟨✓ {to}⟩"), AnsiColor::Green),
+fn style(label: &str) -> Style {
+    match label.chars().nth(1) {
+        None => Style::new().dimmed(),
+        Some('↑') => AnsiColor::Cyan.on_default(),
+        Some('✓') => AnsiColor::Green.on_default(),
+        Some(_) => AnsiColor::Yellow.on_default(),
     }
-}
-
-/// The site with its parentheses, or alone if it is an atom. Otherwise its extent does not show.
-fn closed_extent(parse: &Parse, site: TextRange) -> Option<TextRange> {
-    use SyntaxKind::*;
-    let item = parse.item(parse.index_at(site.end()))?;
-    let relative = site.checked_sub(item.start)?;
-    let tree = item.syntax.tree();
-    let root = seam_syntax::ast::AstNode::syntax(&tree);
-    let covering =
-        root.text_range().contains_range(relative).then(|| root.covering_element(relative))?;
-    let node = covering.ancestors().next().filter(|node| node.text_range() == relative)?;
-    if let Some(parentheses) = node.parent().filter(|parent| parent.kind() == ParenExpr) {
-        return Some(parentheses.text_range() + item.start);
-    }
-    let is_atom = matches!(
-        node.kind(),
-        Name | NameRef
-            | Literal
-            | UnknownType
-            | ParenExpr
-            | TupleExpr
-            | ListExpr
-            | RecordExpr
-            | RefinementExpr
-            | MatchExpr
-    );
-    is_atom.then_some(site)
 }

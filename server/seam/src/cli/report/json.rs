@@ -2,12 +2,12 @@
 
 use seam_analysis::{CastInfo, Code, DefinitionInfo};
 use seam_core::{Party, Printer, Verdict};
+use seam_ide::{CastCounts, count_casts};
 use seam_runtime::RunError;
 use seam_syntax::TextRange;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::summary::Counts;
 use super::{FileReport, Notice, Source, Sources, Span};
 use crate::cli::console::Stream;
 use crate::cli::workspace::Workspace;
@@ -29,7 +29,14 @@ struct File<'a> {
     casts: Vec<Cast>,
     definitions: Vec<Definition>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    summary: Option<Counts>,
+    summary: Option<Summary>,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    checked: usize,
+    safe: usize,
+    proved: usize,
 }
 
 #[derive(Serialize)]
@@ -92,7 +99,10 @@ impl<'a> CheckReport<'a> {
                 diagnostics: report.notices.iter().map(Diagnostic::new).collect(),
                 casts: casts.iter().map(|cast| Cast::new(&report.source, cast)).collect(),
                 definitions: definitions.map(Definition::new).collect(),
-                summary: with_summary.then(|| Counts::of(&casts)),
+                summary: report.file.filter(|_| with_summary).map(|file| {
+                    let CastCounts { checked, safe, proved } = count_casts(analysis, file, None);
+                    Summary { checked, safe, proved }
+                }),
             }
         };
         CheckReport { files: workspace.reports.iter().map(file).collect() }
