@@ -50,7 +50,7 @@ fn a_blame_of_the_context_shows_the_call() {
           |               |
           |               the type comes from here
         3 | untyped 1 true
-          | -------------- this call passed the wrong value
+          | -------------- the wrong value was passed in this call
           |
           = value: true
           = expected: Int

@@ -40,7 +40,7 @@ impl Sources {
         let annotation = annotation.filter(|at| !self.analysis.file(at.file).in_library());
         let call = blame.call.filter(|call| self.is_users(*call));
         let call_label = match blame.party {
-            Party::Context => "this call passed the wrong value",
+            Party::Context => "the wrong value was passed in this call",
             Party::Expression => "the wrong value showed in this call",
         };
         let mut notice = notice
