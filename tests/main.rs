@@ -2,4 +2,5 @@
 
 mod cli;
 mod markdown;
+mod protocol;
 mod support;

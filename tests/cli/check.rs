@@ -124,7 +124,8 @@ fn a_very_long_line_is_cut() {
         Checked 1 file: 1 error.
         For an explanation, run `seam explain type-mismatch`.
         --- status 1
-    "#]].assert_eq(&Project::of(program).seam("check main.seam").transcript());
+    "#]]
+    .assert_eq(&Project::of(program).seam("check main.seam").transcript());
 }
 
 #[test]

@@ -36,7 +36,7 @@ pub(super) fn run<S: LanguageServer>(mut service: LspService<S>, socket: ClientS
     let calls_outbox = outbox.clone();
     let forwarding = tokio::spawn(async move {
         while let Some(call) = calls.next().await {
-            calls_outbox.send(&call);
+            calls_outbox.send(&repair::call(call));
         }
     });
 

@@ -2,6 +2,7 @@
 //! leave the server's text out of step with the editor's.
 
 use serde_json::{Value, json};
+use tower_lsp::jsonrpc::Request;
 
 /// A Rust string cannot hold half a surrogate pair. It travels as this noncharacter, which Unicode
 /// reserves for internal use, and then its four hexadecimal digits.
@@ -90,5 +91,15 @@ fn clamp_positions(value: &mut Value) {
             }
         }
         _ => {}
+    }
+}
+
+/// tower-lsp gives a call that has no parameters `"params": null`, which JSON-RPC does not allow.
+pub(super) fn call(call: Request) -> Request {
+    match (call.id(), call.params()) {
+        (Some(id), Some(Value::Null)) => {
+            Request::build(call.method().to_owned()).id(id.clone()).finish()
+        }
+        _ => call,
     }
 }

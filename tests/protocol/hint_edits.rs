@@ -1,0 +1,114 @@
+//! Accepting a hint writes its cast into the source, with the same meaning.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use super::client::Client;
+use super::text::edited;
+
+fn casts(client: &mut Client, uri: &str) -> Vec<Value> {
+    let mut hints = client.cast_hints(uri);
+    hints.retain(|hint| hint["label"].as_str().unwrap().starts_with('⟨'));
+    hints
+}
+
+/// The text after each of its hints is accepted, or nothing for a hint that has no edit.
+fn accepted(client: &mut Client, text: &str) -> Vec<Option<String>> {
+    let uri = client.open("a.seam", text);
+    casts(client, &uri).iter().map(|hint| Some(edited(text, hint.get("textEdits")?))).collect()
+}
+
+#[test]
+fn an_edit_adds_only_the_parentheses_that_it_needs() {
+    let client = &mut Client::new();
+    for (before, after) in [
+        ("let f x = x + 1", "let f x = (x : Int) + 1"),
+        ("let id x = x\nid (1 + 2)", "let id x = x\nid (1 + 2 : ?)"),
+        ("let Map key = key -> Int", "let Map key = ((key : Type)) -> Int"),
+        ("let t : (Int, ?) = (1, 2, 3)", "let t : (Int, ?) = (1, ((2, 3) : ?))"),
+    ] {
+        assert_eq!(accepted(client, before), [Some(after.to_owned())]);
+    }
+}
+
+#[test]
+fn an_edit_names_a_type_as_the_site_must() {
+    let client = &mut Client::new();
+    let module = "let Size : Type = Nat\nlet _Odd : Type = {n: Int | n % 2 == 1}\n\
+                  let grow (n: Size) = n\nlet pick (n: _Odd) = n";
+    client.write("box_of.seam", module);
+    assert_eq!(
+        accepted(client, "import box_of\nlet f x = box_of.grow x"),
+        [Some("import box_of\nlet f x = box_of.grow (x : box_of.Size)".to_owned())]
+    );
+    for unwritable in [
+        "import box_of\nlet f x = box_of.pick x",
+        "let f (Int: Bool) x = x + 1",
+        "let f (n: Int) (g: {m: Int | m > n} -> Int) = fn n => g n",
+    ] {
+        assert_eq!(accepted(client, unwritable), [None], "{unwritable}");
+    }
+}
+
+/// Functions that fit together in many ways, some of which end in a blame.
+const DEFINITIONS: &str = "\
+let id x = x
+let inc (n: Int) = n + 1
+let lower (n: Nat) = n - 1
+let apply (f: Int -> Int) = f 1
+let total (xs: List Int) = foldl (fn sum x => sum + x) 0 xs
+let swap (p: (Int, Int)) = (snd p, fst p)
+";
+
+#[rustfmt::skip]
+const FORMS: &[&str] = &[
+    "id (#)", "id (#)", "inc (id (#))", "lower (id (#))", "id (#) + # * 2", "id inc (#)",
+    "apply (id (fn x => x + #))", "apply (fn x => id x)", "(id (fn (b: Bool) => #)) (id true)",
+    "total [id (#), #]", "total (id [#, #])", "fst (swap (id (#, #)))", "snd (id (1, #))",
+    "if id (#) == 1 then # else id (#)", "(if true then id else inc) (#)", "(id {a = #}).a",
+    "let y = id (#) in y + 1", "match id (Some (#)) with | Some y => y | _ => # end",
+    "(if false then fn x => x + 1 else fn (x: Int) => #) 2", "100 / id (#)", "inc (id \"a\")",
+];
+
+fn expression(random: &mut fastrand::Rng, depth: u32) -> String {
+    if depth == 0 {
+        return random.u8(..3).to_string();
+    }
+    let parts = FORMS[random.usize(..FORMS.len())].split('#').map(str::to_owned);
+    let join = |before, after| format!("{before}({}){after}", expression(random, depth - 1));
+    parts.reduce(join).unwrap()
+}
+
+/// What the program prints, and whom it blames.
+fn outcome(client: &Client, text: &str) -> Value {
+    client.write("run.seam", text);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_seam"));
+    let output = command.args(["run", "--format", "json"]).arg(client.path("run.seam")).output();
+    let report: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    json!([report["output"], report["error"]["kind"], report["error"]["party"]])
+}
+
+/// `SEAM_ROUNDS` sets the number of programs.
+#[test]
+fn accepting_any_hint_keeps_the_meaning() {
+    let programs = std::env::var("SEAM_ROUNDS").map_or(30, |count| count.parse().unwrap());
+    let (mut client, mut random, mut tried) = (Client::new(), fastrand::Rng::with_seed(3), 0);
+    for _ in 0..programs {
+        let text = format!("{DEFINITIONS}{}", expression(&mut random, 2));
+        let uri = client.open("a.seam", &text);
+        if !client.errors(&uri).is_empty() {
+            continue;
+        }
+        let (hints, meaning) = (casts(&mut client, &uri), outcome(&client, &text));
+        for hint in &hints {
+            let after = edited(&text, &hint["textEdits"]);
+            client.replace_all(&uri, &after);
+            assert_eq!(client.errors(&uri), [""; 0], "{after}");
+            assert!(casts(&mut client, &uri).len() < hints.len(), "{text}\n\n{after}");
+            assert_eq!(outcome(&client, &after), meaning, "{text}\n\n{after}");
+            tried += 1;
+        }
+    }
+    assert!(tried > programs, "too few programs had casts");
+}

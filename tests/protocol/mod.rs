@@ -1,0 +1,14 @@
+//! Drives `seam lsp` over its standard streams, as an editor would.
+
+mod client;
+mod diagnostics;
+mod documents;
+mod formatting;
+mod hint_edits;
+mod hints;
+mod lenses;
+mod load;
+mod modules;
+mod sync;
+mod text;
+mod transport;
