@@ -3,5 +3,12 @@
 pub(crate) const PRELUDE_PATH: &str = "prelude.seam";
 
 /// Each file's path and text.
-pub(crate) const FILES: &[(&str, &str)] =
-    &[(PRELUDE_PATH, include_str!("../library/prelude.seam"))];
+pub(crate) const FILES: &[(&str, &str)] = &[
+    (PRELUDE_PATH, include_str!("../library/prelude.seam")),
+    ("std/list.seam", include_str!("../library/std/list.seam")),
+    ("std/string.seam", include_str!("../library/std/string.seam")),
+    ("std/map.seam", include_str!("../library/std/map.seam")),
+    ("std/float.seam", include_str!("../library/std/float.seam")),
+    ("std/int.seam", include_str!("../library/std/int.seam")),
+    ("std/option.seam", include_str!("../library/std/option.seam")),
+];

@@ -154,6 +154,16 @@ impl Term {
             .rfold(nil, |tail, head| Term::construct(CtorInfo::cons(), vec![head, tail]))
     }
 
+    pub fn option(content: Option<Term>) -> Term {
+        static CTORS: LazyLock<[Ctor; 2]> = LazyLock::new(|| {
+            let option = Global::option();
+            let kind = CtorKind::Declared { data: option, item: option, open: false };
+            [("None", Vec::new()), ("Some", vec![CtorInfo::positional_label(0)])]
+                .map(|(name, labels)| Arc::new(CtorInfo { name: Name::from(name), labels, kind }))
+        });
+        Term::construct(CTORS[usize::from(content.is_some())].clone(), Vec::from_iter(content))
+    }
+
     /// The leading elements of a list, and what follows them unless that is `[]`.
     pub fn elements(&self) -> (Vec<&Term>, Option<&Term>) {
         let (mut elements, mut rest) = (Vec::new(), self);

@@ -41,6 +41,10 @@ impl Global {
         Self::wired(0)
     }
 
+    pub fn option() -> Global {
+        Self::wired(1)
+    }
+
     pub fn sum() -> Global {
         Self::wired(2)
     }
