@@ -5,7 +5,7 @@ use seam_core::{Arm, Ctor, Definitions, Node, Pattern, Site, Term, Var, grow};
 use super::reduce::Progress;
 use super::rule::Rule;
 use super::values::as_box;
-use super::{Demand, Stepper};
+use super::{Demand, Stepper, Strategy};
 use crate::classify::{self, Fate};
 use crate::stop::{Outcome, Stop};
 
@@ -108,6 +108,12 @@ impl Stepper<'_> {
         pattern: &Pattern,
         bindings: &mut Bindings,
     ) -> Result<(), Miss> {
+        // The fields of a declared constructor are sure to pass, so by name they stay unevaluated.
+        let by_name = self.strategy == Strategy::ByName;
+        let is_viewed = |ctor: &Ctor, wanted: &Ctor| match ctor.data() {
+            Some(_) => ctor == wanted && !by_name,
+            None => ctor.name == wanted.name,
+        };
         match (pattern, value.node()) {
             (Pattern::Any, _) => Ok(()),
             (Pattern::Bind(binder, inner), _) => {
@@ -137,7 +143,7 @@ impl Stepper<'_> {
             (
                 Pattern::Declared { ctor: wanted, fields: patterns, dynamic: Some(site) },
                 Node::Construct { ctor, fields },
-            ) if ctor == wanted || (ctor.data().is_none() && ctor.name == wanted.name) => {
+            ) if is_viewed(ctor, wanted) => {
                 self.require_whole(value)?;
                 match self.view(ctor, fields, wanted, *site)?.node() {
                     Node::Construct { fields, .. } => self.all_fit(fields, patterns, bindings),

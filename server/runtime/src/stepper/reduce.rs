@@ -6,7 +6,7 @@ use seam_core::{ErrorKind, Lit, Name, Node, Prim, Site, Term, grow};
 use super::context::{operand, with_operand};
 use super::labels::is_blame;
 use super::rule::Rule;
-use super::values::{as_box, too_large, unboxed};
+use super::values::{as_box, too_large};
 use super::{Demand, Stepper, Strategy};
 use crate::stop::{Flaw, Outcome, Stop};
 
@@ -72,6 +72,18 @@ impl Stepper<'_> {
         demand: Demand,
     ) -> Outcome<Term> {
         self.within(term, index, |this, operand| this.evaluate(operand, demand))
+    }
+
+    /// Evaluates the first operand until its form shows, and gives it without its boxes.
+    fn content(&mut self, term: &mut Term) -> Outcome<Term> {
+        let mut content = self.operand(term, 0, Demand::Head)?;
+        if as_box(&content).is_some() {
+            self.within(term, 0, |this, mut boxed| {
+                content = grow(|| this.content(&mut boxed))?;
+                Ok(boxed)
+            })?;
+        }
+        Ok(content)
     }
 
     fn operands(&mut self, term: &mut Term, demand: Demand) -> Outcome<Vec<Term>> {
@@ -153,7 +165,7 @@ impl Stepper<'_> {
     }
 
     fn condition(&mut self, term: &mut Term) -> Outcome<bool> {
-        match unboxed(&self.operand(term, 0, Demand::Whole)?).as_lit() {
+        match self.content(term)?.as_lit() {
             Some(Lit::Bool(truth)) => Ok(*truth),
             _ => Err(Stop::stuck()),
         }
@@ -171,7 +183,7 @@ impl Stepper<'_> {
         if let Some(primitive) = self.wrapped_primitive(&term, *site) {
             return Ok(Progress::Next(primitive));
         }
-        let mut function = unboxed(&self.operand(&mut term, 0, Demand::Head)?).clone();
+        let mut function = self.content(&mut term)?;
         // An implicit argument is a type, which is evaluated only if a cast needs it.
         let argument = match self.strategy {
             _ if *implicit => argument.again(),
@@ -217,13 +229,12 @@ impl Stepper<'_> {
     }
 
     fn primitive(&mut self, mut term: Term, prim: Prim, site: Site) -> Outcome<Progress> {
-        let takes_apart = matches!(prim, Prim::Fst | Prim::Snd);
-        let operands =
-            self.operands(&mut term, if takes_apart { Demand::Head } else { Demand::Whole })?;
-        let plain = |operand: &Term| {
-            if takes_apart { Ok(unboxed(operand).clone()) } else { self.without_casts(operand) }
+        let operands = if matches!(prim, Prim::Fst | Prim::Snd) {
+            vec![self.content(&mut term)?]
+        } else {
+            let operands = self.operands(&mut term, Demand::Whole)?;
+            operands.iter().map(|operand| self.without_casts(operand)).collect::<Outcome<_>>()?
         };
-        let operands = operands.iter().map(plain).collect::<Outcome<Vec<_>>>()?;
         self.announce(Rule::Primitive, &term)?;
         let result = match prim {
             Prim::Builtin(builtin) => {
@@ -245,12 +256,9 @@ impl Stepper<'_> {
     }
 
     fn field(&mut self, mut term: Term, label: Name, site: Site) -> Outcome<Progress> {
-        let mut data = self.operand(&mut term, 0, Demand::Head)?;
-        if as_box(&data).is_some() {
-            data = self.operand(&mut term, 0, Demand::Whole)?;
-        }
+        let data = self.content(&mut term)?;
         self.announce(Rule::Field, &term)?;
-        match unboxed(&data).node() {
+        match data.node() {
             Node::Construct { ctor, fields } if let Some(index) = ctor.position(label) => {
                 Ok(Progress::Next(fields[index].clone()))
             }
