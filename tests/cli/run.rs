@@ -84,20 +84,21 @@ let order : Order = fromJSON stdin
     let input = r#"{"items": [{"price": 1.5}, {"price": "n/a"}]}"#;
     expect![[r#"
         --- stderr
-        error[unbound-name]: `fromJSON` is not defined
+        error[blame]: .items[1].price: expected Float, found "n/a"
          --> main.seam:3:21
           |
         3 | let order : Order = fromJSON stdin
-          |                     ^^^^^^^^
-
-        error[unbound-name]: `stdin` is not defined
-         --> main.seam:3:30
+          |             -----   ^^^^^^^^^^^^^^ the cast `? ⇒ Order` on this failed
+          |             |
+          |             the type comes from here
           |
-        3 | let order : Order = fromJSON stdin
-          |                              ^^^^^
+          = value: "n/a"
+          = expected: Float
+          = path: .items[1].price
+          = note: the cast is there because an annotation asks for this type
+          = blame: The expression is at fault: its value is wrong.
 
-        Stopped by 2 errors.
-        --- status 1
+        --- status 3
     "#]]
     .assert_eq(&Project::of(program).seam_reading("run main.seam", input).transcript());
 }
@@ -105,15 +106,15 @@ let order : Order = fromJSON stdin
 #[test]
 fn another_error_shows_its_place() {
     expect![[r#"
+        before
         --- stderr
-        error[unbound-name]: `readFile` is not defined
+        error[io]: cannot read "gone.txt": there is no such file
          --> main.seam:2:1
           |
         2 | readFile "gone.txt"
-          | ^^^^^^^^
+          | ^^^^^^^^^^^^^^^^^^^
 
-        Stopped by 1 error.
-        --- status 1
+        --- status 3
     "#]]
     .assert_eq(&transcript("print \"before\"\nreadFile \"gone.txt\"\n"));
 }
