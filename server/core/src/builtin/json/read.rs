@@ -13,6 +13,25 @@ const DEEPEST: usize = 10_000;
 
 pub(crate) fn read(text: &str) -> Result<Term, Failure> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    parse(text).or_else(|_| parse(&with_plain_spaces(text)))
+}
+
+/// Replaces no-break spaces and lone CRs outside strings. Lines and columns stay as people see them.
+fn with_plain_spaces(text: &str) -> String {
+    let (mut in_string, mut is_escaped) = (false, false);
+    let plain = |(at, character): (usize, char)| {
+        in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        match character {
+            '\r' if !in_string && !text[at..].starts_with("\r\n") => '\n',
+            space if !in_string && !space.is_ascii() && space.is_whitespace() => ' ',
+            other => other,
+        }
+    };
+    text.char_indices().map(plain).collect()
+}
+
+fn parse(text: &str) -> Result<Term, Failure> {
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
     let value = Reader { ahead: text.as_bytes(), depth: 0 }.deserialize(&mut parser);
@@ -28,6 +47,9 @@ fn failure(text: &str, error: &serde_json::Error) -> Failure {
     let cause = whole.rsplit_once(" at line ").map_or(&*whole, |(cause, _)| cause);
     let cause = match cause.strip_prefix("EOF while parsing ") {
         _ if text.trim().is_empty() => "the text is empty".to_owned(),
+        None if line.chars().nth(column - 1).is_some_and(|found| "“”„‘’".contains(found)) => {
+            "expected straight quotes, found typographic quotes".to_owned()
+        }
         Some("a value") => "the text ends before a value is complete".to_owned(),
         Some(what) => format!("the text ends inside {what}"),
         None if cause == "expected ident" => "expected `true`, `false` or `null`".to_owned(),
