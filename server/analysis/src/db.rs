@@ -64,6 +64,8 @@ pub(crate) struct Module {
     pub(crate) imports: Vec<Import>,
     #[returns(copy)]
     pub(crate) matching: Matching,
+    #[returns(deref)]
+    pub(crate) counterexamples: Vec<crate::Counterexample>,
 }
 
 #[derive(Clone, PartialEq, Eq)]

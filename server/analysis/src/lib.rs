@@ -29,6 +29,6 @@ mod types;
 
 pub use diagnostic::{Code, Detail, Diagnostic, Severity};
 pub use host::{FileId, Host, Loader, Matching, Project, SourceFile};
-pub use hybrid::Doubt;
+pub use hybrid::{Binding, Counterexample, Doubt, Failure};
 pub use reason::Reason;
 pub use report::{Analysis, Cancelled, CastInfo, DefinitionInfo, Location, cancellable};

@@ -1,6 +1,7 @@
 //! The Seam command line and language server.
 
 mod cli;
+mod counterexamples;
 mod explain;
 mod files;
 mod lines;

@@ -1,5 +1,6 @@
 //! `e.label`.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use seam_core::{Arm, Base, Ctor, CtorDecl, Name, Node, Origin, Pattern, Printer, Term};
@@ -8,7 +9,7 @@ use seam_syntax::TextRange;
 use super::branch::Branch;
 use super::{Checker, Expected, Toward, Typed, Written};
 use crate::context::{Fact, Role};
-use crate::diagnostic::{Finding, Place};
+use crate::diagnostic::{Finding, Place, listed};
 use crate::hir::ExprId;
 use crate::types::{fields_of, settle};
 use crate::{Code, Reason};
@@ -40,6 +41,11 @@ impl Checker<'_> {
                 let labels = ctors.iter().flat_map(|decl| decl.ctor.labels.iter().copied());
                 let finding = Finding::new(Code::UnknownField, at, message)
                     .related(Some(Place::Name(*data)), "it is declared here");
+                let names: BTreeSet<_> = labels.clone().map(|label| format!("`{label}`")).collect();
+                let finding = match names.len() {
+                    1..=8 => finding.help(format!("it has {}", listed(names))),
+                    _ => finding,
+                };
                 return self.fail(finding.suggest(label, labels));
             }
             Node::Data { .. } => self.view(value, found, &any_data),

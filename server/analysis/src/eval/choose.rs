@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use dashu_int::IBig;
-use seam_core::{Base, Ctor, Lit, Node, grow};
+use seam_core::{Base, Ctor, Lit, Name, Node, grow};
 
 use super::{Evaluator, Function, Outcome, Stop, Value};
 
@@ -23,7 +23,7 @@ pub(crate) enum Hint {
     None,
     Lit(Lit),
     /// Without a constructor it is a pair.
-    Compound(Option<Ctor>, Vec<Hint>),
+    Compound(Option<Name>, Vec<Hint>),
     /// For a function, results at some arguments.
     Table(Vec<(Hint, Hint)>),
 }
@@ -124,11 +124,11 @@ impl Evaluator<'_, '_> {
                 Value::function(Function::Chosen { ty: base.clone(), id })
             }
             Some(Node::Product(..)) => self.choose_parts(None, &base, hint, depth)?,
-            Some(Node::Data { data, .. }) if depth < DEPTH => {
+            Some(Node::Data { data, .. }) if depth < DEPTH || matches!(hint, Hint::Compound(..)) => {
                 let mut ctors = self.types.globals.ctors(*data).ok_or(Stop::GivesUp)?;
                 ctors.sort_by_key(|decl| decl.fields.len());
                 let hinted = ctors.iter().position(
-                    |decl| matches!(hint, Hint::Compound(Some(ctor), _) if *ctor == decl.ctor),
+                    |decl| matches!(hint, Hint::Compound(Some(name), _) if *name == decl.ctor.name),
                 );
                 let index = hinted.unwrap_or_else(|| self.choices.pick(ctors.len()));
                 let ctor = &ctors.get(index).ok_or(Stop::Fails)?.ctor;
@@ -183,7 +183,7 @@ impl Evaluator<'_, '_> {
         depth: usize,
     ) -> Outcome {
         let hints = match hint {
-            Hint::Compound(own, hints) if own.as_ref() == ctor => &hints[..],
+            Hint::Compound(own, hints) if *own == ctor.map(|ctor| ctor.name) => &hints[..],
             _ => &[],
         };
         let (mut types, mut parts) = (self.part_types(ctor, Some(ty))?, Vec::new());
@@ -236,7 +236,7 @@ fn suggests(hint: &Hint, value: &Value) -> bool {
     match (hint, value) {
         (Hint::Lit(a), Value::Lit(b)) => a == b,
         (Hint::Compound(ctor, hints), Value::Compound(compound)) => {
-            *ctor == compound.ctor && hints.iter().zip(&compound.parts).all(|(a, b)| suggests(a, b))
+            *ctor == compound.ctor.as_ref().map(|ctor| ctor.name) && hints.iter().zip(&compound.parts).all(|(a, b)| suggests(a, b))
         }
         (Hint::None | Hint::Table(_), _) => true,
         _ => false,

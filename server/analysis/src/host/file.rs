@@ -41,6 +41,8 @@ pub struct Project {
     /// Where the file's imports are looked for.
     pub root: PathBuf,
     pub matching: Matching,
+    /// What runs have found. If several refute one obligation, the first is shown.
+    pub counterexamples: Vec<crate::Counterexample>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -139,7 +139,11 @@ impl Host {
             }
             let project = self.loader.project(&self.file(file).path);
             if project != *self.file(file).project {
-                self.file(file).module.set_matching(&mut self.db).to(project.matching);
+                let module = self.file(file).module;
+                if module.matching(&self.db) != project.matching {
+                    module.set_matching(&mut self.db).to(project.matching);
+                }
+                module.set_counterexamples(&mut self.db).to(project.counterexamples.clone());
                 self.file_mut(file).project = Arc::new(project);
                 self.unlinked.push(file);
             }
@@ -183,7 +187,7 @@ impl Host {
     fn add(&mut self, path: &Path, language: Language, source: Source) -> FileId {
         let (file, in_library) = (FileId(self.files.len() as u32), source == Source::Library);
         let project = if in_library { Project::default() } else { self.loader.project(path) };
-        let module = Module::builder(Vec::new(), Vec::new(), project.matching)
+        let module = Module::builder(Vec::new(), Vec::new(), project.matching, project.counterexamples.clone())
             .durability(if in_library { Durability::HIGH } else { Durability::LOW })
             .new(&self.db);
         Arc::make_mut(&mut self.files).push(Arc::new(SourceFile {

@@ -1,6 +1,6 @@
 //! Putting verdicts into words.
 
-use seam_core::{Global, Node, Party, Prim, Printer, Term, grow};
+use seam_core::{Global, Node, Party, Prim, Printer, Term, Var, grow};
 
 use super::Judge;
 use super::demands::Unproved;
@@ -131,7 +131,7 @@ impl Reasoner<'_> {
         claims
     }
 
-    fn refinements(&mut self, context: &Context, var: seam_core::Var, ty: &Term) -> Vec<Term> {
+    fn refinements(&mut self, context: &Context, var: Var, ty: &Term) -> Vec<Term> {
         let (mut layer, mut claims) = (self.head(context, ty), Vec::new());
         while let Node::Refine { binder, predicate } = layer.clone().node()
             && claims.len() < SHOWN_PARTS
@@ -176,57 +176,73 @@ impl Judge<'_> {
         doubt
     }
 
+    /// `entry` names the recorded counterexample, if the witness comes from one.
     pub(super) fn refutation(
         &mut self,
         code: Code,
         cast: &Cast,
         unproved: &Unproved,
         found: Witness,
+        entry: Option<String>,
     ) -> Finding {
         let mut printer = Printer::new().limit(SHOWN_BYTES);
         // Of two namesakes the inner one, which the reader sees, keeps the plain name.
         found.values.iter().rev().for_each(|(var, _)| _ = printer.name(*var));
         let witness: Vec<_> =
             found.values.iter().map(|(var, it)| (printer.name(*var), it.clone())).collect();
-        let (ty, culprit) = (printer.print(&cast.to.ty), &found.culprit);
-        let shown = witness.iter().filter(|(_, value)| value != "<fn>").take(SHOWN_PARTS);
-        let when = listed(shown.map(|(name, value)| format!("`{name} = {value}`")));
-        let when = if when.is_empty() { when } else { format!("with {when} ") };
-        let given = listed(found.arguments.iter().map(|argument| format!("`{argument}`")));
-        let what = match (found.party, found.arguments.is_empty()) {
-            (Party::Context, true) => format!("this function does not accept `{culprit}`"),
-            (Party::Context, false) => {
-                format!("this function, after {given}, does not accept `{culprit}`")
-            }
-            (Party::Expression, true) => format!("this is `{culprit}`"),
-            (Party::Expression, false) => {
-                format!("this function, given {given}, gives `{culprit}`")
-            }
-        };
-        let in_scope = |var: &seam_core::Var| found.values.iter().any(|(own, _)| own == var);
+        let ty = printer.print(&cast.to.ty);
+        let run = if entry.is_some() { "a failed run showed that " } else { "" };
+        let message = format!("expected `{ty}`, but {run}{}", story(cast, &found, &witness));
+
+        let in_scope = |var: &Var| found.values.iter().any(|(own, _)| own == var);
         let claim = unproved.goals.first().map(|goal| self.types.in_source_terms(&goal.claim));
-        let claim = claim
-            .filter(|claim| unproved.goals.len() == 1 && claim.free_vars().iter().all(in_scope));
+        let claim = claim.filter(|it| unproved.goals.len() == 1 && it.free_vars().iter().all(in_scope));
         let condition = claim.as_ref().map(|claim| printer.print(claim));
-        let is_open = claim.is_some_and(|claim| claim.last_var() > 0);
-        let help = match (&condition, code) {
-            (Some(condition), Code::CanFail) => format!(
-                "the cast stays because a type here is unknown; it goes once types or a test show `{condition}`"
-            ),
-            (None, Code::CanFail) => {
-                "the cast stays because a type here is unknown; a more precise one could remove it"
-                    .into()
-            }
-            (Some(condition), _) if is_open => format!(
-                "`{condition}` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`"
-            ),
-            (Some(condition), _) => format!("`{condition}` is false"),
-            (None, _) => {
-                "ask for more in a parameter's type, or check it at run time with `cast`".into()
-            }
-        };
-        let message = format!("expected `{ty}`, but {when}{what}");
+        let mut help = advice(code, condition.as_deref(), claim.is_some_and(|it| it.last_var() > 0));
+        if let Some(id) = &entry {
+            help += &format!("; `seam counterexamples forget {id}` forgets that run");
+        }
         let finding = self.finding(code, cast, message).help(help);
-        Finding { witness, ..finding.detail(Detail::Requirement { ty, condition }) }
+        let finding = finding.detail(Detail::Requirement { ty, condition });
+        Finding { witness, counterexample: entry, ..finding }
+    }
+}
+
+/// "with `n = 0` this is `-1`". `witness` has the values of `found` under their printed names.
+fn story(cast: &Cast, found: &Witness, witness: &[(String, String)]) -> String {
+    let is_subject = |(var, value): &(Var, String)| cast.value == Term::var(*var) && *value == found.culprit;
+    let subject = found.values.iter().position(is_subject).filter(|_| found.arguments.is_empty());
+    let others = witness.iter().enumerate().filter(|(index, (_, it))| Some(*index) != subject && it != "<fn>");
+    let others = others.take(SHOWN_PARTS).map(|(_, (name, value))| format!("`{name} = {}`", short(value)));
+    let when = Some(listed(others)).filter(|it| !it.is_empty()).map(|it| format!("with {it} "));
+    let (when, culprit) = (when.unwrap_or_default(), short(&found.culprit));
+    let given = listed(found.arguments.iter().map(|argument| format!("`{}`", short(argument))));
+    match (subject, found.party, given.is_empty()) {
+        (Some(index), ..) => format!("{when}`{}` can be `{culprit}`", witness[index].0),
+        (_, Party::Context, true) => format!("{when}this function does not accept `{culprit}`"),
+        (_, Party::Context, _) => format!("{when}this function, after {given}, does not accept `{culprit}`"),
+        (_, Party::Expression, true) if matches!(cast.from.node(), Node::Arrow { .. }) => {
+            format!("{when}this function can give `{culprit}`")
+        }
+        (_, Party::Expression, true) => format!("{when}this is `{culprit}`"),
+        (_, Party::Expression, _) => format!("{when}this function, given {given}, gives `{culprit}`"),
+    }
+}
+
+fn short(value: &str) -> String {
+    let end = value.floor_char_boundary(SHOWN_BYTES);
+    format!("{}{}", &value[..end], if end < value.len() { "…" } else { "" })
+}
+
+/// `is_open` says that the condition has variables.
+fn advice(code: Code, condition: Option<&str>, is_open: bool) -> String {
+    const UNKNOWN: &str = "the cast stays because a type here is unknown";
+    const REMEDY: &str = "ask for it in a parameter's type, or check it at run time with `cast`";
+    match (code, condition) {
+        (Code::CanFail, Some(it)) => format!("{UNKNOWN}; it goes once types or a test show `{it}`"),
+        (Code::CanFail, None) => format!("{UNKNOWN}; a more precise one could remove it"),
+        (_, Some(it)) if is_open => format!("`{it}` has to hold here: test it first, {REMEDY}"),
+        (_, Some(it)) => format!("`{it}` is false"),
+        (_, None) => format!("to rule this out, {REMEDY}"),
     }
 }

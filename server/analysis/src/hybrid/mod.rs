@@ -5,6 +5,7 @@ mod doomed;
 mod explain;
 mod gaps;
 mod induction;
+mod recorded;
 mod weak;
 mod witness;
 
@@ -15,6 +16,8 @@ use seam_core::{Blames, Site, Verdict};
 
 use self::demands::Unproved;
 pub use self::explain::Doubt;
+pub(crate) use self::recorded::counterexample;
+pub use self::recorded::{Binding, Counterexample, Failure};
 use crate::Code;
 use crate::check::{Cast, Written};
 use crate::context::Fact;
@@ -116,9 +119,11 @@ impl<'db> Judge<'db> {
         if unproved.parties.is_empty() || cast.written == Written::Forced {
             return self.doomed(cast);
         }
-        if let Some(witness) = self.witness(cast, unproved) {
+        let found = self.witness(cast, unproved).map(|witness| (witness, None));
+        let recorded = || self.recorded(cast).map(|(witness, id)| (witness, Some(id)));
+        if let Some((witness, entry)) = found.or_else(recorded) {
             let code = if self.is_gradual(cast) { Code::CanFail } else { Code::Refuted };
-            return Some(self.refutation(code, cast, unproved, witness));
+            return Some(self.refutation(code, cast, unproved, witness, entry));
         }
         self.doomed(cast).or_else(|| self.weak_signature(cast, unproved))
     }

@@ -54,7 +54,7 @@ impl Judge<'_> {
                 Node::Global(callee) => {
                     let is_full =
                         globals.signature(*callee).is_some_and(|it| it.arity == arguments.len());
-                    if is_full && !lower(globals.db, globals.db.item(callee.id)).is_inferred() {
+                    if is_full && !returns_generic(&globals.type_of(*callee)) && !lower(globals.db, globals.db.item(callee.id)).is_inferred() {
                         found.push((*callee, term.clone()));
                     }
                 }
@@ -104,4 +104,12 @@ impl Judge<'_> {
             .all(is_argument)
             .then(|| Printer::new().print(&ty.substitute(&renamed)))
     }
+}
+
+/// Such a function promises whatever its implicit argument does.
+fn returns_generic(mut ty: &Term) -> bool {
+    while let Node::Arrow { result, .. } = ty.node() {
+        ty = result;
+    }
+    matches!(ty.node(), Node::Var(_))
 }

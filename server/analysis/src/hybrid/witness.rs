@@ -3,7 +3,7 @@
 //! Each try replays all that happens on the way to the cast, so a witness is never a false alarm.
 
 use rustc_hash::FxHashSet;
-use seam_core::{Lit, Node, Party, Term, Var, grow};
+use seam_core::{Lit, Node, Party, Printer, Term, Var, grow};
 
 use super::Judge;
 use super::demands::Unproved;
@@ -36,47 +36,73 @@ pub(super) struct Witness {
 struct Search<'a, 'db> {
     evaluator: Evaluator<'a, 'db>,
     cast: &'a Cast,
+    /// The oldest first.
     facts: Vec<&'a Fact>,
     steps: u64,
     arguments: Vec<Value>,
 }
 
-impl Judge<'_> {
-    pub(super) fn witness(&self, cast: &Cast, unproved: &Unproved) -> Option<Witness> {
+/// What a try does once it has reached the cast.
+type Goal<'g, 'a, 'db, T> = &'g dyn Fn(&mut Search<'a, 'db>) -> Outcome<Option<T>>;
+
+impl<'db> Judge<'db> {
+    fn search<'a>(&'a self, cast: &'a Cast) -> Search<'a, 'db> {
         let mut facts: Vec<_> = cast.context.facts().collect();
         facts.reverse();
         let evaluator = Evaluator::new(&self.types, 0);
-        let mut search =
-            Search { evaluator, cast, facts, steps: budget::WITNESS_STEPS, arguments: Vec::new() };
+        Search { evaluator, cast, facts, steps: budget::WITNESS_STEPS, arguments: Vec::new() }
+    }
+
+    pub(super) fn witness(&self, cast: &Cast, unproved: &Unproved) -> Option<Witness> {
+        let mut search = self.search(cast);
         search.evaluator.choices.literals = self.literals(cast, unproved);
         let models =
             unproved.goals.iter().map(|goal| &goal.hints).filter(|hints| !hints.is_empty());
         let nothing = &Hints::default();
-        let (culprit, party) = match search.run(nothing, FIRST_TRIES) {
+        let mut run = |hints, tries| search.run(hints, tries, &Search::failure);
+        let (culprit, party) = match run(nothing, FIRST_TRIES) {
             Ok(found) => found,
             Err(has_more) => models
                 .take(MODELS)
-                .find_map(|hints| search.run(hints, TRIES_FOR_A_MODEL).ok())
-                .or_else(|| has_more.then(|| search.run(nothing, budget::WITNESS_TRIES).ok())?)?,
+                .find_map(|hints| run(hints, TRIES_FOR_A_MODEL).ok())
+                .or_else(|| has_more.then(|| run(nothing, budget::WITNESS_TRIES).ok())?)?,
         };
-        let Search { evaluator, facts, arguments, .. } = search;
-        let text = |value: &Value| show(value, &evaluator.choices);
-        let value =
-            |var: Var| Some((var, text(evaluator.known.get(&var).filter(|it| it.is_shown())?)));
+        let text = |value: &Value| show(value, &search.evaluator.choices);
         Some(Witness {
-            values: self.named(cast, &facts).into_iter().filter_map(value).collect(),
-            arguments: arguments.iter().map(text).collect(),
+            values: search.values(self.named(cast)),
+            arguments: search.arguments.iter().map(text).collect(),
             culprit: text(&culprit),
             party,
         })
     }
 
+    /// Values with which evaluation reaches the cast while `inputs` print as given.
+    pub(super) fn reach(
+        &self,
+        cast: &Cast,
+        hints: &Hints,
+        inputs: &[(Var, &str)],
+    ) -> Option<Vec<(Var, String)>> {
+        let mut search = self.search(cast);
+        let are_as_given = |search: &mut Search| {
+            for (var, text) in inputs {
+                let value = search.evaluator.eval(&Term::var(*var), &Env::default())?;
+                if Printer::for_values().print(&search.evaluator.read_back(&value)?) != *text {
+                    return Ok(None);
+                }
+            }
+            Ok(Some(()))
+        };
+        search.run(hints, TRIES_FOR_A_MODEL, &are_as_given).ok()?;
+        Some(search.values(self.named(cast)))
+    }
+
     /// The parameters, and the other variables that the check or the conditions mention.
-    fn named(&self, cast: &Cast, facts: &[&Fact]) -> Vec<Var> {
+    pub(super) fn named(&self, cast: &Cast) -> Vec<Var> {
         let mut mentioned: FxHashSet<_> =
             [&cast.value, &cast.to.ty].into_iter().flat_map(Term::free_vars).collect();
         let mut bound = Vec::new();
-        for fact in facts {
+        for fact in cast.context.facts() {
             match fact {
                 Fact::Parameter(var) | Fact::Defined(var) => bound.push(*var),
                 Fact::Condition(term, _) | Fact::Missed(term) => mentioned.extend(term.free_vars()),
@@ -92,6 +118,7 @@ impl Judge<'_> {
             Role::Bound => mentioned.contains(var),
             _ => false,
         });
+        bound.sort_unstable_by_key(|var| var.id);
         bound
     }
 
@@ -131,15 +158,21 @@ impl Judge<'_> {
     }
 }
 
-impl Search<'_, '_> {
+impl<'a, 'db> Search<'a, 'db> {
+    fn values(&self, vars: Vec<Var>) -> Vec<(Var, String)> {
+        let Evaluator { known, choices, .. } = &self.evaluator;
+        let value = |var| Some((var, show(known.get(&var).filter(|it| it.is_shown())?, choices)));
+        vars.into_iter().filter_map(value).collect()
+    }
+
     /// If it finds nothing, whether there were more choices to try.
-    fn run(&mut self, hints: &Hints, tries: usize) -> Result<(Value, Party), bool> {
+    fn run<T>(&mut self, hints: &Hints, tries: usize, goal: Goal<'_, 'a, 'db, T>) -> Result<T, bool> {
         self.evaluator.choices.restart();
         for _ in 0..tries {
             // A try that never ends must leave steps for the others.
             let allowed = (self.steps / 4).max(self.steps.min(2_000));
             self.evaluator.fuel = allowed;
-            let outcome = self.attempt(hints);
+            let outcome = self.attempt(hints, goal);
             self.steps = self.steps.saturating_sub(allowed - self.evaluator.fuel + 1);
             if let Ok(Some(found)) = outcome {
                 return Ok(found);
@@ -151,7 +184,7 @@ impl Search<'_, '_> {
         Err(true)
     }
 
-    fn attempt(&mut self, hints: &Hints) -> Outcome<Option<(Value, Party)>> {
+    fn attempt<T>(&mut self, hints: &Hints, goal: Goal<'_, 'a, 'db, T>) -> Outcome<Option<T>> {
         self.evaluator.known.clear();
         self.arguments.clear();
         for fact in &self.facts {
@@ -159,6 +192,11 @@ impl Search<'_, '_> {
                 return Ok(None);
             }
         }
+        goal(self)
+    }
+
+    /// The value that the cast rejects, if it does, and who is at fault.
+    fn failure(&mut self) -> Outcome<Option<(Value, Party)>> {
         let (evaluator, env) = (&mut self.evaluator, &Env::default());
         let value = evaluator.eval(&self.cast.value, env)?;
         let from =

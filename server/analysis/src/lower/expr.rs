@@ -14,7 +14,7 @@ enum Step {
     Discard(ExprId),
 }
 
-pub(super) fn literal(literal: &ast::Literal, negative: bool) -> Lit {
+pub(crate) fn literal(literal: &ast::Literal, negative: bool) -> Lit {
     match literal.value() {
         LiteralValue::Int(digits) => {
             let magnitude: dashu_int::IBig = digits.parse().unwrap_or_default();

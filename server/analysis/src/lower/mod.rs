@@ -8,6 +8,7 @@ use seam_core::{CtorInfo, Name};
 use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{ItemSyntax, TextRange};
 
+pub(crate) use self::expr::literal;
 use crate::db::{Db, Item, Outline};
 use crate::hir::{
     CtorDecl, Expr, ExprId, Function, ItemKind, Local, LocalId, Lowered, NameId, Param, Path,

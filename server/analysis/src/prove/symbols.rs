@@ -179,7 +179,7 @@ impl Encoder<'_, '_> {
             Tag::Unit => Hint::None,
             Tag::Str(text) => Hint::Lit(Lit::Str(text.clone())),
             Tag::Pair => Hint::Compound(None, parts.collect()),
-            Tag::Ctor(ctor) => Hint::Compound(Some(ctor.clone()), parts.collect()),
+            Tag::Ctor(ctor) => Hint::Compound(Some(ctor.name), parts.collect()),
         }
     }
 }

@@ -9,9 +9,9 @@ use super::{Analysis, Location};
 use crate::diagnostic::Place;
 use crate::globals::checked;
 use crate::hir::ExprId;
-use crate::hybrid::judged;
+use crate::hybrid::{self, judged};
 use crate::lower::lower;
-use crate::{Doubt, FileId, Reason};
+use crate::{Counterexample, Doubt, Failure, FileId, Reason};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -64,6 +64,14 @@ impl Analysis {
             }
         });
         casts
+    }
+
+    /// What to record of a cast that failed in a run, and the file that it is in. Nothing unless the
+    /// cast stood for an undecided obligation outside the library.
+    pub fn counterexample(&self, failure: &Failure) -> Option<(FileId, Counterexample)> {
+        let item = *self.db.items.get(failure.site.item as usize)?;
+        let file = Some(item.home(&self.db)).filter(|home| !home.in_library)?.file;
+        Some((file, self.ask(file, |db| hybrid::counterexample(db, item, failure))?))
     }
 
     /// The annotation that asks for the cast's target type.

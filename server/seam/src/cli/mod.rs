@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod options;
 mod progress;
+mod recording;
 mod report;
 mod workspace;
 mod world;

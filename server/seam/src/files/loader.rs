@@ -25,6 +25,10 @@ impl Loader for DiskLoader {
     fn project(&self, path: &Path) -> Project {
         let root = project_root(path);
         let written = || Settings::of_project(root).unwrap_or_default().matching;
-        Project { root: root.to_owned(), matching: self.matching.unwrap_or_else(written) }
+        Project {
+            root: root.to_owned(),
+            matching: self.matching.unwrap_or_else(written),
+            counterexamples: crate::counterexamples::known_for(path, root),
+        }
     }
 }

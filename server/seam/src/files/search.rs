@@ -10,7 +10,16 @@ use super::language_of;
 ///
 /// As in git, ignore files count, and links to folders are not followed, so a loop of links ends.
 pub(crate) fn sources_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
+    sources_within(folder, None)
+}
+
+/// As [`sources_in`], down to a `depth` at which 1 is the folder's own files.
+pub(crate) fn sources_within(
+    folder: &Path,
+    depth: Option<usize>,
+) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
     let walk = WalkBuilder::new(folder)
+        .max_depth(depth)
         .hidden(false)
         .ignore(false)
         .require_git(false)

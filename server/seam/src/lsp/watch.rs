@@ -11,7 +11,8 @@ use dashmap::DashMap;
 use seam_analysis::{Loader, Project};
 
 use super::session::Session;
-use crate::files::{DiskLoader, SETTINGS_FILE};
+use crate::counterexamples::databases_over;
+use crate::files::{DiskLoader, SETTINGS_FILE, project_root};
 
 const INTERVAL: Duration = Duration::from_secs(1);
 
@@ -33,6 +34,9 @@ impl Loader for WatchedDisk {
             if self.0.entry(settings.clone()).or_insert_with(|| stamp(&settings)).is_some() {
                 break;
             }
+        }
+        for database in databases_over(project_root(path)).map(|database| database.path()) {
+            self.0.entry(database.clone()).or_insert_with(|| stamp(&database));
         }
         DiskLoader::default().project(path)
     }

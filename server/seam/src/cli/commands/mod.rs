@@ -4,6 +4,7 @@ mod casts;
 mod check;
 mod completions;
 mod core;
+mod counterexamples;
 mod explain;
 mod fmt;
 mod repl;
@@ -34,6 +35,9 @@ pub(super) enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// List or forget the counterexamples that failed runs have recorded
+    #[command(subcommand)]
+    Counterexamples(counterexamples::Counterexamples),
     /// Explain the code of an error or a warning
     Explain(explain::Explain),
     /// Print a completion script for a shell
@@ -51,6 +55,7 @@ impl Command {
             Command::Fmt(command) => command.execute(),
             Command::Repl(command) => command.execute(),
             Command::Lsp { .. } => return crate::lsp::serve(),
+            Command::Counterexamples(command) => command.execute(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         })

@@ -11,7 +11,7 @@ use crate::cli::options::{Format, FormatOption, MatchingOption, SemanticsOption}
 use crate::cli::report::{Notice, Sources, json};
 use crate::cli::workspace::Workspace;
 use crate::cli::world::{Captured, Process, standard_output};
-use crate::cli::{Outcome, Status};
+use crate::cli::{Outcome, Status, recording};
 
 #[derive(clap::Args)]
 pub(crate) struct Run {
@@ -78,6 +78,8 @@ impl Run {
                 error
             }
         };
+        let recorded = error.as_ref().and_then(|error| recording::record(sources, file, error));
+        recorded.iter().for_each(|notice| Stream::Error.show(notice));
         Ok(if error.is_some() { Status::RunError } else { Status::Fine })
     }
 }

@@ -1,0 +1,75 @@
+//! Records the counterexample that a failed run has found, and finds the places that one refutes.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use seam_analysis::{Failure, FileId, Host, Location};
+use seam_runtime::RunError;
+
+use super::report::{Notice, Sources};
+use crate::counterexamples::{Database, Entry};
+use crate::files::{self, DiskLoader, SETTINGS_FILE};
+
+/// The places that are listed after a run. `seam check` shows them all.
+const MOST_LISTED: usize = 20;
+
+/// What to tell the user, if the error shows an undecided obligation to be false.
+pub(super) fn record(sources: &Sources, run: FileId, error: &RunError) -> Option<Notice> {
+    let (analysis, blame) = (&sources.analysis, error.blame.as_ref()?);
+    let failure =
+        Failure { site: blame.site, party: blame.party, value: &blame.value, locals: &blame.locals };
+    let (file, found) = analysis.counterexample(&failure)?;
+    let (run, failed) = (analysis.file(run), analysis.file(file).path());
+    let database = Database::of(&run.project().root);
+    let (entry, name) = (Entry { path: database.name_of(failed), found }, files::shown(&database.path()));
+    if let Err(why) = database.record(&entry) {
+        return Some(Notice::warning(format!("cannot record the counterexample in `{name}`: {why}")));
+    }
+    let own = analysis.locate(blame.site).map(|at| (failed.to_owned(), at.range));
+    let mut others = refuted_places(&run.project().root, &[run.path().to_owned()]);
+    others.retain(|place| place.id == entry.found.id() && Some((place.path.clone(), place.range)) != own);
+    let id = entry.found.id();
+    let mut notice = Notice::warning(format!("this check can fail, which is now recorded in `{name}`"))
+        .note("note", format!("from now on the checker reports it; `seam counterexamples forget {id}` undoes that"));
+    for place in others.iter().take(MOST_LISTED) {
+        notice = notice.note("also refuted", &place.shown);
+    }
+    if others.len() > MOST_LISTED {
+        notice = notice.note("also refuted", format!("{} more places", others.len() - MOST_LISTED));
+    }
+    Some(notice)
+}
+
+/// An obligation that a recorded counterexample refutes.
+pub(super) struct Place {
+    pub(super) id: String,
+    /// `file:line:column`
+    pub(super) shown: String,
+    path: PathBuf,
+    range: seam_syntax::TextRange,
+}
+
+/// Checks the files of the project at `root`, the files `also`, and all that they import.
+pub(super) fn refuted_places(root: &Path, also: &[PathBuf]) -> Vec<Place> {
+    // Without a `seam.toml`, a folder below is another project.
+    let depth = (!root.join(SETTINGS_FILE).is_file()).then_some(1);
+    let mut host = Host::new(DiskLoader::default());
+    for path in files::sources_within(root, depth).flatten().chain(also.iter().cloned()) {
+        _ = host.load(&path);
+    }
+    let sources = Sources::new(host.snapshot(), HashMap::new());
+    let analysis = &sources.analysis;
+    let all: Vec<_> = analysis.files().filter(|file| !analysis.file(*file).in_library()).collect();
+    analysis.check_all(&all, |_| ());
+    let mut places = Vec::new();
+    for file in all {
+        for diagnostic in analysis.diagnostics(file) {
+            let Some(id) = diagnostic.counterexample else { continue };
+            let (path, range) = (analysis.file(file).path().to_owned(), diagnostic.range);
+            let start = sources.span(Location { file, range }).source.position(range.start());
+            let shown = format!("{}:{}:{}", files::shown(&path), start.line + 1, start.column + 1);
+            places.push(Place { id, shown, path, range });
+        }
+    }
+    places
+}

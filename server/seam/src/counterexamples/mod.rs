@@ -1,0 +1,125 @@
+//! The counterexample database: a file of JSON lines in each project.
+//!
+//! Recording only ever appends, and a line that cannot be read is passed over and kept, so neither
+//! a crash nor another release's entries can cost an entry. Readers take no lock.
+
+mod format;
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use seam_analysis::Counterexample;
+
+pub(crate) use self::format::{Entry, Line};
+use crate::files::{SETTINGS_FILE, write_atomically};
+
+const FOLDER: &str = ".seam";
+const FILE: &str = "counterexamples.jsonl";
+
+/// Makes git keep the lines of both sides of a merge, and leave the lock out.
+const GIT_FILES: [(&str, &str); 2] =
+    [(".gitattributes", "counterexamples.jsonl merge=union\n"), (".gitignore", "lock\n.tmp*\n")];
+
+pub(crate) struct Database {
+    root: PathBuf,
+}
+
+/// The databases that may speak of `file`, whose project has its root at `root`.
+///
+/// Without a `seam.toml` an imported file has a root of its own, and yet its counterexamples lie
+/// beside the file that was run, further up.
+pub(crate) fn databases_over(root: &Path) -> impl Iterator<Item = Database> {
+    let count = if root.join(SETTINGS_FILE).is_file() { 1 } else { usize::MAX };
+    root.ancestors().take(count).map(Database::of)
+}
+
+/// Those of the file's own project, and those from further up that were found in this very file.
+pub(crate) fn known_for(file: &Path, root: &Path) -> Vec<Counterexample> {
+    let mut known = Vec::new();
+    for database in databases_over(root) {
+        let applies = |entry: &Entry| database.root == root || database.root.join(&entry.path) == file;
+        known.extend(database.entries().into_iter().filter(applies).map(|entry| entry.found));
+    }
+    known
+}
+
+impl Database {
+    pub(crate) fn of(root: &Path) -> Database {
+        Database { root: root.to_owned() }
+    }
+
+    pub(crate) fn path(&self) -> PathBuf {
+        self.root.join(FOLDER).join(FILE)
+    }
+
+    /// How an entry names `file`.
+    pub(crate) fn name_of(&self, file: &Path) -> String {
+        let parts = file.strip_prefix(&self.root).unwrap_or(file).iter();
+        parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    }
+
+    fn bytes(&self) -> io::Result<Vec<u8>> {
+        match self.path().metadata() {
+            Ok(found) if found.is_file() => fs::read(self.path()),
+            // Opening a named pipe would wait for ever.
+            Ok(_) => Err(io::Error::other("it is not an ordinary file")),
+            Err(why) if matches!(why.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(Vec::new()),
+            Err(why) => Err(why),
+        }
+    }
+
+    pub(crate) fn lines(&self) -> io::Result<Vec<Line>> {
+        Ok(split(&self.bytes()?).map(Line::read).collect())
+    }
+
+    /// A database that cannot be read counts as empty, so that it never stops a check.
+    pub(crate) fn entries(&self) -> Vec<Entry> {
+        self.lines().unwrap_or_default().into_iter().filter_map(Line::entry).collect()
+    }
+
+    /// Keeps other writers waiting until the result is dropped or this process ends.
+    fn lock(&self) -> io::Result<File> {
+        let folder = self.root.join(FOLDER);
+        if fs::create_dir(&folder).is_ok() {
+            GIT_FILES.iter().try_for_each(|(name, text)| fs::write(folder.join(name), text))?;
+        }
+        let lock = File::options().append(true).create(true).open(folder.join("lock"))?;
+        match lock.lock() {
+            Err(why) if why.kind() != ErrorKind::Unsupported => Err(why),
+            _ => Ok(lock),
+        }
+    }
+
+    /// Does nothing if the obligation has an entry already.
+    pub(crate) fn record(&self, entry: &Entry) -> io::Result<()> {
+        let _lock = self.lock()?;
+        let old = self.bytes()?;
+        let mut entries = split(&old).filter_map(|line| Line::read(line).entry());
+        if entries.any(|known| known.found.obligation == entry.found.obligation) {
+            return Ok(());
+        }
+        // A write that was cut short leaves half a line, which must not swallow this one.
+        let start = if old.last().is_none_or(|last| *last == b'\n') { "" } else { "\n" };
+        let mut file = File::options().append(true).create(true).open(self.path())?;
+        file.write_all(format!("{start}{}", entry.line()?).as_bytes())?;
+        file.sync_all()
+    }
+
+    /// Removes the entries that `is_unwanted` picks, and says how many. Other lines stay as they are.
+    pub(crate) fn forget(&self, is_unwanted: impl Fn(&Entry) -> bool) -> io::Result<usize> {
+        if !self.lines()?.into_iter().filter_map(Line::entry).any(|entry| is_unwanted(&entry)) {
+            return Ok(0);
+        }
+        let _lock = self.lock()?;
+        let old = self.bytes()?;
+        let (gone, kept): (Vec<_>, Vec<_>) =
+            split(&old).partition(|line| Line::read(line).entry().is_some_and(|it| is_unwanted(&it)));
+        write_atomically(&self.path(), &kept.concat())?;
+        Ok(gone.len())
+    }
+}
+
+fn split(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
+}
