@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod counterexamples;
 mod fmt;
 mod repl;
 mod run;

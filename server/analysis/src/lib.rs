@@ -25,6 +25,8 @@ mod prove;
 mod reason;
 mod report;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use diagnostic::{Code, Detail, Diagnostic, Severity};

@@ -124,7 +124,9 @@ impl Evaluator<'_, '_> {
                 Value::function(Function::Chosen { ty: base.clone(), id })
             }
             Some(Node::Product(..)) => self.choose_parts(None, &base, hint, depth)?,
-            Some(Node::Data { data, .. }) if depth < DEPTH || matches!(hint, Hint::Compound(..)) => {
+            Some(Node::Data { data, .. })
+                if depth < DEPTH || matches!(hint, Hint::Compound(..)) =>
+            {
                 let mut ctors = self.types.globals.ctors(*data).ok_or(Stop::GivesUp)?;
                 ctors.sort_by_key(|decl| decl.fields.len());
                 let hinted = ctors.iter().position(
@@ -236,7 +238,8 @@ fn suggests(hint: &Hint, value: &Value) -> bool {
     match (hint, value) {
         (Hint::Lit(a), Value::Lit(b)) => a == b,
         (Hint::Compound(ctor, hints), Value::Compound(compound)) => {
-            *ctor == compound.ctor.as_ref().map(|ctor| ctor.name) && hints.iter().zip(&compound.parts).all(|(a, b)| suggests(a, b))
+            *ctor == compound.ctor.as_ref().map(|ctor| ctor.name)
+                && hints.iter().zip(&compound.parts).all(|(a, b)| suggests(a, b))
         }
         (Hint::None | Hint::Table(_), _) => true,
         _ => false,

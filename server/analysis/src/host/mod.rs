@@ -187,9 +187,14 @@ impl Host {
     fn add(&mut self, path: &Path, language: Language, source: Source) -> FileId {
         let (file, in_library) = (FileId(self.files.len() as u32), source == Source::Library);
         let project = if in_library { Project::default() } else { self.loader.project(path) };
-        let module = Module::builder(Vec::new(), Vec::new(), project.matching, project.counterexamples.clone())
-            .durability(if in_library { Durability::HIGH } else { Durability::LOW })
-            .new(&self.db);
+        let module = Module::builder(
+            Vec::new(),
+            Vec::new(),
+            project.matching,
+            project.counterexamples.clone(),
+        )
+        .durability(if in_library { Durability::HIGH } else { Durability::LOW })
+        .new(&self.db);
         Arc::make_mut(&mut self.files).push(Arc::new(SourceFile {
             path: path.into(),
             source,

@@ -196,9 +196,11 @@ impl Judge<'_> {
 
         let in_scope = |var: &Var| found.values.iter().any(|(own, _)| own == var);
         let claim = unproved.goals.first().map(|goal| self.types.in_source_terms(&goal.claim));
-        let claim = claim.filter(|it| unproved.goals.len() == 1 && it.free_vars().iter().all(in_scope));
+        let claim =
+            claim.filter(|it| unproved.goals.len() == 1 && it.free_vars().iter().all(in_scope));
         let condition = claim.as_ref().map(|claim| printer.print(claim));
-        let mut help = advice(code, condition.as_deref(), claim.is_some_and(|it| it.last_var() > 0));
+        let mut help =
+            advice(code, condition.as_deref(), claim.is_some_and(|it| it.last_var() > 0));
         if let Some(id) = &entry {
             help += &format!("; `seam counterexamples forget {id}` forgets that run");
         }
@@ -208,25 +210,33 @@ impl Judge<'_> {
     }
 }
 
-/// "with `n = 0` this is `-1`". `witness` has the values of `found` under their printed names.
+/// "this is `-1` when `n = 0`". `witness` has the values of `found` under their printed names.
 fn story(cast: &Cast, found: &Witness, witness: &[(String, String)]) -> String {
-    let is_subject = |(var, value): &(Var, String)| cast.value == Term::var(*var) && *value == found.culprit;
+    let is_subject =
+        |(var, value): &(Var, String)| cast.value == Term::var(*var) && *value == found.culprit;
     let subject = found.values.iter().position(is_subject).filter(|_| found.arguments.is_empty());
-    let others = witness.iter().enumerate().filter(|(index, (_, it))| Some(*index) != subject && it != "<fn>");
-    let others = others.take(SHOWN_PARTS).map(|(_, (name, value))| format!("`{name} = {}`", short(value)));
-    let when = Some(listed(others)).filter(|it| !it.is_empty()).map(|it| format!("with {it} "));
+    let others = witness
+        .iter()
+        .enumerate()
+        .filter(|(index, (_, it))| Some(*index) != subject && it != "<fn>");
+    let others =
+        others.take(SHOWN_PARTS).map(|(_, (name, value))| format!("`{name} = {}`", short(value)));
+    let when = Some(listed(others)).filter(|it| !it.is_empty()).map(|it| format!(" when {it}"));
     let (when, culprit) = (when.unwrap_or_default(), short(&found.culprit));
     let given = listed(found.arguments.iter().map(|argument| format!("`{}`", short(argument))));
-    match (subject, found.party, given.is_empty()) {
-        (Some(index), ..) => format!("{when}`{}` can be `{culprit}`", witness[index].0),
-        (_, Party::Context, true) => format!("{when}this function does not accept `{culprit}`"),
-        (_, Party::Context, _) => format!("{when}this function, after {given}, does not accept `{culprit}`"),
-        (_, Party::Expression, true) if matches!(cast.from.node(), Node::Arrow { .. }) => {
-            format!("{when}this function can give `{culprit}`")
+    let what = match (subject, found.party, given.is_empty()) {
+        (Some(index), ..) => format!("`{}` can be `{culprit}`", witness[index].0),
+        (_, Party::Context, true) => format!("this function does not accept `{culprit}`"),
+        (_, Party::Context, _) => {
+            format!("this function, after {given}, does not accept `{culprit}`")
         }
-        (_, Party::Expression, true) => format!("{when}this is `{culprit}`"),
-        (_, Party::Expression, _) => format!("{when}this function, given {given}, gives `{culprit}`"),
-    }
+        (_, Party::Expression, true) if matches!(cast.from.node(), Node::Arrow { .. }) => {
+            format!("this function can give `{culprit}`")
+        }
+        (_, Party::Expression, true) => format!("this is `{culprit}`"),
+        (_, Party::Expression, _) => format!("this function, given {given}, gives `{culprit}`"),
+    };
+    what + &when
 }
 
 fn short(value: &str) -> String {

@@ -54,7 +54,10 @@ impl Judge<'_> {
                 Node::Global(callee) => {
                     let is_full =
                         globals.signature(*callee).is_some_and(|it| it.arity == arguments.len());
-                    if is_full && !returns_generic(&globals.type_of(*callee)) && !lower(globals.db, globals.db.item(callee.id)).is_inferred() {
+                    if is_full
+                        && !returns_generic(&globals.type_of(*callee))
+                        && !lower(globals.db, globals.db.item(callee.id)).is_inferred()
+                    {
                         found.push((*callee, term.clone()));
                     }
                 }

@@ -166,7 +166,12 @@ impl<'a, 'db> Search<'a, 'db> {
     }
 
     /// If it finds nothing, whether there were more choices to try.
-    fn run<T>(&mut self, hints: &Hints, tries: usize, goal: Goal<'_, 'a, 'db, T>) -> Result<T, bool> {
+    fn run<T>(
+        &mut self,
+        hints: &Hints,
+        tries: usize,
+        goal: Goal<'_, 'a, 'db, T>,
+    ) -> Result<T, bool> {
         self.evaluator.choices.restart();
         for _ in 0..tries {
             // A try that never ends must leave steps for the others.

@@ -16,21 +16,35 @@ const MOST_LISTED: usize = 20;
 /// What to tell the user, if the error shows an undecided obligation to be false.
 pub(super) fn record(sources: &Sources, run: FileId, error: &RunError) -> Option<Notice> {
     let (analysis, blame) = (&sources.analysis, error.blame.as_ref()?);
-    let failure =
-        Failure { site: blame.site, party: blame.party, value: &blame.value, locals: &blame.locals };
+    let failure = Failure {
+        site: blame.site,
+        party: blame.party,
+        value: &blame.value,
+        locals: &blame.locals,
+    };
     let (file, found) = analysis.counterexample(&failure)?;
     let (run, failed) = (analysis.file(run), analysis.file(file).path());
     let database = Database::of(&run.project().root);
-    let (entry, name) = (Entry { path: database.name_of(failed), found }, files::shown(&database.path()));
+    let (entry, name) =
+        (Entry { path: database.name_of(failed), found }, files::shown(&database.path()));
     if let Err(why) = database.record(&entry) {
-        return Some(Notice::warning(format!("cannot record the counterexample in `{name}`: {why}")));
+        return Some(Notice::warning(format!(
+            "cannot record the counterexample in `{name}`: {why}"
+        )));
     }
     let own = analysis.locate(blame.site).map(|at| (failed.to_owned(), at.range));
     let mut others = refuted_places(&run.project().root, &[run.path().to_owned()]);
-    others.retain(|place| place.id == entry.found.id() && Some((place.path.clone(), place.range)) != own);
+    others.retain(|place| {
+        place.id == entry.found.id() && Some((place.path.clone(), place.range)) != own
+    });
     let id = entry.found.id();
-    let mut notice = Notice::warning(format!("this check can fail, which is now recorded in `{name}`"))
-        .note("note", format!("from now on the checker reports it; `seam counterexamples forget {id}` undoes that"));
+    let mut notice =
+        Notice::warning(format!("this check can fail, which is now recorded in `{name}`")).note(
+            "note",
+            format!(
+                "from now on the checker reports it; `seam counterexamples forget {id}` undoes that"
+            ),
+        );
     for place in others.iter().take(MOST_LISTED) {
         notice = notice.note("also refuted", &place.shown);
     }

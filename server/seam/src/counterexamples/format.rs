@@ -95,7 +95,8 @@ impl Entry {
             Party::Expression => StoredParty::Expression,
             Party::Context => StoredParty::Context,
         };
-        let stored = Stored { version: VERSION, obligation, check, path, text, witness, value, party };
+        let stored =
+            Stored { version: VERSION, obligation, check, path, text, witness, value, party };
         serde_json::to_string(&stored).map(|line| line + "\n")
     }
 }

@@ -38,7 +38,8 @@ pub(crate) fn databases_over(root: &Path) -> impl Iterator<Item = Database> {
 pub(crate) fn known_for(file: &Path, root: &Path) -> Vec<Counterexample> {
     let mut known = Vec::new();
     for database in databases_over(root) {
-        let applies = |entry: &Entry| database.root == root || database.root.join(&entry.path) == file;
+        let applies =
+            |entry: &Entry| database.root == root || database.root.join(&entry.path) == file;
         known.extend(database.entries().into_iter().filter(applies).map(|entry| entry.found));
     }
     known
@@ -64,7 +65,9 @@ impl Database {
             Ok(found) if found.is_file() => fs::read(self.path()),
             // Opening a named pipe would wait for ever.
             Ok(_) => Err(io::Error::other("it is not an ordinary file")),
-            Err(why) if matches!(why.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(Vec::new()),
+            Err(why) if matches!(why.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+                Ok(Vec::new())
+            }
             Err(why) => Err(why),
         }
     }
@@ -113,8 +116,8 @@ impl Database {
         }
         let _lock = self.lock()?;
         let old = self.bytes()?;
-        let (gone, kept): (Vec<_>, Vec<_>) =
-            split(&old).partition(|line| Line::read(line).entry().is_some_and(|it| is_unwanted(&it)));
+        let (gone, kept): (Vec<_>, Vec<_>) = split(&old)
+            .partition(|line| Line::read(line).entry().is_some_and(|it| is_unwanted(&it)));
         write_atomically(&self.path(), &kept.concat())?;
         Ok(gone.len())
     }

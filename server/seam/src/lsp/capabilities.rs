@@ -100,7 +100,8 @@ fn sources_and_folders() -> FileOperationRegistrationOptions {
 }
 
 pub(super) fn file_watchers() -> Registration {
-    let watchers = [SOURCES, "**/seam.toml", "**/.seam/counterexamples.jsonl"].map(|glob| json!({"globPattern": glob}));
+    let watchers = [SOURCES, "**/seam.toml", "**/.seam/counterexamples.jsonl"]
+        .map(|glob| json!({"globPattern": glob}));
     Registration {
         id: "files".into(),
         method: "workspace/didChangeWatchedFiles".into(),

@@ -7,7 +7,9 @@ use std::collections::VecDeque;
 use std::fmt::{Display, Write};
 
 use rustc_hash::FxHashMap;
-use seam_core::{Binder, Ctor, CtorKind, Definitions, Global, Node, Pattern, Printer, Term, Var, grow};
+use seam_core::{
+    Binder, Ctor, CtorKind, Definitions, Global, Node, Pattern, Printer, Term, Var, grow,
+};
 use sha2::{Digest, Sha256};
 
 use crate::check::Cast;
@@ -243,7 +245,9 @@ impl Writer<'_, '_> {
             Pattern::Pair(..) => self.word("pair"),
             Pattern::Lit(lit) => self.term(&Term::lit(lit.clone())),
             Pattern::Declared { ctor, .. } => self.ctor(ctor),
-            Pattern::Positional { name, fields } => self.word(format_args!("{name}/{}", fields.len())),
+            Pattern::Positional { name, fields } => {
+                self.word(format_args!("{name}/{}", fields.len()))
+            }
             Pattern::Labelled { name, fields } => {
                 self.word(format_args!("{}{{{}", name.unwrap_or_default(), fields.len()));
                 fields.iter().for_each(|(label, _)| self.word(label));

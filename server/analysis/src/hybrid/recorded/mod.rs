@@ -63,7 +63,8 @@ pub(crate) fn counterexample(db: &dyn Db, item: Item, failure: &Failure) -> Opti
     let cast = checked(db, item).casts.iter().find(|cast| cast.site == failure.site)?;
     let mut judge = Judge::new(db, item, 0);
     let is_obligation = cast.written != Written::Forced && !cast.fit.blames.includes(failure.party);
-    if !is_obligation || !judge.apart(|judge| judge.unproved(cast).parties.includes(failure.party)) {
+    if !is_obligation || !judge.apart(|judge| judge.unproved(cast).parties.includes(failure.party))
+    {
         return None;
     }
     let Fingerprint { check, obligation, vars, inputs } = fingerprint(&judge.types, cast)?;
@@ -104,7 +105,12 @@ impl Judge<'_> {
     }
 
     /// Values with which evaluation reaches the cast, and its inputs are as recorded.
-    fn replay(&self, cast: &Cast, own: &Fingerprint, entry: &Counterexample) -> Option<Vec<(Var, String)>> {
+    fn replay(
+        &self,
+        cast: &Cast,
+        own: &Fingerprint,
+        entry: &Counterexample,
+    ) -> Option<Vec<(Var, String)>> {
         let recorded = |slot: &usize| {
             let binding = entry.witness.iter().find(|binding| binding.slot == *slot)?;
             (!binding.value.contains("<fn>")).then(|| (own.vars[*slot], binding.value.as_str()))

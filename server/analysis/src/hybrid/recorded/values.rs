@@ -39,7 +39,9 @@ fn value(expr: &ast::Expr) -> Hint {
             _ => Hint::None,
         },
         ast::Expr::Record(record) => match record.ctor().and_then(|path| path.name()) {
-            Some(name) => data(name.text(), record.fields().map(|it| optional(it.value())).collect()),
+            Some(name) => {
+                data(name.text(), record.fields().map(|it| optional(it.value())).collect())
+            }
             None => Hint::None,
         },
         ast::Expr::Tuple(tuple) => {

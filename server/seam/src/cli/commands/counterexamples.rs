@@ -45,7 +45,8 @@ fn root_of(path: &Path) -> Result<PathBuf, Notice> {
     if !path.exists() {
         return Err(Notice::error(format!("there is no file or folder `{}`", path.display())));
     }
-    let inside = if path.is_dir() { files::absolute(path).join("any") } else { files::absolute(path) };
+    let inside =
+        if path.is_dir() { files::absolute(path).join("any") } else { files::absolute(path) };
     Ok(project_root(&inside).to_owned())
 }
 
@@ -63,14 +64,25 @@ fn list(root: &Path) -> Outcome {
     let places = if entries.is_empty() { Vec::new() } else { refuted_places(root, &paths) };
     let mut text = String::new();
     for Entry { path, found } in &entries {
-        let values: Vec<_> = found.witness.iter().map(|it| format!("{} = {}", it.name, it.value)).collect();
-        let with = if values.is_empty() { String::new() } else { format!(", with {}", values.join(", ")) };
-        text += &format!("{}  {}\n  failed in {path} on {}{with}\n", found.id(), found.text, found.value);
+        let values: Vec<_> =
+            found.witness.iter().map(|it| format!("{} = {}", it.name, it.value)).collect();
+        let with =
+            if values.is_empty() { String::new() } else { format!(", with {}", values.join(", ")) };
+        text += &format!(
+            "{}  {}\n  failed in {path} on {}{with}\n",
+            found.id(),
+            found.text,
+            found.value
+        );
         let refuted = places.iter().filter(|place| place.id == found.id());
         let refuted: String = refuted.map(|place| format!("  refutes {}\n", place.shown)).collect();
         text += if refuted.is_empty() { "  refutes nothing at present\n" } else { &refuted };
     }
-    text += &format!("{} in `{}`.\n", counted(entries.len(), "counterexample"), files::shown(&database.path()));
+    text += &format!(
+        "{} in `{}`.\n",
+        counted(entries.len(), "counterexample"),
+        files::shown(&database.path())
+    );
     for (count, why) in [(newer, "from a newer release of Seam"), (damaged, "damaged")] {
         if count > 0 {
             text += &format!("Passed over {}: {why}.\n", counted(count, "line"));
@@ -83,8 +95,11 @@ fn list(root: &Path) -> Outcome {
 fn forget(root: &Path, ids: &[String]) -> Outcome {
     let (database, is_named) = (Database::of(root), |entry: &Entry, id| entry.found.id() == id);
     let entries = database.entries();
-    if let Some(id) = ids.iter().find(|id| !entries.iter().any(|entry| is_named(entry, id.as_str()))) {
-        let message = format!("there is no counterexample `{id}` in `{}`", files::shown(&database.path()));
+    if let Some(id) =
+        ids.iter().find(|id| !entries.iter().any(|entry| is_named(entry, id.as_str())))
+    {
+        let message =
+            format!("there is no counterexample `{id}` in `{}`", files::shown(&database.path()));
         return Err(Notice::error(message).note("help", "`seam counterexamples list` names them"));
     }
     let count = database
