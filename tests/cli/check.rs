@@ -43,7 +43,7 @@ labl 2
         2 |   n + 1
           |   ^^^^^
 
-        error[refuted]: expected `NonZero`, but with `total = 0` and `count = 0` this is `0`
+        error[refuted]: expected `NonZero`, but `count` can be `0` when `total = 0`
          --> main.seam:4:47
           |
         4 | let share (total: Int) (count: Int) = total / count
