@@ -11,6 +11,8 @@ import { Workbench } from "./workbench.ts";
 
 const THEME = process.env.SEAM_THEME === "light" ? "light" : "dark";
 
+const STARTUP_MS = 180_000;
+
 const WINDOW = {
   viewport: { width: 1120, height: 700 },
   deviceScaleFactor: Number(process.env.SEAM_SCALE ?? 1),
@@ -71,8 +73,9 @@ export async function openVsCode({ trusted, workspaceSettings = {} }: Options): 
   };
   try {
     const page = await browser.newPage(WINDOW);
-    page.setDefaultTimeout(PATIENCE_MS);
+    page.setDefaultTimeout(STARTUP_MS);
     const workbench = await Workbench.open(page, server.url, folder);
+    page.setDefaultTimeout(PATIENCE_MS);
     after(close);
     return fixtureOf(page, workbench);
   } catch (error) {
