@@ -4,5 +4,6 @@ mod cli;
 mod library;
 mod machine;
 mod markdown;
+mod properties;
 mod protocol;
 mod support;

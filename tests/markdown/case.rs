@@ -1,12 +1,12 @@
 //! Finds the programs and their expectations in Markdown.
 
 #[derive(Clone, Default)]
-pub(super) struct Case {
+pub(crate) struct Case {
     pub(super) title: String,
     pub(super) line: usize,
     /// The name of the file that is checked and run.
     pub(super) main: Option<String>,
-    pub(super) files: Vec<(String, String)>,
+    pub(crate) files: Vec<(String, String)>,
     pub(super) expectations: Vec<String>,
 }
 
@@ -37,7 +37,7 @@ impl Case {
 }
 
 /// Each `##` section is a case.
-pub(super) fn cases(page: &str) -> Vec<Case> {
+pub(crate) fn cases(page: &str) -> Vec<Case> {
     let mut cases = Vec::<Case>::new();
     for (line, part) in parts(page) {
         match (part, cases.last_mut()) {

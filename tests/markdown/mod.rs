@@ -1,6 +1,6 @@
 //! Runs the cases in `tests/cases` and the examples in the documentation.
 
-mod case;
+pub(crate) mod case;
 mod condition;
 mod verify;
 
