@@ -57,6 +57,8 @@ impl Db for Database {
 
 #[salsa::input]
 pub(crate) struct Module {
+    #[returns(copy)]
+    pub(crate) file: crate::FileId,
     #[returns(deref)]
     pub(crate) items: Vec<Item>,
     /// What each `import` item leads to.

@@ -163,7 +163,7 @@ pub(crate) fn imported(db: &dyn Db, module: Module) -> Scope {
 }
 
 /// The public constructors that `module` declares for the type called `data`, with their items.
-fn ctors_of(db: &dyn Db, module: Module, data: Name) -> Vec<(Name, Global)> {
+pub(crate) fn ctors_of(db: &dyn Db, module: Module, data: Name) -> Vec<(Name, Global)> {
     let Some(Value::Data(global)) = defined(db, module).exported(data).value else {
         return Vec::new();
     };

@@ -44,7 +44,9 @@ impl Checker<'_> {
     pub(super) fn call(&mut self, expr: ExprId, toward: Toward) -> Typed {
         let (head, arguments) = self.lowered.spine(expr);
         let call = Call { head, arguments: &arguments };
-        match self.callee(head, toward) {
+        let callee = self.callee(head, toward);
+        self.note_callee(head, &callee);
+        match callee {
             Callee::Value(function) => {
                 let name = match self.lowered[head] {
                     Expr::Local(local) => Some(self.lowered[local].name),

@@ -32,6 +32,7 @@ impl Checker<'_> {
         expected: &Expected,
         written: Written,
     ) -> Term {
+        self.note_expected(expr, &expected.ty);
         if found.term.has_error() || found.ty.has_error() || expected.ty.has_error() {
             return found.term;
         }

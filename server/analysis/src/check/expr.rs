@@ -12,12 +12,17 @@ impl<'db> Checker<'db> {
     /// Elaborates `expr`. An expected type is pushed inwards where the form allows; the caller
     /// still has to see that the result fits it.
     pub(super) fn infer(&mut self, expr: ExprId, toward: Toward) -> Typed {
-        match &self.lowered[expr] {
+        let typed = match &self.lowered[expr] {
             Expr::Missing => Typed::error(),
             Expr::Lit(lit) => Typed::of_base(Term::lit(lit.clone()), lit.base()),
             Expr::Unknown(unknown) => Typed::of_base(self.unknown(*unknown), Base::Type),
             _ => grow(|| self.scoped(|this| this.compound(expr, toward))),
+        };
+        self.note_type(expr, &typed.ty);
+        if let Toward::Type(expected) = toward {
+            self.note_expected(expr, &expected.ty);
         }
+        typed
     }
 
     fn compound(&mut self, expr: ExprId, toward: Toward) -> Typed {

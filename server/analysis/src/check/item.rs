@@ -19,16 +19,7 @@ use crate::types::settle;
 
 pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
     let mut checker = Checker::new(db, item, depth);
-    let (typed, data) = match &checker.lowered.kind {
-        ItemKind::Definition(function) => {
-            let header = checker.definition_header(function);
-            (checker.function_body(header, function, Toward::Nothing), None)
-        }
-        ItemKind::Expression(expr) => (checker.infer(*expr, Toward::Nothing), None),
-        ItemKind::Data { params, ctors } => checker.data(params, ctors),
-        ItemKind::Extension { data, ctors } => checker.extension(*data, ctors),
-        ItemKind::Other => (Typed::error(), None),
-    };
+    let (typed, data) = checker.whole_item();
     let Checker { casts, gaps, findings, types, .. } = checker;
     let vars = if casts.is_empty() && gaps.is_empty() { Variables::default() } else { types.vars };
     let data = data.map(Arc::new);
@@ -70,6 +61,19 @@ pub(crate) fn primitive(db: &dyn Db, item: Item) -> Option<Prim> {
 }
 
 impl Checker<'_> {
+    pub(super) fn whole_item(&mut self) -> (Typed, Option<DataDecl>) {
+        match &self.lowered.kind {
+            ItemKind::Definition(function) => {
+                let header = self.definition_header(function);
+                (self.function_body(header, function, Toward::Nothing), None)
+            }
+            ItemKind::Expression(expr) => (self.infer(*expr, Toward::Nothing), None),
+            ItemKind::Data { params, ctors } => self.data(params, ctors),
+            ItemKind::Extension { data, ctors } => self.extension(*data, ctors),
+            ItemKind::Other => (Typed::error(), None),
+        }
+    }
+
     fn definition_header(&mut self, function: &Function) -> Header {
         let recursive = function.result.is_none() && is_circular(self.db, self.item);
         self.header(function, self.global.name, recursive)

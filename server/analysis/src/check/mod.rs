@@ -18,6 +18,7 @@ mod matching;
 mod names;
 mod operator;
 mod pattern;
+mod trace;
 
 use std::sync::Arc;
 
@@ -27,6 +28,7 @@ use seam_syntax::TextRange;
 
 pub(crate) use self::coverage::MOST_MISSING;
 pub(crate) use self::item::{arity, header, item, primitive};
+pub(crate) use self::trace::{Seen, Trace, trace};
 use crate::context::{Context, Fact, Role, Variables};
 use crate::db::{Db, Item};
 use crate::diagnostic::{Finding, Place};
@@ -154,6 +156,8 @@ struct Checker<'db> {
     casts: Vec<Cast>,
     gaps: Vec<Gap>,
     findings: Vec<Finding>,
+    /// One for each expression while a [`Trace`] is made, and otherwise empty.
+    seen: Vec<Seen>,
 }
 
 impl<'db> Checker<'db> {
@@ -173,6 +177,7 @@ impl<'db> Checker<'db> {
             casts: Vec::new(),
             gaps: Vec::new(),
             findings: Vec::new(),
+            seen: Vec::new(),
         }
     }
 

@@ -94,6 +94,7 @@ impl Matcher<'_, '_> {
 
     fn whole(&mut self, pattern: &hir::Pattern, ty: &Term) -> (Pattern, Case) {
         let at = pattern.at;
+        self.checker.note_type(at, ty);
         match &pattern.kind {
             PatternKind::Missing => self.error(None),
             PatternKind::Any => (Pattern::Any, Case::Any),
@@ -248,6 +249,7 @@ impl Matcher<'_, '_> {
         ty: &Term,
     ) -> (Pattern, Case) {
         let base = self.checker.base(ty);
+        self.checker.note_ctor(at, decl.as_ref());
         let owner = decl.as_ref().and_then(|decl| decl.ctor.data());
         let is_foreign = match base.node() {
             Node::Error => return self.in_vain(fields, None),

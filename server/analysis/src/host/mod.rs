@@ -188,6 +188,7 @@ impl Host {
         let (file, in_library) = (FileId(self.files.len() as u32), source == Source::Library);
         let project = if in_library { Project::default() } else { self.loader.project(path) };
         let module = Module::builder(
+            file,
             Vec::new(),
             Vec::new(),
             project.matching,

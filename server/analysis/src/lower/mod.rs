@@ -40,8 +40,12 @@ pub(crate) fn outline(syntax: &ItemSyntax) -> Outline {
 
 #[salsa::tracked(returns(ref), no_eq)]
 pub(crate) fn lower(db: &dyn Db, item: Item) -> Lowered {
+    lower_syntax(item.syntax(db))
+}
+
+pub(crate) fn lower_syntax(syntax: &ItemSyntax) -> Lowered {
     let mut lowering = Lowering::default();
-    lowering.out.kind = lowering.item(item.syntax(db).tree());
+    lowering.out.kind = lowering.item(syntax.tree());
     lowering.out
 }
 

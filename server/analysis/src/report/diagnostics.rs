@@ -9,6 +9,7 @@ use crate::diagnostic::{Finding, Place};
 use crate::globals::checked;
 use crate::hir::ItemKind;
 use crate::hybrid::judged;
+use crate::inspect::lints;
 use crate::lower::lower;
 use crate::scope::{self, Clash};
 use crate::{Code, Diagnostic, FileId};
@@ -16,9 +17,14 @@ use crate::{Code, Diagnostic, FileId};
 impl Analysis {
     /// In the order of the text.
     pub fn diagnostics(&self, file: FileId) -> Vec<Diagnostic> {
+        self.diagnostics_in(file, None)
+    }
+
+    /// Those of the items that touch `range`, or else all.
+    pub fn diagnostics_in(&self, file: FileId, range: Option<TextRange>) -> Vec<Diagnostic> {
         let mut all = Vec::new();
         self.ask(file, |db| {
-            for (item, parsed) in self.items(file, None) {
+            for (item, parsed) in self.items(file, range) {
                 let found = findings(db, item).iter().cloned();
                 all.extend(found.map(|finding| self.positioned(finding, parsed.start)));
             }
@@ -29,8 +35,13 @@ impl Analysis {
             let imports = module.imports(db).iter().flat_map(|import| {
                 import_errors(db, import).into_iter().map(|error| (import.item, error))
             });
-            for (item, finding) in clashes.chain(imports) {
-                let start = self.file(file).start_of(item);
+            let unused = lints::unused_in(db, module).iter().cloned();
+            for (item, finding) in clashes.chain(imports).chain(unused) {
+                let touches = |start: &TextSize| {
+                    let own = TextRange::at(*start, item.syntax(db).text_len());
+                    range.is_none_or(|range| range.intersect(own).is_some())
+                };
+                let start = self.file(file).start_of(item).filter(touches);
                 all.extend(start.map(|start| self.positioned(finding, start)));
             }
         });
@@ -52,7 +63,9 @@ impl Analysis {
 pub(crate) fn findings(db: &dyn Db, item: Item) -> Vec<Finding> {
     let errors = item.syntax(db).errors();
     if errors.is_empty() {
-        return [&checked(db, item).findings[..], &judged(db, item).findings].concat();
+        let mut found = [&checked(db, item).findings[..], &judged(db, item).findings].concat();
+        lints::add_warnings(db, item, &mut found);
+        return found;
     }
     let convert = |error: &seam_syntax::SyntaxError| {
         let code = if error.is_limit { Code::Limit } else { Code::Syntax };
