@@ -1,18 +1,49 @@
 //! Editor features for Seam. Each is a function of a snapshot and a place in a file, and knows
 //! nothing of the protocol.
 
+mod calls;
 mod cast_hints;
 mod cast_site;
 mod cast_tooltip;
+mod completion;
+mod definition;
+mod fixes;
+mod folding;
+mod hover;
 mod lenses;
+mod lookup;
 mod markdown;
+mod modules;
+mod move_files;
+mod outline;
+mod references;
+mod rename;
+mod selection;
+mod signature;
+mod tokens;
+mod trial;
+mod type_hints;
 mod writable;
 
 use seam_syntax::{TextRange, TextSize};
 
+pub use self::calls::{Calls, callable_at, incoming_calls, outgoing_calls};
 pub use self::cast_hints::{ShownCasts, cast_hints};
 pub use self::cast_tooltip::explain_cast;
+pub use self::completion::{Completion, Completions, completions, is_in_import};
+pub use self::definition::{definitions, type_definitions};
+pub use self::fixes::{Fix, fixes, fixes_need_project};
+pub use self::folding::{Fold, FoldKind, folds};
+pub use self::hover::{Hover, hover};
 pub use self::lenses::{CastCounts, Lens, LensKind, count_casts, lenses};
+pub use self::move_files::move_files;
+pub use self::outline::{Declaration, outline, search_declarations};
+pub use self::references::{Reference, highlights, references};
+pub use self::rename::{prepare_rename, rename};
+pub use self::selection::selections;
+pub use self::signature::{Signature, signature_help};
+pub use self::tokens::{Token, tokens};
+pub use self::type_hints::type_hints;
 
 /// Replaces `range` by `text`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +56,12 @@ impl TextEdit {
     fn insert(offset: TextSize, text: impl Into<String>) -> TextEdit {
         TextEdit { range: TextRange::empty(offset), text: text.into() }
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileEdit {
+    pub file: seam_analysis::FileId,
+    pub edit: TextEdit,
 }
 
 /// Text that the editor draws within a line.

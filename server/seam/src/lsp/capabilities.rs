@@ -3,6 +3,7 @@
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
+use super::handlers::{actions, completion, rename, tokens};
 use crate::lines::Unit;
 
 /// What the editor said of itself in `initialize`.
@@ -12,6 +13,9 @@ pub(super) struct Editor {
     pub(super) shows_progress: bool,
     pub(super) watches_files: bool,
     pub(super) offers_settings: bool,
+    pub(super) checks_versions: bool,
+    pub(super) nests_symbols: bool,
+    pub(super) takes_label_offsets: bool,
     pub(super) refreshes: Refreshes,
     /// It has the command `seam.run`.
     pub(super) has_commands: bool,
@@ -42,6 +46,11 @@ impl Editor {
             shows_progress: can("/window/workDoneProgress"),
             watches_files: can("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             offers_settings: can("/workspace/configuration"),
+            checks_versions: can("/workspace/workspaceEdit/documentChanges"),
+            nests_symbols: can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            takes_label_offsets: can(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
             refreshes: Refreshes {
                 diagnostics: refreshes("diagnostic"),
                 hints: refreshes("inlayHint"),
@@ -72,6 +81,21 @@ pub(super) fn offered(editor: &Editor) -> ServerCapabilities {
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
         document_formatting_provider: Some(OneOf::Left(true)),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        type_definition_provider: Some(true.into()),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        signature_help_provider: Some(completion::signature_options()),
+        completion_provider: Some(completion::options()),
+        semantic_tokens_provider: Some(tokens::options().into()),
+        rename_provider: Some(OneOf::Right(rename::options())),
+        code_action_provider: Some(actions::options().into()),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {
                 supported: Some(true),
@@ -79,6 +103,7 @@ pub(super) fn offered(editor: &Editor) -> ServerCapabilities {
             }),
             file_operations: Some(WorkspaceFileOperationsServerCapabilities {
                 did_create: Some(sources_and_folders()),
+                will_rename: Some(sources_and_folders()),
                 did_rename: Some(sources_and_folders()),
                 did_delete: Some(sources_and_folders()),
                 ..Default::default()

@@ -10,6 +10,7 @@ mod cache;
 mod capabilities;
 mod handlers;
 mod progress;
+mod project;
 mod publish;
 mod server;
 mod session;

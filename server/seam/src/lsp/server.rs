@@ -12,7 +12,10 @@ use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
 use super::addresses::disk_path;
 use super::capabilities::{self, Editor};
-use super::handlers::{diagnostics, formatting, hints, lenses, pages, runs};
+use super::handlers::{
+    actions, calls, completion, diagnostics, formatting, hints, hover, lenses, navigation, pages,
+    ranges, rename, runs, symbols, tokens,
+};
 use super::session::Session;
 use super::workspace::Workspace;
 use super::{publish, watch};
@@ -141,6 +144,143 @@ impl LanguageServer for Server {
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.session().ask(params.text_document.uri, (), formatting::whole_file).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let at = params.text_document_position_params;
+        self.session().ask(at.text_document.uri, at.position, hover::at).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.session().ask(at.text_document.uri, at.position, navigation::definition).await
+    }
+
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.session().ask(at.text_document.uri, at.position, navigation::type_definition).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.session().ask_project(uri, params, navigation::references).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.session().ask(at.text_document.uri, at.position, navigation::highlights).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.session().ask(params.text_document.uri, (), symbols::of_document).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.session().load_projects().await;
+        self.session()
+            .ask_workspace(params.query, |snapshot, query| symbols::search(snapshot, query))
+            .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        let at = params.text_document_position_params;
+        self.session().ask(at.text_document.uri, at.position, calls::prepare).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let item = params.item;
+        self.session().ask_project(item.uri, item.selection_range.start, calls::incoming).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.session()
+            .ask(params.item.uri, params.item.selection_range.start, calls::outgoing)
+            .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.session().ask(params.text_document.uri, (), ranges::folds).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.session().ask(params.text_document.uri.clone(), params, ranges::selections).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let at = params.text_document_position_params;
+        self.session().ask(at.text_document.uri, at.position, completion::signature).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let at = params.text_document_position;
+        let (uri, needs_project) = (at.text_document.uri, completion::needs_project);
+        self.session().ask_project_if(uri, at.position, needs_project, completion::at).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        let asking = self.session().ask(params.text_document.uri, None, tokens::within);
+        Ok(asking.await?.map(Into::into))
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let asking =
+            self.session().ask(params.text_document.uri, Some(params.range), tokens::within);
+        Ok(asking.await?.map(Into::into))
+    }
+
+    async fn prepare_rename(
+        &self,
+        at: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.session().ask(at.text_document.uri, at.position, rename::prepare).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.session().ask_project(uri, params, rename::name).await
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.session().load_projects().await;
+        self.session().ask_workspace(params, rename::files).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let uri = params.text_document.uri.clone();
+        self.session().ask_project_if(uri, params, actions::need_project, actions::in_range).await
     }
 }
 

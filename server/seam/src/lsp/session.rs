@@ -75,6 +75,25 @@ impl Session {
             }
         }
     }
+
+    /// Answers a request that is about no one file. After a change the work starts again.
+    pub(super) async fn ask_workspace<P, R>(
+        &self,
+        params: P,
+        handler: fn(&Snapshot, &P) -> Result<R>,
+    ) -> Result<R>
+    where
+        P: Send + Sync + 'static,
+        R: Send + 'static,
+    {
+        let params = Arc::new(params);
+        loop {
+            let (snapshot, params) = (self.workspace().snapshot(), params.clone());
+            if let Ok(answer) = work(snapshot, move |snapshot| handler(snapshot, &params)).await {
+                return answer;
+            }
+        }
+    }
 }
 
 /// Starts `task` on another thread. Dropping the future stops it, and a panic becomes an error.

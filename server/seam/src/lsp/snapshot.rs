@@ -83,6 +83,28 @@ impl Snapshot {
         let file = self.file(location.file);
         Some(lsp::Location { uri: file.uri()?, range: file.range(location.range) })
     }
+
+    /// With versions if the editor takes them, so that it refuses edits to a text that has changed.
+    pub(super) fn workspace_edit(&self, edits: Vec<seam_ide::FileEdit>) -> lsp::WorkspaceEdit {
+        let mut by_file: BTreeMap<FileId, Vec<seam_ide::TextEdit>> = BTreeMap::new();
+        edits.into_iter().for_each(|it| by_file.entry(it.file).or_default().push(it.edit));
+        let converted = by_file.into_iter().filter_map(|(id, edits)| {
+            let file = self.file(id);
+            let edits: Vec<_> = edits.into_iter().map(|edit| file.edit(edit)).collect();
+            Some((file.uri()?, file.document().map(|document| document.version), edits))
+        });
+        if !self.editor.checks_versions {
+            return lsp::WorkspaceEdit::new(
+                converted.map(|(uri, _, edits)| (uri, edits)).collect(),
+            );
+        }
+        let documents = converted.map(|(uri, version, edits)| lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
+            edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
+        });
+        let document_changes = Some(lsp::DocumentChanges::Edits(documents.collect()));
+        lsp::WorkspaceEdit { document_changes, ..Default::default() }
+    }
 }
 
 /// One file of a snapshot, which it dereferences to.

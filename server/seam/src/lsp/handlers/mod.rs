@@ -3,12 +3,21 @@
 //!
 //! [`File`]: super::snapshot::File
 
+pub(super) mod actions;
+pub(super) mod calls;
+pub(super) mod completion;
 pub(super) mod diagnostics;
 pub(super) mod formatting;
 pub(super) mod hints;
+pub(super) mod hover;
 pub(super) mod lenses;
+pub(super) mod navigation;
 pub(super) mod pages;
+pub(super) mod ranges;
+pub(super) mod rename;
 pub(super) mod runs;
+pub(super) mod symbols;
+pub(super) mod tokens;
 
 use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
 

@@ -1,0 +1,46 @@
+//! Adds the cases that a `match` lacks.
+
+use seam_core::Site;
+use seam_syntax::ast::{self, AstNode};
+use seam_syntax::{SyntaxKind, TextRange, TextSize};
+
+use super::{Problem, Proposal};
+use crate::TextEdit;
+use crate::lookup::node_at;
+
+impl Problem<'_> {
+    pub(super) fn cases(&self, site: Site, missing: &[String]) -> Option<Vec<Proposal>> {
+        let (node, start) = node_at(self.analysis, self.analysis.locate(site)?)?;
+        let written = ast::MatchExpr::cast(node)?;
+        let last = written.arms().last()?.range().start() + start;
+        // After any comment on the last case.
+        let end = written.token(SyntaxKind::EndKw)?;
+        let gap = end.prev_token().filter(|gap| gap.kind() == SyntaxKind::Whitespace);
+        let at = gap.as_ref().unwrap_or(&end).text_range().start() + start;
+        let follows_comment =
+            gap.and_then(|it| it.prev_token()).is_some_and(|it| it.kind().is_comment());
+        let separator = match self.indentation(last) {
+            (indent, true) => format!("{}{indent}", self.line_end()),
+            (indent, false) if follows_comment => format!("{}{indent}  ", self.line_end()),
+            _ => " ".to_owned(),
+        };
+        let title =
+            if missing.len() == 1 { "Add the missing case" } else { "Add the missing cases" };
+        let add = |patterns: &[String]| {
+            let cases =
+                patterns.iter().map(|it| format!("{separator}| {it} => panic \"not yet written\""));
+            self.proposal(title, [TextEdit::insert(at, cases.collect::<String>())])
+        };
+        // The list of missing cases may have been cut short.
+        let rest = ["_".to_owned()];
+        Some(vec![add(missing), add(&[missing, &rest].concat()), add(&rest)])
+    }
+
+    /// The indentation of the line at `offset`, and whether nothing else stands before `offset`.
+    fn indentation(&self, offset: TextSize) -> (&str, bool) {
+        let line =
+            self.text()[TextRange::up_to(offset)].rsplit(['\n', '\r']).next().unwrap_or_default();
+        let code = line.trim_start();
+        (&line[..line.len() - code.len()], code.is_empty())
+    }
+}

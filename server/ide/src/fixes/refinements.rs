@@ -1,0 +1,139 @@
+//! Fixes for a check that is refuted, or that a signature is too weak to prove.
+
+use seam_analysis::Location;
+use seam_syntax::ast::{self, AstNode};
+use seam_syntax::{Language, Parse, SyntaxKind, SyntaxNode, TextSize};
+
+use super::{Problem, Proposal};
+use crate::lookup::{item_at, node_at, text_at};
+use crate::writable::TypeWriter;
+use crate::{FileEdit, TextEdit};
+
+impl Problem<'_> {
+    pub(super) fn tighter_result(&self, result: &str) -> Option<Vec<Proposal>> {
+        let (Location { file, range }, _) = *self.diagnostic.related.last()?;
+        let item = item_at(self.analysis, file, range)
+            .filter(|_| !self.analysis.file(file).in_library())?;
+        let name = crate::outline::declaration(file, item)?.name;
+        let edits = vec![FileEdit { file, edit: TextEdit { range, text: result.into() } }];
+        let title = format!("Declare the result of `{name}` as `{result}`");
+        Some(vec![Proposal { title, edits, changes_type: true }])
+    }
+
+    /// `printed` is the needed type as the message has it, which this file may spell otherwise.
+    pub(super) fn explicit_cast(&self, printed: &str) -> Option<Vec<Proposal>> {
+        use SyntaxKind::*;
+        let ty = self.needed_type().unwrap_or(printed.into());
+        let (node, start) = node_at(self.analysis, self.location())?;
+        let range = self.diagnostic.range;
+        let parent =
+            node.parent().filter(|_| node.text_range() + start == range).map(|it| it.kind());
+        let is_operand = matches!(parent, Some(ApplyExpr | FieldExpr | CastExpr));
+        // Of `f a b`, the site may be just `f a`.
+        let is_part = parent.is_none() && node.kind() != BinaryExpr;
+        let (open, close) = if is_operand || is_part { ("(", ")") } else { ("", "") };
+        let text = format!(
+            "{open}cast {} {}{close}",
+            atom(&ty),
+            atom(text_at(self.analysis, self.location()))
+        );
+        let title = format!("Check it at run time with `cast {}`", atom(&ty));
+        Some(vec![self.proposal(title, [TextEdit { range, text }])])
+    }
+
+    /// Asks for `condition` in the type of a parameter that it mentions.
+    pub(super) fn refined_parameter(&self, condition: Option<&str>) -> Option<Vec<Proposal>> {
+        let (node, start) = node_at(self.analysis, self.location())?;
+        let site = text_at(self.analysis, self.location());
+        let mentioned = names_in(condition.unwrap_or(site));
+        // The last, because its type can mention all the others.
+        let mut params = node.ancestors().flat_map(|owner| {
+            let params: Vec<_> = owner.children().filter_map(ast::Param::cast).collect();
+            params
+                .into_iter()
+                .rev()
+                .filter(|param| param.range().end() <= node.text_range().start())
+        });
+        let param = params.find(|it| {
+            it.name().is_some_and(|name| mentioned.iter().any(|it| it == name.text()))
+        })?;
+        let name = param.name()?.text().to_owned();
+        let whole = self.needed_type().filter(|_| site == name);
+        let types = whole.into_iter().chain(condition.and_then(|it| refined(&param, &name, it)));
+        let proposal = |ty: String| {
+            let edit = replace_type(&param, start, &name, &ty);
+            Proposal {
+                changes_type: true,
+                ..self.proposal(format!("Give `{name}` the type `{ty}`"), [edit])
+            }
+        };
+        let mut found: Vec<_> = types.map(proposal).collect();
+        // Replacing a type that says something would lose that.
+        if param.ty().is_some_and(|ty| !["Int", "?"].contains(&ty.syntax().to_string().as_str())) {
+            found.reverse();
+        }
+        Some(found)
+    }
+
+    fn needed_type(&self) -> Option<String> {
+        let range = self.diagnostic.range;
+        let ty = self.analysis.inspect(self.file, range)?.expected?;
+        TypeWriter::new(self.analysis, self.file, item_at(self.analysis, self.file, range)?)
+            .write(&ty, range)
+    }
+}
+
+fn replace_type(param: &ast::Param, start: TextSize, name: &str, ty: &str) -> TextEdit {
+    match param.ty() {
+        Some(old) => TextEdit { range: old.range() + start, text: ty.into() },
+        None => TextEdit { range: param.range() + start, text: format!("({name}: {ty})") },
+    }
+}
+
+/// The parameter's type with one more condition.
+fn refined(param: &ast::Param, name: &str, condition: &str) -> Option<String> {
+    let conjunct = |text: &str| {
+        let is_loose = text.contains("||")
+            || !matches!(kind_of(text), Some(SyntaxKind::BinaryExpr | SyntaxKind::ApplyExpr));
+        if is_loose { atom(text) } else { text.to_owned() }
+    };
+    Some(match param.ty()? {
+        ast::Expr::Refinement(old) if old.name()?.text() == name => {
+            let predicate = conjunct(&old.predicate()?.syntax().to_string());
+            format!("{{{name}: {} | {predicate} && {}}}", old.base()?.syntax(), conjunct(condition))
+        }
+        old => format!("{{{name}: {} | {condition}}}", old.syntax()),
+    })
+}
+
+fn parsed(expression: &str) -> Option<SyntaxNode> {
+    // In parentheses, no line of it can start an item.
+    let parse = Parse::new(&format!("({})", expression.replace('\n', "\n ")), Language::Seam);
+    let ast::Item::Expr(item) = parse.item(0)?.syntax.tree() else { return None };
+    let ast::Expr::Paren(parens) = item.expr()? else { return None };
+    Some(parens.inner()?.syntax().clone())
+}
+
+fn kind_of(expression: &str) -> Option<SyntaxKind> {
+    parsed(expression).map(|node| node.kind())
+}
+
+fn names_in(expression: &str) -> Vec<String> {
+    let names = parsed(expression)
+        .into_iter()
+        .flat_map(|it| it.descendants())
+        .filter_map(ast::NameRef::cast);
+    names.map(|name| name.text().to_owned()).collect()
+}
+
+/// The expression, in parentheses unless it can be an argument as it is.
+fn atom(expression: &str) -> String {
+    use SyntaxKind::*;
+    match kind_of(expression) {
+        Some(
+            NameRef | Literal | UnknownType | ParenExpr | TupleExpr | ListExpr | RefinementExpr
+            | FieldExpr,
+        ) => expression.into(),
+        _ => format!("({expression})"),
+    }
+}

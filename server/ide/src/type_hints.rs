@@ -1,0 +1,109 @@
+//! Shows the types that annotations leave out.
+
+use rustc_hash::FxHashMap;
+use seam_analysis::{Analysis, FileId};
+use seam_core::{Node, Printer, Term};
+use seam_syntax::ast::{self, AstNode, Binding};
+use seam_syntax::{ParsedItem, SyntaxKind, TextRange, TextSize};
+
+use crate::hover::cause;
+use crate::markdown::code_block;
+use crate::writable::TypeWriter;
+use crate::{Hint, HintKind, TextEdit};
+
+/// A longer type is cut short in a label. The tooltip has all of it.
+const MAX_TYPE_BYTES: usize = 60;
+
+/// The hints within `range`: one for each parameter with no type, and one for the result of each
+/// `let` that declares none.
+pub fn type_hints(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<Hint> {
+    let types = analysis.binder_types(file, range).into_iter().collect();
+    let parse = analysis.file(file).parse();
+    let items = (parse.index_at(range.start())..).map_while(|index| parse.item(index));
+    let mut hints = Vec::new();
+    for item in items.take_while(|item| item.start <= range.end()) {
+        let hinter =
+            Hinter { item, range, types: &types, writer: TypeWriter::new(analysis, file, item) };
+        hints.extend(item.syntax.tree().syntax().descendants().filter_map(
+            |node| match node.kind() {
+                SyntaxKind::Param => hinter.parameter(&ast::Param::cast(node)?),
+                SyntaxKind::LetItem => hinter.result(&ast::LetItem::cast(node)?),
+                SyntaxKind::LetStep => hinter.result(&ast::LetStep::cast(node)?),
+                _ => None,
+            },
+        ));
+    }
+    hints.sort_by_key(|hint| (hint.offset, hint.label.starts_with(' ')));
+    hints
+}
+
+struct Hinter<'a> {
+    item: ParsedItem<'a>,
+    range: TextRange,
+    types: &'a FxHashMap<TextSize, Term>,
+    writer: TypeWriter<'a>,
+}
+
+impl Hinter<'_> {
+    fn parameter(&self, param: &ast::Param) -> Option<Hint> {
+        let is_bare = param.ty().is_none() && param.token(SyntaxKind::LParen).is_none();
+        let name = param.name().filter(|name| is_bare && !name.is_wildcard())?;
+        let name = name.range() + self.item.start;
+        self.hint(name.end(), ": ", self.types.get(&name.start())?, |ty| {
+            let text = self.writer.write(ty, TextRange::empty(name.start()))?;
+            let closing = TextEdit::insert(name.end(), format!(": {text})"));
+            Some(vec![TextEdit::insert(name.start(), "("), closing])
+        })
+    }
+
+    fn result(&self, binding: &impl Binding) -> Option<Hint> {
+        let name = binding.name().filter(|name| !name.is_wildcard())?;
+        let parts = || binding.syntax().children();
+        let says_it_already = matches!(binding.body(), Some(ast::Expr::Annotated(_)));
+        if says_it_already || parts().any(|part| part.kind() == SyntaxKind::TypeAnnotation) {
+            return None;
+        }
+        let mut ty = self.types.get(&(name.range().start() + self.item.start))?;
+        for _ in 0..binding.generics().count() + binding.params().count() {
+            let Node::Arrow { result, .. } = ty.node() else { return None };
+            ty = result;
+        }
+        let is_header =
+            |kind| matches!(kind, SyntaxKind::Name | SyntaxKind::Generics | SyntaxKind::Param);
+        let last = parts().filter(|part| is_header(part.kind())).last()?;
+        let end = last.text_range().end() + self.item.start;
+        // The space sets it apart from the hint of the last parameter.
+        let lead = if last.kind() == SyntaxKind::Name { ": " } else { " : " };
+        self.hint(end, lead, ty, |ty| {
+            let text = as_result_type(ty, self.writer.write(ty, TextRange::empty(end))?);
+            Some(vec![TextEdit::insert(end, format!(" : {text}"))])
+        })
+    }
+
+    fn hint(
+        &self,
+        offset: TextSize,
+        lead: &str,
+        ty: &Term,
+        edits: impl FnOnce(&Term) -> Option<Vec<TextEdit>>,
+    ) -> Option<Hint> {
+        if ty.has_error() || !self.range.contains_inclusive(offset) {
+            return None;
+        }
+        let shown = Printer::new().limit(MAX_TYPE_BYTES).print(ty);
+        let tooltip = match ty.node() {
+            Node::Unknown(origin) => {
+                Some(format!("The type is unknown because {}.", cause(*origin)))
+            }
+            _ => shown.ends_with('…').then(|| code_block(&Printer::new().print(ty))),
+        };
+        let edits = edits(ty).filter(|_| self.item.syntax.errors().is_empty()).unwrap_or_default();
+        Some(Hint { offset, kind: HintKind::Type, label: format!("{lead}{shown}"), tooltip, edits })
+    }
+}
+
+/// `text` prints `ty`. A result type cannot be an `if` or a `let` unless that is in parentheses.
+fn as_result_type(ty: &Term, text: String) -> String {
+    let is_form = ["if ", "let ", "fn "].iter().any(|keyword| text.starts_with(keyword));
+    if is_form || matches!(ty.node(), Node::Let { .. }) { format!("({text})") } else { text }
+}

@@ -1,0 +1,56 @@
+//! Code actions.
+
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::diagnostics;
+use crate::lsp::snapshot::File;
+
+pub(crate) fn options() -> CodeActionOptions {
+    CodeActionOptions {
+        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+        ..Default::default()
+    }
+}
+
+pub(crate) fn need_project(file: &File, params: &CodeActionParams) -> bool {
+    is_wanted(params, &CodeActionKind::QUICKFIX)
+        && seam_ide::fixes_need_project(&file.analysis, file.id, file.span(params.range))
+}
+
+pub(crate) fn in_range(
+    file: &File,
+    params: &CodeActionParams,
+) -> Result<Option<CodeActionResponse>> {
+    let mut actions = Vec::new();
+    if is_wanted(params, &CodeActionKind::QUICKFIX) {
+        actions.extend(quick_fixes(file, params.range));
+    }
+    Ok(Some(actions.into_iter().map(Into::into).collect()))
+}
+
+/// Asking for `refactor` also asks for `refactor.rewrite`.
+fn is_wanted(params: &CodeActionParams, kind: &CodeActionKind) -> bool {
+    let covers = |wanted: &CodeActionKind| {
+        let rest = kind.as_str().strip_prefix(wanted.as_str());
+        wanted.as_str().is_empty()
+            || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    params.context.only.as_ref().is_none_or(|only| only.iter().any(covers))
+}
+
+fn quick_fixes(file: &File, range: Range) -> Vec<CodeAction> {
+    let mut last = None;
+    let convert = |fix: seam_ide::Fix| {
+        let about = Some((fix.diagnostic.code, fix.diagnostic.range));
+        CodeAction {
+            title: fix.title,
+            kind: Some(CodeActionKind::QUICKFIX),
+            is_preferred: Some(std::mem::replace(&mut last, about) != about),
+            diagnostics: Some(vec![diagnostics::convert(file, fix.diagnostic)]),
+            edit: Some(file.workspace_edit(fix.edits)),
+            ..CodeAction::default()
+        }
+    };
+    seam_ide::fixes(&file.analysis, file.id, file.span(range)).into_iter().map(convert).collect()
+}

@@ -1,0 +1,49 @@
+//! Renaming names and files.
+
+use std::path::Path;
+
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::*;
+
+use crate::files::project_root;
+use crate::lsp::addresses::disk_path;
+use crate::lsp::snapshot::{File, Snapshot};
+
+/// The protocol's code for a valid request that cannot be carried out.
+const REQUEST_FAILED: i64 = -32803;
+
+pub(crate) fn options() -> RenameOptions {
+    RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() }
+}
+
+pub(crate) fn prepare(file: &File, at: &Position) -> Result<Option<PrepareRenameResponse>> {
+    let range =
+        seam_ide::prepare_rename(&file.analysis, file.id, file.offset(*at)).map_err(refusal)?;
+    Ok(Some(PrepareRenameResponse::Range(file.range(range))))
+}
+
+pub(crate) fn name(file: &File, params: &RenameParams) -> Result<Option<WorkspaceEdit>> {
+    let offset = file.offset(params.text_document_position.position);
+    let edits =
+        seam_ide::rename(&file.analysis, file.id, offset, &params.new_name).map_err(refusal)?;
+    Ok(Some(file.workspace_edit(edits)))
+}
+
+pub(crate) fn files(
+    snapshot: &Snapshot,
+    params: &RenameFilesParams,
+) -> Result<Option<WorkspaceEdit>> {
+    let path = |uri: &str| disk_path(&Url::parse(uri).ok()?);
+    let moves = params.files.iter().filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri)));
+    let root_of = |path: &Path| project_root(path).to_owned();
+    let edits = seam_ide::move_files(&snapshot.analysis, &moves.collect::<Vec<_>>(), root_of);
+    Ok((!edits.is_empty()).then(|| snapshot.workspace_edit(edits)))
+}
+
+fn refusal(why: String) -> Error {
+    Error {
+        code: ErrorCode::ServerError(REQUEST_FAILED),
+        message: why.into(),
+        data: None,
+    }
+}
