@@ -17,6 +17,9 @@ pub(crate) trait Db: salsa::Database {
 
     /// Absent only while the prelude itself is being loaded.
     fn prelude(&self) -> Option<Module>;
+
+    /// Loaded before the first item of a `.sage` file.
+    fn sage_primitives(&self) -> Option<Module>;
 }
 
 #[salsa::db]
@@ -26,6 +29,7 @@ pub(crate) struct Database {
     /// Only ever grows, so reading it needs no tracking.
     pub(crate) items: Arc<Vec<Item>>,
     pub(crate) prelude: Option<Module>,
+    pub(crate) sage_primitives: Option<Module>,
 }
 
 impl Database {
@@ -52,6 +56,10 @@ impl Db for Database {
 
     fn prelude(&self) -> Option<Module> {
         self.prelude
+    }
+
+    fn sage_primitives(&self) -> Option<Module> {
+        self.sage_primitives
     }
 }
 
@@ -115,6 +123,10 @@ pub(crate) enum Outline {
         names: Vec<Name>,
     },
     Expression,
+    /// Sage's `assume`, or else `assumenot`.
+    Assumption {
+        holds: bool,
+    },
     /// An item too broken to have a name.
     Nameless,
 }
@@ -136,6 +148,10 @@ impl Outline {
 }
 
 impl Item {
+    pub(crate) fn is_sage(self, db: &dyn Db) -> bool {
+        self.home(db).language == Language::Sage
+    }
+
     pub(crate) fn global(self, db: &dyn Db) -> Global {
         Global { id: self.home(db).id, name: self.outline(db).name().unwrap_or_default() }
     }

@@ -30,6 +30,8 @@ pub(crate) struct Lowered {
     pub(crate) names: Vec<Path>,
     /// How many of `names` the item's type depends on, if its result type is not inferred.
     pub(crate) header_names: usize,
+    /// In Sage, the name by which a `let rec` or a `datatype` mentions itself after its header.
+    pub(crate) own_name: Option<NameId>,
 }
 
 #[derive(Debug, Default)]
@@ -71,7 +73,7 @@ pub(crate) struct Function {
     pub(crate) body: ExprId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Param {
     pub(crate) local: LocalId,
     pub(crate) ty: Option<ExprId>,

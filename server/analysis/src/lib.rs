@@ -25,6 +25,7 @@ mod order;
 mod prove;
 mod reason;
 mod report;
+mod sage_scope;
 mod scope;
 #[cfg(test)]
 mod tests;

@@ -6,8 +6,9 @@ use seam_syntax::TextRange;
 
 use crate::db::{Db, Item, Module, Outline};
 use crate::diagnostic::{Code, Finding};
-use crate::hir::Path;
+use crate::hir::{Lowered, Path};
 use crate::lower::lower;
+use crate::sage_scope::{SageScope, Word};
 
 /// All that one name stands for. It may be a type, a constructor and a module at once.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -27,13 +28,22 @@ pub(crate) enum Value {
     Base(Base),
     /// Only the library can name these.
     Primitive(Prim),
+    /// Sage's `caseD`, for the data type `D`.
+    Case(Global),
+    Word(Word),
+}
+
+impl From<Value> for Meaning {
+    fn from(value: Value) -> Meaning {
+        Meaning { value: Some(value), ..Meaning::default() }
+    }
 }
 
 impl Value {
     pub(crate) fn global(self) -> Option<Global> {
         match self {
-            Value::Definition(global) | Value::Data(global) => Some(global),
-            Value::Base(_) | Value::Primitive(_) => None,
+            Value::Definition(global) | Value::Data(global) | Value::Case(global) => Some(global),
+            Value::Base(_) | Value::Primitive(_) | Value::Word(_) => None,
         }
     }
 }
@@ -127,6 +137,8 @@ pub(crate) fn defined(db: &dyn Db, module: Module) -> Scope {
             scope.add(item, ctor, Meaning { ctor: Some(global), ..Meaning::default() });
         }
     }
+    // Sage has shadowing.
+    scope.clashes.retain(|clash| !clash.item.is_sage(db));
     scope
 }
 
@@ -200,8 +212,19 @@ pub(crate) fn extensions(db: &dyn Db, module: Module) -> Vec<(Global, Global)> {
 /// names that it does not use.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn meanings(db: &dyn Db, item: Item) -> Vec<Meaning> {
+    resolve(db, item, lower(db, item))
+}
+
+/// The meanings of the names of `lowered`, if it stood in the place of `item`.
+pub(crate) fn resolve(db: &dyn Db, item: Item, lowered: &Lowered) -> Vec<Meaning> {
     let resolver = Resolver::new(db, item);
-    lower(db, item).names.iter().map(|path| resolver.path(*path)).collect()
+    let mut meanings: Vec<_> = lowered.names.iter().map(|path| resolver.path(*path)).collect();
+    if let Some(own) = lowered.own_name {
+        let is_data = matches!(item.outline(db), Outline::Data { .. });
+        let value = if is_data { Value::Data } else { Value::Definition };
+        meanings[own.0 as usize] = value(item.global(db)).into();
+    }
+    meanings
 }
 
 /// Looks up names as one item sees them.
@@ -210,6 +233,8 @@ pub(crate) struct Resolver<'db> {
     pub(crate) defined: &'db Scope,
     pub(crate) imported: &'db Scope,
     pub(crate) prelude: Option<&'db Scope>,
+    /// If present, it alone counts.
+    pub(crate) sage: Option<SageScope<'db>>,
     in_library: bool,
 }
 
@@ -221,6 +246,7 @@ impl<'db> Resolver<'db> {
             defined: defined(db, home.module),
             imported: imported(db, home.module),
             prelude: db.prelude().map(|prelude| defined(db, prelude)),
+            sage: item.is_sage(db).then(|| SageScope::new(db, item)),
             in_library: home.in_library,
         }
     }
@@ -235,6 +261,9 @@ impl<'db> Resolver<'db> {
     }
 
     pub(crate) fn name(&self, name: Name) -> Meaning {
+        if let Some(sage) = &self.sage {
+            return sage.name(name);
+        }
         let imported = self.imported.get(name);
         let prelude = self.prelude.map(|prelude| prelude.exported(name)).unwrap_or_default();
         let mut meaning = self.defined.get(name).or(imported).or(prelude);
@@ -255,6 +284,7 @@ impl<'db> Resolver<'db> {
         let own = self.defined.names.keys().chain(self.imported.names.keys());
         let prelude = self.prelude.iter().flat_map(|prelude| prelude.names.keys());
         let declared = own.chain(prelude.filter(|name| !name.starts_with('_'))).copied();
-        declared.chain(BASE_TYPES.map(|base| Name::from(base.name())))
+        let seam = declared.chain(BASE_TYPES.map(|base| Name::from(base.name())));
+        seam.filter(|_| self.sage.is_none()).chain(self.sage.iter().flat_map(SageScope::all))
     }
 }

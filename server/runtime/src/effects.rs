@@ -8,9 +8,13 @@ use seam_core::{Builtin, ErrorKind, Prim, Printer, Term};
 use crate::World;
 use crate::stop::{Outcome, Stop};
 
-/// What has been read so far. Each input is a constant of one run.
+/// What one run has read and written so far.
 #[derive(Default)]
-pub(crate) struct Inputs(FxHashMap<(Builtin, String), Term>);
+pub(crate) struct Inputs {
+    /// Each input is a constant of the run.
+    known: FxHashMap<(Builtin, String), Term>,
+    is_within_line: bool,
+}
 
 pub(crate) struct Effects<'a> {
     world: &'a mut dyn World,
@@ -38,12 +42,16 @@ impl<'a> Effects<'a> {
         Ok(Prim::Builtin(builtin).apply(operands)?)
     }
 
-    /// Prints the value of a bare expression.
+    /// Prints the value of a bare expression, on a line of its own.
     pub(crate) fn show_result(&mut self, value: &Term) -> Outcome<()> {
-        self.write(Printer::for_values().print(value) + "\n")
+        let start = if self.inputs.is_within_line { "\n" } else { "" };
+        self.write(format!("{start}{}\n", Printer::for_values().print(value)))
     }
 
     fn write(&mut self, text: String) -> Outcome<()> {
+        if !text.is_empty() {
+            self.inputs.is_within_line = !text.ends_with('\n');
+        }
         self.world.write(&text).map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Stop::unheard(),
             _ => Stop::new(ErrorKind::Io, format!("cannot write the output: {error}")),
@@ -52,7 +60,7 @@ impl<'a> Effects<'a> {
 
     fn read(&mut self, source: Builtin, path: String) -> Outcome<Term> {
         let key = (source, path);
-        if let Some(known) = self.inputs.0.get(&key) {
+        if let Some(known) = self.inputs.known.get(&key) {
             return Ok(known.clone());
         }
         let text = |read: io::Result<String>, name: &str| match read {
@@ -66,7 +74,7 @@ impl<'a> Effects<'a> {
             Builtin::Stdin => text(self.world.stdin(), "standard input")?,
             _ => text(self.world.read_file(&key.1), &format!("{:?}", key.1))?,
         };
-        self.inputs.0.insert(key, input.clone());
+        self.inputs.known.insert(key, input.clone());
         Ok(input)
     }
 }

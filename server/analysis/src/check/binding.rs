@@ -84,6 +84,9 @@ impl Checker<'_> {
         self.locals[local.0 as usize] = Some(Typed::new(itself.clone(), ty.clone()));
         let mut value = self.function_body(header, function, Toward::Nothing).term;
         self.context = outer;
+        if self.is_sage {
+            value = self.guard_recursive_type(&value, &ty);
+        }
         if !is_function {
             value = Term::new(Node::Lambda { param: unit, implicit: false, body: value });
         }

@@ -44,6 +44,9 @@ impl Checker<'_> {
     pub(super) fn call(&mut self, expr: ExprId, toward: Toward) -> Typed {
         let (head, arguments) = self.lowered.spine(expr);
         let call = Call { head, arguments: &arguments };
+        if let Some(typed) = self.is_sage.then(|| self.sage_call(call)).flatten() {
+            return typed;
+        }
         let callee = self.callee(head, toward);
         self.note_callee(head, &callee);
         match callee {
@@ -170,6 +173,9 @@ impl Checker<'_> {
     ) -> Typed {
         for (index, written) in call.arguments.iter().enumerate().skip(done) {
             let mut base = self.base(&function.ty);
+            if self.is_sage && self.is_datatype(&base) {
+                return self.call_data_value(function, &base, call, index);
+            }
             let mut expected = target.expects(index, Term::error());
             if !base.has_error() && (self.is_vague(&base) || base.is_base(Base::Vacant)) {
                 let unknown = if base.is_unknown() { base } else { Term::dynamic() };

@@ -43,7 +43,12 @@ impl Checker<'_> {
                 let blames = Blames { expression: true, context: false };
                 Fit { changes_precision: true, blames, needs_proof: false, converts: true }
             }
-            None => return self.mismatch(expr, &found.ty, expected).term,
+            None => {
+                return match self.is_sage.then(|| self.recode(expr, &found, expected)).flatten() {
+                    Some(recoded) => recoded,
+                    None => self.mismatch(expr, &found.ty, expected).term,
+                };
+            }
         };
         let (site, from, to) = (self.cast_site(expr), settle(&found.ty), settle(&expected.ty));
         let cast = Term::cast(found.term.clone(), from.clone(), to.clone(), site);

@@ -1,6 +1,6 @@
 //! The typing rule for each form, and the rules that are too short for a file of their own.
 
-use seam_core::{Base, Node, Origin, Term, grow};
+use seam_core::{Base, Lit, Node, Origin, Term, grow};
 use seam_syntax::ast::{CastKeyword, Unknown};
 
 use super::{Checker, Expected, Toward, Typed, Written};
@@ -14,6 +14,7 @@ impl<'db> Checker<'db> {
     pub(super) fn infer(&mut self, expr: ExprId, toward: Toward) -> Typed {
         let typed = match &self.lowered[expr] {
             Expr::Missing => Typed::error(),
+            Expr::Lit(lit @ Lit::Str(_)) if self.is_sage => self.sage_string(expr, lit),
             Expr::Lit(lit) => Typed::of_base(Term::lit(lit.clone()), lit.base()),
             Expr::Unknown(unknown) => Typed::of_base(self.unknown(*unknown), Base::Type),
             _ => grow(|| self.scoped(|this| this.compound(expr, toward))),
@@ -87,7 +88,7 @@ impl<'db> Checker<'db> {
             || !(crate::types::is_computed(base) || self.types.is_generic(base))
     }
 
-    fn unknown(&self, unknown: Unknown) -> Term {
+    pub(super) fn unknown(&self, unknown: Unknown) -> Term {
         match unknown {
             Unknown::Any => Term::unknown(Origin::Written(self.global.name)),
             Unknown::Data => Term::base(Base::AnyData),

@@ -76,6 +76,8 @@ impl Checker<'_> {
             (None, Some(domain)) if !domain.is_unknown() => settle(domain),
             (None, _) => Term::unknown(Origin::Parameter(name)),
         };
+        // Sage does not tell `x` from `(x:Dynamic)`.
+        let ty = domain.filter(|_| self.is_sage && ty.is_unknown()).map_or(ty, settle);
         let within = domain.filter(|domain| !domain.has_vacant() && !domain.same(&ty));
         let var = self.bind(param.local, ty, Role::Parameter);
         self.context.push(Fact::Parameter(var));

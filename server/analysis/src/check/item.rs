@@ -65,7 +65,11 @@ impl Checker<'_> {
         match &self.lowered.kind {
             ItemKind::Definition(function) => {
                 let header = self.definition_header(function);
-                (self.function_body(header, function, Toward::Nothing), None)
+                let mut typed = self.function_body(header, function, Toward::Nothing);
+                if self.lowered.own_name.is_some() {
+                    typed.term = self.guard_recursive_type(&typed.term, &typed.ty);
+                }
+                (typed, None)
             }
             ItemKind::Expression(expr) => (self.infer(*expr, Toward::Nothing), None),
             ItemKind::Data { params, ctors } => self.data(params, ctors),
@@ -126,7 +130,11 @@ impl Checker<'_> {
                 self.findings.push(Finding::new(Code::DuplicateName, ctor.range, message));
                 continue;
             }
-            let labels = fields.iter().map(|field| field.var.name).collect();
+            // The names of Sage's fields are no labels: they may repeat.
+            let labels = match self.is_sage {
+                true => (0..fields.len()).map(CtorInfo::positional_label).collect(),
+                false => fields.iter().map(|field| field.var.name).collect(),
+            };
             let info = Arc::new(CtorInfo { name: ctor.name, labels, kind });
             declared.push(Arc::new(CtorDecl::new(info, params.to_vec(), fields)));
         }
@@ -134,7 +142,8 @@ impl Checker<'_> {
     }
 
     fn declare_fields(&mut self, ctor: &hir::CtorDecl) -> Vec<Binder> {
-        let labels = ctor.fields.iter().map(|(local, _)| &self.lowered[*local]);
+        let (lowered, are_labels) = (self.lowered, !self.is_sage);
+        let labels = ctor.fields.iter().filter(|_| are_labels).map(|(local, _)| &lowered[*local]);
         self.require_distinct(labels.map(|label| (label.name, label.range)), "field");
         let declare = |&(local, ty): &(hir::LocalId, ExprId)| {
             let ty = self.ty(ty);

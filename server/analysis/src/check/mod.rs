@@ -18,6 +18,7 @@ mod matching;
 mod names;
 mod operator;
 mod pattern;
+mod sage;
 mod trace;
 
 use std::sync::Arc;
@@ -106,7 +107,7 @@ impl Expected {
     }
 
     /// The same demand, on a part of the expression.
-    fn part(&self, ty: Term) -> Expected {
+    pub(crate) fn part(&self, ty: Term) -> Expected {
         Expected { ty, ..*self }
     }
 }
@@ -145,6 +146,7 @@ struct Checker<'db> {
     db: &'db dyn Db,
     item: Item,
     global: Global,
+    is_sage: bool,
     lowered: &'db Lowered,
     meanings: &'db [Meaning],
     types: Reasoner<'db>,
@@ -168,6 +170,7 @@ impl<'db> Checker<'db> {
             db,
             item,
             global: item.global(db),
+            is_sage: item.is_sage(db),
             lowered,
             meanings: meanings(db, item),
             types: Reasoner::new(globals, Variables::default()),

@@ -58,6 +58,7 @@ impl Checker<'_> {
             });
         };
         let (meaning, path) = (self.meanings[name.0 as usize], self.lowered[name]);
+        let is_sage = self.is_sage;
         let mut wants_type = || self.shape(toward).0.is_some_and(|base| base.is_base(Base::Type));
         let value = meaning.value.filter(|_| meaning.ctor.is_none() || wants_type());
         match value {
@@ -65,10 +66,14 @@ impl Checker<'_> {
             Some(Value::Data(global)) => Callee::Data(global),
             Some(Value::Base(base)) => Callee::Value(Typed::of_base(Term::base(base), Base::Type)),
             Some(Value::Primitive(prim)) => Callee::Primitive(prim),
+            Some(Value::Word(word)) => Callee::Value(self.word(word)),
+            // `sage_call` has dealt with it, unless its type is in error.
+            Some(Value::Case(_)) => Callee::Value(Typed::error()),
             None if meaning.ctor.is_some() => {
                 self.declared_ctor(expr).map_or(Callee::Value(Typed::error()), Callee::Ctor)
             }
             None if meaning.broken => Callee::Value(Typed::error()),
+            None if is_sage => Callee::Value(self.unbound(expr, name)),
             None if path.module.is_none() && is_capitalised(&path.name) && !wants_type() => {
                 Callee::Unclassified(path.name)
             }
@@ -95,10 +100,14 @@ impl Checker<'_> {
                 .help(format!("use one of its names, as in `{name}.something`"));
             return self.fail(finding);
         }
-        let kind = if is_capitalised(&name) { "the type " } else { "" };
+        let kind = if is_capitalised(&name) && !self.is_sage { "the type " } else { "" };
         let mut finding =
             self.finding(Code::UnboundName, expr, format!("{kind}`{name}` is not defined"));
-        if let Some(help) = help_for_foreign_word(&name) {
+        if resolver.sage.as_ref().is_some_and(|scope| scope.comes_later(name)) {
+            let help = "a command sees only the names above it, and its own after `let rec`";
+            return self.fail(finding.help(help));
+        }
+        if let Some(help) = help_for_foreign_word(&name).filter(|_| !self.is_sage) {
             return self.fail(finding.help(help));
         }
         if self.findings.len() < crate::budget::SUGGESTIONS {

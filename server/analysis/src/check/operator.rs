@@ -10,7 +10,7 @@ use crate::hir::ExprId;
 use crate::types::{Combine, settle};
 
 /// The primitive behind an operator with fixed types, and the types of its operands and result.
-fn primitive(op: BinaryOp) -> Option<(Prim, Base, Base)> {
+fn primitive(op: BinaryOp, is_sage: bool) -> Option<(Prim, Base, Base)> {
     use Arithmetic::*;
     use Comparison::*;
     let int = |op| (Prim::Int(op), Base::Int, Base::Int);
@@ -36,6 +36,7 @@ fn primitive(op: BinaryOp) -> Option<(Prim, Base, Base)> {
         BinaryOp::FloatGt => compare_floats(Greater),
         BinaryOp::FloatGe => compare_floats(AtLeast),
         BinaryOp::Concat => (Prim::Concat, Base::String, Base::String),
+        BinaryOp::Eq if is_sage => (Prim::Equal(Equality::Int), Base::Int, Base::Bool),
         BinaryOp::Iff => (Prim::Equal(Equality::Bool), Base::Bool, Base::Bool),
         _ => return None,
     })
@@ -62,7 +63,7 @@ impl Checker<'_> {
         [left, right]: [ExprId; 2],
         toward: Toward,
     ) -> Typed {
-        if let Some((prim, operand, result)) = primitive(op) {
+        if let Some((prim, operand, result)) = primitive(op, self.is_sage) {
             let mut expected = Expected::base(operand, Reason::Operand(prim.name()));
             let left = self.check(left, &expected);
             self.evaluated(&left);
@@ -73,6 +74,9 @@ impl Checker<'_> {
             return Typed::of_base(self.operation(whole, prim, vec![left, right]), result);
         }
         match op {
+            BinaryOp::And | BinaryOp::Or if self.is_sage => {
+                self.strict_logical(op == BinaryOp::And, [left, right])
+            }
             BinaryOp::And | BinaryOp::Or => self.logical(op == BinaryOp::And, left, right),
             BinaryOp::Cons => self.cons(whole, [left, right], toward),
             BinaryOp::Pair => self.product(left, right),

@@ -15,6 +15,10 @@ use crate::lower::outline;
 
 impl Host {
     pub(super) fn set_parse(&mut self, file: FileId, text: Arc<str>, parse: Parse) {
+        if parse.language() == Language::Sage && self.db.sage_primitives.is_none() {
+            let primitives = self.library_file(crate::library::SAGE_PATH);
+            self.db.sage_primitives = primitives.map(|file| self.file(file).module);
+        }
         let old_items = self.file(file).items.clone();
         let (removed, added) = parse.changes_since(&self.file(file).parse);
         let mut by_name: FxHashMap<Option<Name>, VecDeque<Item>> = FxHashMap::default();

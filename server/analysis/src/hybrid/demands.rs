@@ -209,6 +209,7 @@ impl Demands<'_, '_> {
             term = match term.node() {
                 Node::Var(var) => self.types.vars.value(*var)?,
                 Node::Again(inner) => inner,
+                Node::Let { binder, body, .. } if binder.var.id == 0 => body,
                 _ => break,
             };
         }

@@ -1,5 +1,6 @@
 //! The verdict on each cast: prove it, refute it with a witness, or leave it to run.
 
+mod assumed;
 mod demands;
 mod doomed;
 mod explain;
@@ -26,6 +27,7 @@ use crate::diagnostic::Finding;
 use crate::globals::{Globals, checked};
 use crate::hir::{ExprId, Lowered};
 use crate::lower::lower;
+use crate::sage_scope::assumptions;
 use crate::types::Reasoner;
 
 #[derive(Default)]
@@ -44,6 +46,8 @@ pub(crate) struct Judgement {
 struct Judge<'db> {
     types: Reasoner<'db>,
     lowered: &'db Lowered,
+    /// Sage's `assume` and `assumenot` items above this one.
+    assumptions: &'db [Item],
     findings: Vec<Finding>,
 }
 
@@ -80,7 +84,8 @@ impl<'db> Judge<'db> {
     fn new(db: &'db dyn Db, item: Item, depth: u8) -> Self {
         let globals = Globals::for_proving(db, item.home(db).module, depth);
         let types = Reasoner::new(globals, checked(db, item).vars.clone());
-        Judge { types, lowered: lower(db, item), findings: Vec::new() }
+        let assumptions = if item.is_sage(db) { assumptions(db, item) } else { &[] };
+        Judge { types, lowered: lower(db, item), assumptions, findings: Vec::new() }
     }
 
     /// Drops the variables that one question adds, so that it has no bearing on the next.
@@ -97,7 +102,14 @@ impl<'db> Judge<'db> {
     }
 
     fn cast(&mut self, cast: &Cast) -> Judgement {
-        let unproved = self.unproved(cast);
+        let unproved = match self.assumed(cast) {
+            Some(Ok(())) => Unproved::default(),
+            Some(Err(denial)) => {
+                self.findings.push(denial);
+                return Judgement { verdict: None, doubt: None };
+            }
+            None => self.unproved(cast),
+        };
         let mut blames: Blames = cast.fit.blames;
         unproved.parties.parties().for_each(|party| blames.add(party));
         if blames.is_empty() {

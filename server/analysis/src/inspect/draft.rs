@@ -12,7 +12,7 @@ use crate::check::{Trace, trace};
 use crate::db::{Db, Item};
 use crate::hir::{Expr, ExprId};
 use crate::lower::lower_syntax;
-use crate::scope::Resolver;
+use crate::scope::resolve;
 use crate::{Analysis, FileId};
 
 /// A capital, because a constructor's name is allowed wherever any name is.
@@ -63,8 +63,8 @@ impl Analysis {
             let index = source.parse.index_at(parsed.start + TextSize::new(1));
             let nearest = source.items.get(index).or(source.items.last());
             let item = *nearest.or_else(|| db.prelude()?.items(db).last())?;
-            let (lowered, resolver) = (lower_syntax(parsed.syntax), Resolver::new(db, item));
-            let meanings: Vec<_> = lowered.names.iter().map(|path| resolver.path(*path)).collect();
+            let lowered = lower_syntax(parsed.syntax, item.is_sage(db));
+            let meanings = resolve(db, item, &lowered);
             let trace = trace(db, item, &lowered, &meanings);
             question(Draft { db, item, trace, token, start: parsed.start })
         })

@@ -231,7 +231,7 @@ impl Finder<'_> {
     fn name(&mut self, expr: ExprId, id: NameId) {
         let (path, meaning) = (self.trace.lowered[id], self.trace.meanings[id.0 as usize]);
         let seen = self.trace.at(expr);
-        let is_free = path.module.is_none() && !meaning.broken && is_capitalised(&path.name);
+        let is_free = path.module.is_none() && !meaning.is_bound() && is_capitalised(&path.name);
         let is_unclassified = is_free && !seen.ty.as_ref().is_some_and(Term::has_error);
         let module = meaning.module.map(|module| Symbol::Module(module.file(self.db)));
         let symbol = (seen.ctor.as_deref().and_then(Symbol::of_ctor))

@@ -66,7 +66,12 @@ impl Lowering {
             ast::Expr::Prefix(prefix) => self.prefix(prefix),
             ast::Expr::Fn(function) => Expr::Fn(self.function(function, None)),
             ast::Expr::Match(written) => self.cases(written),
-            ast::Expr::As(_) | ast::Expr::Rec(_) | ast::Expr::Error(_) => Expr::Missing,
+            ast::Expr::As(written) => Expr::Annotate {
+                value: self.optional(written.expr(), range),
+                ty: self.optional(written.ty(), range),
+            },
+            ast::Expr::Rec(written) => self.recursive_term(written),
+            ast::Expr::Error(_) => Expr::Missing,
         };
         self.add(lowered, range)
     }
@@ -194,7 +199,11 @@ impl Lowering {
     }
 
     /// `own` is the function's name, if that is in scope in its body.
-    fn function(&mut self, binding: &impl Binding, own: Option<LocalId>) -> Box<Function> {
+    pub(super) fn function(
+        &mut self,
+        binding: &impl Binding,
+        own: Option<LocalId>,
+    ) -> Box<Function> {
         self.scoped(|this| {
             let (generics, params, result) = this.header(binding);
             if let Some(own) = own
@@ -245,12 +254,16 @@ impl Lowering {
     fn conditions(&mut self, chain: &ast::IfExpr) -> ExprId {
         let lower = |clause: ast::IfClause| {
             let range = clause.range();
-            (self.optional(clause.condition(), range), self.optional(clause.branch(), range), range)
+            let ty = self.is_sage.then(|| self.or_dynamic(clause.ty(), range));
+            let condition = self.optional(clause.condition(), range);
+            (ty, condition, self.optional(clause.branch(), range), range)
         };
         let clauses: Vec<_> = chain.clauses().map(lower).collect();
         let last = self.optional(chain.else_branch(), chain.range());
-        clauses.into_iter().rfold(last, |otherwise, (condition, then, start)| {
-            self.add(Expr::If { condition, then, otherwise }, to_end(start, chain.range()))
+        clauses.into_iter().rfold(last, |otherwise, (ty, condition, then, start)| {
+            let range = to_end(start, chain.range());
+            let value = self.add(Expr::If { condition, then, otherwise }, range);
+            ty.map_or(value, |ty| self.add(Expr::Annotate { value, ty }, range))
         })
     }
 

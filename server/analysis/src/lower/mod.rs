@@ -2,6 +2,7 @@
 
 mod expr;
 mod pattern;
+mod sage;
 
 use rustc_hash::FxHashMap;
 use seam_core::{CtorInfo, Name};
@@ -33,18 +34,19 @@ pub(crate) fn outline(syntax: &ItemSyntax) -> Outline {
             names: item.list().iter().flat_map(|list| list.names()).map(used).collect(),
         }),
         ast::Item::Expr(_) => Some(Outline::Expression),
-        ast::Item::Assume(_) | ast::Item::Error(_) => None,
+        ast::Item::Assume(item) => Some(Outline::Assumption { holds: item.holds() }),
+        ast::Item::Error(_) => None,
     };
     outline.unwrap_or(Outline::Nameless)
 }
 
 #[salsa::tracked(returns(ref), no_eq)]
 pub(crate) fn lower(db: &dyn Db, item: Item) -> Lowered {
-    lower_syntax(item.syntax(db))
+    lower_syntax(item.syntax(db), item.is_sage(db))
 }
 
-pub(crate) fn lower_syntax(syntax: &ItemSyntax) -> Lowered {
-    let mut lowering = Lowering::default();
+pub(crate) fn lower_syntax(syntax: &ItemSyntax, is_sage: bool) -> Lowered {
+    let mut lowering = Lowering { is_sage, ..Lowering::default() };
     lowering.out.kind = lowering.item(syntax.tree());
     lowering.out
 }
@@ -52,6 +54,7 @@ pub(crate) fn lower_syntax(syntax: &ItemSyntax) -> Lowered {
 #[derive(Default)]
 struct Lowering {
     out: Lowered,
+    is_sage: bool,
     scope: FxHashMap<Name, LocalId>,
     /// For each local in scope, its name and the local that it hides.
     hidden: Vec<(Name, Option<LocalId>)>,
@@ -65,6 +68,7 @@ impl Lowering {
                 self.out.name_range = item.name().map(|name| name.range()).unwrap_or_default();
                 let (generics, params, result) = self.header(&item);
                 self.out.header_names = self.out.names.len();
+                self.see_itself(item.name().filter(|_| item.is_rec()));
                 let body = self.optional(item.body(), item.range());
                 ItemKind::Definition(Function { generics, params, result, body })
             }
@@ -72,6 +76,7 @@ impl Lowering {
                 self.out.name_range = item.name().map(|name| name.range()).unwrap_or_default();
                 let params = self.params(item.params());
                 self.out.header_names = self.out.names.len();
+                self.see_itself(item.name());
                 ItemKind::Data { params, ctors: self.ctors(item.ctors()) }
             }
             ast::Item::Extend(item) => {
@@ -81,7 +86,8 @@ impl Lowering {
                 ItemKind::Extension { data, ctors: self.ctors(item.ctors()) }
             }
             ast::Item::Expr(item) => ItemKind::Expression(self.optional(item.expr(), item.range())),
-            ast::Item::Import(_) | ast::Item::Assume(_) | ast::Item::Error(_) => ItemKind::Other,
+            ast::Item::Assume(item) => ItemKind::Expression(self.assumption(&item)),
+            ast::Item::Import(_) | ast::Item::Error(_) => ItemKind::Other,
         }
     }
 
@@ -101,6 +107,10 @@ impl Lowering {
             let ty = self.optional(field.ty(), field.range());
             fields.push((self.bind(Name::from(&label.text()), label.range()), ty));
         }
+        for field in ctor.params() {
+            let ty = self.or_dynamic(field.ty(), field.range());
+            fields.push((self.bind_name(field.name()), ty));
+        }
         Some(CtorDecl { name: Name::from(name.text()), range: name.range(), fields })
     }
 
@@ -108,7 +118,13 @@ impl Lowering {
     fn header(&mut self, binding: &impl Binding) -> (Vec<LocalId>, Vec<Param>, Option<ExprId>) {
         let generics = binding.generics().map(|name| self.bind_name(Some(name))).collect();
         let params = self.params(binding.params());
-        (generics, params, binding.result_type().map(|ty| self.expr(&ty)))
+        let result = match binding.result_type() {
+            None if self.is_sage && binding.is_rec() => {
+                Some(self.or_dynamic(None, binding.name().map_or(binding.range(), |it| it.range())))
+            }
+            written => written.map(|ty| self.expr(&ty)),
+        };
+        (generics, params, result)
     }
 
     fn params(&mut self, written: impl Iterator<Item = ast::Param>) -> Vec<Param> {

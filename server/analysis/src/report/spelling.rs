@@ -17,6 +17,10 @@ impl Analysis {
         is_local: impl Fn(Name) -> bool,
     ) -> Option<Term> {
         let resolver = Resolver::new(&self.db, *self.file(file).items.first()?);
+        if resolver.sage.is_some() {
+            // Terms print as Seam.
+            return None;
+        }
         let mut qualifier = Qualifier { resolver, is_local: &is_local, is_writable: true };
         let qualified = qualifier.term(term);
         qualifier.is_writable.then_some(qualified)
