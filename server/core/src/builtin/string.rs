@@ -21,11 +21,8 @@ pub(super) fn apply(builtin: Builtin, operands: &[&Lit]) -> Option<Term> {
     use Lit::{Int, Str};
     Some(match (builtin, operands) {
         (Length, [Str(text)]) => Term::int(text.chars().count()),
-        (Chars, [Str(text)]) => chars(text),
-        (Split, [Str(separator), Str(text)]) if separator.is_empty() => chars(text),
-        (Split, [Str(separator), Str(text)]) => strings(text.split(&**separator)),
-        (Lines, [Str(text)]) => strings(text.lines()),
-        (Words, [Str(text)]) => strings(text.split_whitespace()),
+        (Chars | Lines | Words, [Str(text)]) => strings(builtin.pieces(&[text])?),
+        (Split, [Str(separator), Str(text)]) => strings(builtin.pieces(&[separator, text])?),
         (Slice, [Int(from), Int(to), Str(text)]) => {
             let head = &text[..offset(text, to)];
             Term::string(&head[offset(head, from)..])
@@ -59,6 +56,22 @@ pub(super) fn apply(builtin: Builtin, operands: &[&Lit]) -> Option<Term> {
     })
 }
 
+impl Builtin {
+    /// The elements of its result, if it cuts a string into a list. The machine builds that list
+    /// itself, since terms take several times the room of its values.
+    pub fn pieces<'a>(self, operands: &[&'a str]) -> Option<Box<dyn Iterator<Item = &'a str> + 'a>> {
+        Some(match (self, operands) {
+            (Builtin::Chars, &[text]) | (Builtin::Split, &["", text]) => {
+                Box::new(text.split_inclusive(|_| true))
+            }
+            (Builtin::Split, &[separator, text]) => Box::new(text.split(separator)),
+            (Builtin::Lines, &[text]) => Box::new(text.lines()),
+            (Builtin::Words, &[text]) => Box::new(text.split_whitespace()),
+            _ => return None,
+        })
+    }
+}
+
 pub(super) fn concat(list: &Term) -> Option<Result<Term, Failure>> {
     let parts: Vec<&str> = list.elements().0.into_iter().map(text).collect::<Option<_>>()?;
     let bytes: usize = parts.iter().map(|part| part.len()).sum();
@@ -72,10 +85,6 @@ pub(super) fn concat(list: &Term) -> Option<Result<Term, Failure>> {
 
 fn strings<'a>(parts: impl Iterator<Item = &'a str>) -> Term {
     Term::list(parts.map(Term::string).collect())
-}
-
-fn chars(text: &str) -> Term {
-    strings(text.split_inclusive(|_| true))
 }
 
 /// Where the character at `index` starts, or else the nearer end of the text.
