@@ -1,6 +1,7 @@
 //! Tests of the `seam` program from the outside. `README.md` describes them.
 
 mod cli;
+mod examples;
 mod library;
 mod machine;
 mod markdown;

@@ -86,7 +86,7 @@ fn a_fault_is_placed_and_named() {
         cannot read the JSON at line 1, column 3: expected `,` or `]`
         cannot read the JSON at line 1, column 3: trailing characters
         cannot read the JSON at line 1, column 7: the number is too large for a `Float`
-        cannot read the JSON at line 1, column 8: unexpected end of hex escape
+        cannot read the JSON at line 1, column 8: half of a surrogate pair stands alone
         cannot read the JSON at line 1, column 4: the text ends inside a string
         cannot read the JSON at line 1, column 2: control character (\u0000-\u001F) found while parsing a string
         cannot read the JSON at line 1, column 10001: it is nested more than 10000 levels deep

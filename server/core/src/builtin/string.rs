@@ -59,7 +59,10 @@ pub(super) fn apply(builtin: Builtin, operands: &[&Lit]) -> Option<Term> {
 impl Builtin {
     /// The elements of its result, if it cuts a string into a list. The machine builds that list
     /// itself, since terms take several times the room of its values.
-    pub fn pieces<'a>(self, operands: &[&'a str]) -> Option<Box<dyn Iterator<Item = &'a str> + 'a>> {
+    pub fn pieces<'a>(
+        self,
+        operands: &[&'a str],
+    ) -> Option<Box<dyn Iterator<Item = &'a str> + 'a>> {
         Some(match (self, operands) {
             (Builtin::Chars, &[text]) | (Builtin::Split, &["", text]) => {
                 Box::new(text.split_inclusive(|_| true))

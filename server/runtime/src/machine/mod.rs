@@ -1,6 +1,7 @@
 //! The fast evaluator: terms are compiled to instructions for a register machine.
 
 mod apply;
+mod builtins;
 mod cast;
 mod code;
 mod compile;

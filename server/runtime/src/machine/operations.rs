@@ -106,6 +106,9 @@ impl Machine<'_> {
 
     fn primitive(&mut self, prim: Prim, operands: &[Value]) -> Outcome<Value> {
         let result = if let Prim::Builtin(builtin) = prim {
+            if let Some(result) = self.short_cut(builtin, operands)? {
+                return Ok(result);
+            }
             let terms: Outcome<Vec<Term>> =
                 operands.iter().map(|operand| self.whole_term(operand)).collect();
             let result = self.effects.perform(builtin, &terms?)?;

@@ -53,6 +53,7 @@ fn failure(text: &str, error: &serde_json::Error) -> Failure {
         Some("a value") => "the text ends before a value is complete".to_owned(),
         Some(what) => format!("the text ends inside {what}"),
         None if cause == "expected ident" => "expected `true`, `false` or `null`".to_owned(),
+        None if cause.ends_with("hex escape") => "half of a surrogate pair stands alone".to_owned(),
         None => cause.to_owned(),
     };
     let message =
