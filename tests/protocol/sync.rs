@@ -45,6 +45,16 @@ fn positions_past_the_end_mean_the_end() {
 }
 
 #[test]
+fn an_edit_with_no_version_still_counts() {
+    let mut client = Client::new();
+    let uri = client.open("a.seam", "oops");
+    let document = json!({"uri": uri, "version": null});
+    let params = json!({"textDocument": document, "contentChanges": [{"text": "1"}]});
+    client.notify("textDocument/didChange", params);
+    assert_eq!(client.diagnostics(&uri), json!([]));
+}
+
+#[test]
 fn a_position_inside_a_utf8_character_means_its_start() {
     let general = json!({"positionEncodings": ["utf-8"]});
     let mut client = Client::with(json!({"capabilities": {"general": general}}));

@@ -60,7 +60,7 @@ pub fn cast_hints(
             }
         }
     }
-    // Where one site ends and another starts, as in `f(a)b.c`, the first closes before the second opens.
+    // Where one site ends and the next starts, the first closes before the second opens.
     hints.sort_by_key(|hint| (hint.offset, hint.label == "("));
     hints
 }

@@ -42,17 +42,17 @@ pub(super) fn run<S: LanguageServer>(mut service: LspService<S>, socket: ClientS
 
     let mut status = ExitCode::FAILURE;
     for frame in Frames::new(io::stdin().lock()) {
-        match frame.map_err(|why| (Id::Null, unreadable(why))).and_then(classify) {
-            Ok(Message::Request(request)) if request.method() == "exit" => break,
-            Ok(Message::Request(request)) => {
+        match frame.map_or_else(unreadable, classify) {
+            Message::Request(request) if request.method() == "exit" => break,
+            Message::Request(request) => {
                 if request.method() == "shutdown" {
                     status = ExitCode::SUCCESS;
                 }
                 outbox.spellings.learn(&request);
                 start(&mut service, request, &outbox);
             }
-            Ok(Message::Reply(reply)) => _ = Handle::current().block_on(replies.send(reply)),
-            Err((id, error)) => outbox.send(&Response::from_error(id, error)),
+            Message::Reply(reply) => _ = Handle::current().block_on(replies.send(reply)),
+            Message::Invalid(id, error) => outbox.send(&Response::from_error(id, error)),
         }
     }
     forwarding.abort();
@@ -65,9 +65,10 @@ enum Message {
     /// Or a notification.
     Request(Request),
     Reply(Response),
+    Invalid(Id, Error),
 }
 
-fn classify(mut message: Value) -> Result<Message, (Id, Error)> {
+fn classify(mut message: Value) -> Message {
     let has_method = message.get("method").is_some();
     let is_reply = message.get("result").or(message.get("error")).is_some();
     let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
@@ -80,14 +81,14 @@ fn classify(mut message: Value) -> Result<Message, (Id, Error)> {
     } else {
         Err(serde::de::Error::missing_field("method"))
     };
-    parsed.map_err(|why| {
+    parsed.unwrap_or_else(|why| {
         let message = format!("this is not a JSON-RPC 2.0 message: {why}").into();
-        (id, Error { message, ..Error::invalid_request() })
+        Message::Invalid(id, Error { message, ..Error::invalid_request() })
     })
 }
 
-fn unreadable(why: String) -> Error {
-    Error { message: why.into(), ..Error::parse_error() }
+fn unreadable(why: String) -> Message {
+    Message::Invalid(Id::Null, Error { message: why.into(), ..Error::parse_error() })
 }
 
 /// Runs the handler up to its first wait, which keeps handlers in order, and the rest as a task.

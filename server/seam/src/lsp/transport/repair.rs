@@ -74,7 +74,14 @@ pub(super) fn params(message: &mut Value) {
                 workspace.insert("diagnostic".into(), diagnostics);
             }
         }
-        _ => fields.get_mut("params").into_iter().for_each(clamp_positions),
+        Some("textDocument/didOpen" | "textDocument/didChange") => {
+            clamp_positions(message);
+            if let Some(Value::Object(document)) = message.pointer_mut("/params/textDocument") {
+                let version = document.entry("version").or_insert(Value::Null);
+                *version = (version.as_f64().unwrap_or_default() as i32).into();
+            }
+        }
+        _ => clamp_positions(message),
     }
 }
 
