@@ -279,6 +279,13 @@ impl<'db> Resolver<'db> {
         base.map(Value::Base).or_else(|| primitive().map(Value::Primitive))
     }
 
+    /// The first imported module, by name, that has `name`.
+    pub(crate) fn module_offering(&self, name: Name) -> Option<Name> {
+        let offers = |module| defined(self.db, module).exported(name).is_bound();
+        let modules = self.imported.names.iter().filter(|(_, it)| it.module.is_some_and(offers));
+        modules.map(|(module, _)| *module).min()
+    }
+
     /// Every name in scope, in no order and perhaps more than once.
     pub(crate) fn all(&self) -> impl Iterator<Item = Name> {
         let own = self.defined.names.keys().chain(self.imported.names.keys());

@@ -92,7 +92,7 @@ impl Checker<'_> {
         (function, target, signature.primitive.filter(|_| !promises))
     }
 
-    /// Whether `expr` is a generic function or a constructor that still lacks arguments.
+    /// Whether `expr` is a generic constant, or a generic function or constructor that lacks arguments.
     pub(super) fn is_generic_function(&self, expr: ExprId) -> bool {
         let (head, arguments) = self.lowered.spine(expr);
         if let Some(decl) = self.declared_ctor(head) {
@@ -101,7 +101,7 @@ impl Checker<'_> {
         let global =
             self.path(head).and_then(|name| self.meanings[name.0 as usize].value?.global());
         global.map(|global| self.named(global)).is_some_and(|(function, target, _)| {
-            is_generic(&function.ty) && arguments.len() < target.arity
+            is_generic(&function.ty) && (arguments.len() < target.arity || target.arity == 0)
         })
     }
 

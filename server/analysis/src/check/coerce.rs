@@ -50,8 +50,8 @@ impl Checker<'_> {
                 };
             }
         };
-        let (site, from, to) = (self.cast_site(expr), settle(&found.ty), settle(&expected.ty));
-        let cast = Term::cast(found.term.clone(), from.clone(), to.clone(), site);
+        let (site, from, to) = (self.cast_site(expr), found.ty, settle(&expected.ty));
+        let cast = Term::cast(found.term.clone(), settle(&from), to.clone(), site);
         let (value, to, context) = (found.term, expected.part(to), self.context.clone());
         self.casts.push(Cast { site, value, from, to, fit, written, context });
         cast
@@ -105,6 +105,12 @@ impl Checker<'_> {
             }
             (Node::Base(_), Node::Base(Base::String), Reason::Operand(_)) => {
                 "`show` turns a value into a string"
+            }
+            (Node::Base(Base::String), _, Reason::Operand("<" | "<=" | ">" | ">=")) => {
+                "`compare` in `std.string` orders strings"
+            }
+            (Node::Base(Base::AnyOpen), Node::Arrow { .. }, _) => {
+                "an undeclared constructor is no function: declare it, or wrap it in `fn x => …`"
             }
             (Node::Base(Base::AnyOpen), Node::Data { .. }, _) => {
                 "a constructor that no `data` item declares is never of a closed type"

@@ -53,6 +53,7 @@ pub(crate) struct Checked {
 pub(crate) struct Cast {
     pub(crate) site: Site,
     pub(crate) value: Term,
+    /// Its vacant places are still vacant, so that `[]` does not count as having an unknown type.
     pub(crate) from: Term,
     pub(crate) to: Expected,
     pub(crate) fit: Fit,

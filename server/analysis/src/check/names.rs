@@ -87,7 +87,12 @@ impl Checker<'_> {
         if let Some(module) = module {
             return self.fail(match resolver.name(module).module {
                 Some(target) => {
-                    scope::not_exported(scope::defined(self.db, target), module, name, range)
+                    let offered = scope::defined(self.db, target);
+                    let finding = scope::not_exported(offered, module, name, range);
+                    match resolver.prelude.is_some_and(|it| it.exported(name).is_bound()) {
+                        true => finding.help(format!("it is in the prelude: write `{name}` alone")),
+                        false => finding,
+                    }
                 }
                 None => {
                     self.finding(Code::UnboundName, expr, format!("`{module}` is not imported"))
@@ -114,6 +119,9 @@ impl Checker<'_> {
             let earlier =
                 self.lowered.locals.iter().filter(|local| local.range.end() < range.end());
             finding = finding.suggest(name, earlier.map(|local| local.name).chain(resolver.all()));
+        }
+        if let Some(module) = resolver.module_offering(name) {
+            finding = finding.help(format!("did you mean `{module}.{name}`?"));
         }
         self.fail(finding)
     }

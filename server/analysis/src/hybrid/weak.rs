@@ -37,7 +37,10 @@ impl Judge<'_> {
             Some(result) => {
                 format!("declaring the result of `{name}` as `{result}` would remove it")
             }
-            None => format!("a tighter result type for `{name}`, or a test here, would remove it"),
+            None if is_editable => {
+                format!("a tighter result type for `{name}`, or a test here, would remove it")
+            }
+            None => "a test of the result here would remove it".to_owned(),
         };
         let finding = self.finding(Code::WeakSignature, cast, message).help(help);
         let finding = finding.related(Some(Place::Result(callee)), "this is all that it promises");
@@ -109,10 +112,12 @@ impl Judge<'_> {
     }
 }
 
-/// Such a function promises whatever its implicit argument does.
+/// Such a function promises whatever its implicit arguments do.
 fn returns_generic(mut ty: &Term) -> bool {
-    while let Node::Arrow { result, .. } = ty.node() {
+    let mut generics = Vec::new();
+    while let Node::Arrow { param, implicit, result } = ty.node() {
+        generics.extend(implicit.then_some(param.var));
         ty = result;
     }
-    matches!(ty.node(), Node::Var(_))
+    generics.into_iter().any(|generic| ty.mentions(generic))
 }

@@ -177,8 +177,10 @@ impl<'a, 'db> Encoder<'a, 'db> {
         }
         self.values.insert(binder.var, value);
         if self.types.vars.get(binder.var).is_some_and(|it| it.role == Role::Renamed) {
+            // A `List Nat` that is passed as a `List Int` still holds what its own type says.
+            let own = term.and_then(|term| self.types.type_of(term)).filter(|ty| !ty.has_unknown());
             let variable = &mut self.types.vars[binder.var];
-            (variable.ty, variable.value) = (binder.ty.clone(), term.cloned());
+            (variable.ty, variable.value) = (own.unwrap_or(binder.ty.clone()), term.cloned());
         }
     }
 

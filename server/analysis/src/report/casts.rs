@@ -11,6 +11,7 @@ use crate::globals::checked;
 use crate::hir::ExprId;
 use crate::hybrid::{self, judged};
 use crate::lower::lower;
+use crate::types::settle;
 use crate::{Counterexample, Doubt, Failure, FileId, Reason};
 
 #[derive(Clone, Debug)]
@@ -51,7 +52,7 @@ impl Analysis {
                     casts.push(CastInfo {
                         site: cast.site,
                         range: lowered.range(ExprId(cast.site.node)) + parsed.start,
-                        from: cast.from.clone(),
+                        from: settle(&cast.from),
                         to: cast.to.ty.clone(),
                         explicit: cast.is_explicit(),
                         verdict,
