@@ -120,7 +120,8 @@ fn the_failures_of_the_type_directed_paper() {
         context: blame context, or eagerly blame context
         clash: <fn>, or eagerly blame context
         meet: <fn>, or eagerly blame expression
-    "#]].assert_eq(&["head", "argument", "context", "clash", "meet"].map(row).concat());
+    "#]]
+    .assert_eq(&["head", "argument", "context", "clash", "meet"].map(row).concat());
 }
 
 #[test]

@@ -3,8 +3,10 @@
 //! The inputs are items, not texts, and they carry no positions. So an edit changes only the items
 //! that it touches, and moving an item changes nothing.
 
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
+use rustc_hash::FxHashSet;
 use seam_core::{Global, Name};
 use seam_syntax::{ItemSyntax, Language};
 
@@ -14,6 +16,12 @@ use crate::Matching;
 pub(crate) trait Db: salsa::Database {
     /// The item with this [`Global::id`].
     fn item(&self, id: u32) -> Item;
+
+    /// Notes that more of an item than its signature has been read for the sake of another.
+    fn note_inspected(&self, item: Item);
+
+    /// Notes that some module has a long chain of inferred types.
+    fn note_long_chain(&self);
 
     /// Absent only while the prelude itself is being loaded.
     fn prelude(&self) -> Option<Module>;
@@ -29,17 +37,33 @@ pub(crate) struct Database {
     /// Only ever grows, so reading it needs no tracking.
     pub(crate) items: Arc<Vec<Item>>,
     pub(crate) prelude: Option<Module>,
+    notes: Arc<Notes>,
     pub(crate) sage_primitives: Option<Module>,
 }
 
+/// What queries have ever done. It only tells which shortcuts are safe, and changes no answer.
+#[derive(Default)]
+struct Notes {
+    inspected: Mutex<FxHashSet<Item>>,
+    has_long_chain: AtomicBool,
+}
+
 impl Database {
-    /// A database that reports the name of each query that it executes.
+    pub(crate) fn was_inspected(&self, item: Item) -> bool {
+        self.notes.inspected.lock().map_or(true, |inspected| inspected.contains(&item))
+    }
+
+    pub(crate) fn has_long_chain(&self) -> bool {
+        self.notes.has_long_chain.load(Ordering::Relaxed)
+    }
+
+    /// A database that reports the name of each query that it executes, and each validation.
     #[cfg(test)]
     pub(crate) fn observed(observe: impl Fn(String) + Send + Sync + 'static) -> Database {
-        let storage = salsa::Storage::new(Some(Box::new(move |event| {
-            if let salsa::EventKind::WillExecute { database_key } = event.kind {
-                observe(format!("{database_key:?}"));
-            }
+        let storage = salsa::Storage::new(Some(Box::new(move |event| match event.kind {
+            salsa::EventKind::WillExecute { database_key } => observe(format!("{database_key:?}")),
+            salsa::EventKind::DidValidateMemoizedValue { .. } => observe("validated".into()),
+            _ => {}
         })));
         Database { storage, ..Database::default() }
     }
@@ -52,6 +76,18 @@ impl salsa::Database for Database {}
 impl Db for Database {
     fn item(&self, id: u32) -> Item {
         self.items[id as usize]
+    }
+
+    fn note_inspected(&self, item: Item) {
+        if !item.home(self).in_library
+            && let Ok(mut inspected) = self.notes.inspected.lock()
+        {
+            inspected.insert(item);
+        }
+    }
+
+    fn note_long_chain(&self) {
+        self.notes.has_long_chain.store(true, Ordering::Relaxed);
     }
 
     fn prelude(&self) -> Option<Module> {

@@ -27,6 +27,8 @@ pub(crate) struct Signature {
     pub(crate) ty: Term,
     /// The number of parameters in the header, implicit ones included.
     pub(crate) arity: usize,
+    /// Whether the result type is omitted.
+    pub(crate) is_inferred: bool,
     /// The primitive that a full call stands for.
     pub(crate) primitive: Option<Prim>,
 }
@@ -63,12 +65,14 @@ fn signature_below(db: &dyn Db, item: Item, depth: u8) -> Signature {
 
 fn find_signature(db: &dyn Db, item: Item, depth: u8) -> Signature {
     let circular = is_circular(db, item);
-    let ty = if lower(db, item).is_inferred() && !circular {
+    let is_inferred = lower(db, item).is_inferred();
+    let ty = if is_inferred && !circular {
         checked_at(db, item, depth).ty.clone()
     } else {
         check::header(db, item, depth + u8::from(circular))
     };
-    Signature { ty, arity: check::arity(lower(db, item)), primitive: check::primitive(db, item) }
+    let (arity, primitive) = (check::arity(lower(db, item)), check::primitive(db, item));
+    Signature { ty, arity, is_inferred, primitive }
 }
 
 /// Shields those who unfold an item from edits that only move its parts.
@@ -139,7 +143,10 @@ impl<'db> Globals<'db> {
         let depth = self.depth(item, 0)?;
         Some(grow(|| match depth {
             0 => signature(self.db, item),
-            _ => signature_below(self.db, item, depth),
+            _ => {
+                self.db.note_inspected(item);
+                signature_below(self.db, item, depth)
+            }
         }))
     }
 
@@ -152,6 +159,7 @@ impl<'db> Globals<'db> {
             return *known;
         }
         let item = self.db.item(global.id);
+        self.db.note_inspected(item);
         let found = self.depth(item, 1).map(|depth| grow(|| body(self.db, item, depth)));
         self.bodies.borrow_mut().insert(global, found);
         found
@@ -194,6 +202,7 @@ impl<'db> Globals<'db> {
             return false;
         }
         let item = self.db.item(site.item);
+        self.db.note_inspected(item);
         let proved = |depth| grow(|| hybrid::proved(self.db, item, depth)).contains(&site);
         self.proof_depth(item).is_some_and(proved)
     }

@@ -12,7 +12,7 @@ const SHALLOW: usize = 64;
 
 /// The items of the same module whose types are needed for this item's type.
 #[salsa::tracked(returns(deref))]
-fn needs(db: &dyn Db, item: Item) -> Vec<Item> {
+pub(crate) fn needs(db: &dyn Db, item: Item) -> Vec<Item> {
     let (lowered, meanings) = (lower(db, item), meanings(db, item));
     let used = if lowered.is_inferred() { meanings } else { &meanings[..lowered.header_names] };
     let items = used.iter().filter_map(|meaning| meaning.value?.global());
@@ -43,6 +43,7 @@ pub(crate) fn order(db: &dyn Db, module: Module) -> Order {
         let index = component[0];
         heights[index] = edges[index].iter().map(|target| heights[*target] + 1).max().unwrap_or(0);
         if heights[index] > SHALLOW {
+            db.note_long_chain();
             order.deep.push(items[index]);
         }
     }
@@ -52,5 +53,17 @@ pub(crate) fn order(db: &dyn Db, module: Module) -> Order {
 /// Whether finding the item's type needs that very type.
 #[salsa::tracked(returns(copy))]
 pub(crate) fn is_circular(db: &dyn Db, item: Item) -> bool {
-    !needs(db, item).is_empty() && order(db, item.home(db).module).circular.contains(&item)
+    // Searching nearby first spares most items from depending on the whole module.
+    let (mut pending, mut seen) = (needs(db, item).to_vec(), Vec::new());
+    while let Some(next) = pending.pop() {
+        if next == item {
+            return true;
+        } else if seen.len() == SHALLOW {
+            return order(db, item.home(db).module).circular.contains(&item);
+        } else if !seen.contains(&next) {
+            seen.push(next);
+            pending.extend(needs(db, next));
+        }
+    }
+    false
 }

@@ -69,6 +69,25 @@ fn the_body_of_an_annotated_function_concerns_no_other_item() {
 }
 
 #[test]
+fn a_keystroke_does_not_even_revalidate_the_other_items() {
+    let validations = |items: usize| {
+        let count = Arc::new(Mutex::new(0));
+        let counter = count.clone();
+        let db = Database::observed(move |_| *counter.lock().unwrap() += 1);
+        let mut host = Host::with_database(db, Box::new(NoFiles));
+        let others: String = (0..items).map(|n| format!("let f{n} x = g x + {n}\n")).collect();
+        for body in ["h 1", "h 12"] {
+            *count.lock().unwrap() = 0;
+            let text = format!("let h x = x\nlet g (n: Int) : Int = {body}\n{others}");
+            let file = host.open(Path::new("main.seam"), Language::Seam, text.into());
+            assert_eq!(host.snapshot().diagnostics(file), []);
+        }
+        *count.lock().unwrap()
+    };
+    assert_eq!(validations(10), validations(100));
+}
+
+#[test]
 fn moving_items_reruns_none() {
     assert_eq!(in_program("let double", "// A comment.\n\nlet double"), (0, 0));
     assert_eq!(in_program("let apply", "\n\nlet apply"), (0, 0));

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 use seam_syntax::{Parse, TextSize};
 
 use crate::db::{Item, Module};
+use crate::report::Survey;
 
 /// Names a file for as long as its host lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -67,7 +69,10 @@ pub struct SourceFile {
     /// One for each item of `parse`.
     pub(crate) items: Arc<[Item]>,
     pub(crate) imports: Arc<[FileId]>,
-    pub(super) indices: OnceLock<Arc<FxHashMap<Item, usize>>>,
+    pub(super) indices: Arc<OnceLock<FxHashMap<Item, usize>>>,
+    /// Whether these items have been searched for long chains of inferred types.
+    pub(crate) is_ordered: Arc<AtomicBool>,
+    pub(crate) survey: Arc<Mutex<Option<Arc<Survey>>>>,
 }
 
 impl SourceFile {
@@ -97,9 +102,12 @@ impl SourceFile {
         !matches!(self.source, Source::Missing(_))
     }
 
+    pub(crate) fn index_of(&self, item: Item) -> Option<usize> {
+        let indices = self.indices.get_or_init(|| self.items.iter().copied().zip(0..).collect());
+        indices.get(&item).copied()
+    }
+
     pub(crate) fn start_of(&self, item: Item) -> Option<TextSize> {
-        let indices =
-            self.indices.get_or_init(|| Arc::new(self.items.iter().copied().zip(0..).collect()));
-        Some(self.parse.item(*indices.get(&item)?)?.start)
+        Some(self.parse.item(self.index_of(item)?)?.start)
     }
 }

@@ -61,6 +61,7 @@ impl Host {
         }
         let (module, durability) = (self.file(file).module, self.durability(file));
         if module.imports(&self.db) != imports {
+            self.streak.end();
             module.set_imports(&mut self.db).with_durability(durability).to(imports);
         }
         if *self.file(file).imports != files {

@@ -2,14 +2,14 @@
 //! its name, so that what mentions it is not checked again.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use salsa::Setter;
+use salsa::{Durability, Setter};
 use seam_core::Name;
 use seam_syntax::{ItemSyntax, Language, Parse};
 
-use super::{FileId, Host};
+use super::{FileId, Host, Streak};
 use crate::db::{Home, Item, Outline};
 use crate::lower::outline;
 
@@ -48,8 +48,10 @@ impl Host {
         if fresh != old_items[removed.clone()] {
             let items = [&old_items[..removed.start], &fresh, &old_items[removed.end..]].concat();
             let changed = self.file_mut(file);
-            (changed.items, changed.indices) = (items.as_slice().into(), OnceLock::new());
+            changed.items = items.as_slice().into();
+            (changed.indices, changed.is_ordered) = Default::default();
             let (module, durability) = (changed.module, self.durability(file));
+            self.streak.end();
             module.set_items(&mut self.db).with_durability(durability).to(items);
         }
         let changed = self.file_mut(file);
@@ -61,12 +63,32 @@ impl Host {
 
     fn update_item(&mut self, item: Item, outline: Outline, syntax: &ItemSyntax) -> Item {
         if *item.outline(&self.db) != outline {
+            self.streak.end();
             item.set_outline(&mut self.db).to(outline);
         }
         if item.syntax(&self.db) != syntax {
             item.set_syntax(&mut self.db).to(syntax.clone());
+            self.note_edit(item);
         }
         item
+    }
+
+    fn note_edit(&mut self, item: Item) {
+        let (home, edited) = (item.home(&self.db), &self.streak.items);
+        if edited.contains(&item) {
+            return;
+        }
+        let is_elsewhere = edited.first().is_some_and(|it| it.home(&self.db).file != home.file);
+        if is_elsewhere || edited.len() == Streak::MOST_ITEMS {
+            self.streak.end();
+        }
+        self.streak.items.push(item);
+        // Sage's assumptions and a module's imports bear on items that do not mention them.
+        if home.language != Language::Seam
+            || matches!(item.outline(&self.db), Outline::Import { .. })
+        {
+            self.streak.end();
+        }
     }
 
     fn new_item(
@@ -80,7 +102,8 @@ impl Host {
         let home = Home { id: self.db.items.len() as u32, module, file, language, in_library };
         let item = Item::builder(home, outline, syntax.clone())
             .durability(self.durability(file))
-            .home_durability(salsa::Durability::NEVER_CHANGE)
+            .home_durability(Durability::NEVER_CHANGE)
+            .syntax_durability(if in_library { Durability::HIGH } else { Durability::LOW })
             .new(&self.db);
         Arc::make_mut(&mut self.db.items).push(item);
         item

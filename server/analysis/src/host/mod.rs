@@ -5,7 +5,7 @@ mod imports;
 mod items;
 
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
@@ -39,6 +39,23 @@ pub struct Host {
     unlinked: Vec<FileId>,
     /// For each file, its `import` items and the files that they name.
     wanted: Vec<Vec<(Item, FileId)>>,
+    streak: Streak,
+}
+
+/// A run of edits that change only the insides of a few items of one file.
+#[derive(Clone, Default)]
+pub(crate) struct Streak {
+    pub(crate) id: u64,
+    pub(crate) items: Vec<Item>,
+}
+
+impl Streak {
+    const MOST_ITEMS: usize = 16;
+
+    /// Any other change starts a new one.
+    fn end(&mut self) {
+        *self = Streak { id: self.id + 1, items: Vec::new() };
+    }
 }
 
 impl Host {
@@ -55,6 +72,7 @@ impl Host {
             spare_items: Vec::new(),
             unlinked: Vec::new(),
             wanted: Vec::new(),
+            streak: Streak::default(),
         };
         let prelude = host.library_file(library::PRELUDE_PATH).expect("the prelude is embedded");
         host.db.prelude = Some(host.file(prelude).module);
@@ -63,7 +81,7 @@ impl Host {
     }
 
     pub fn snapshot(&self) -> Analysis {
-        Analysis { db: self.db.clone(), files: self.files.clone() }
+        Analysis { db: self.db.clone(), files: self.files.clone(), streak: self.streak.clone() }
     }
 
     pub fn file(&self, file: FileId) -> &SourceFile {
@@ -139,6 +157,7 @@ impl Host {
             }
             let project = self.loader.project(&self.file(file).path);
             if project != *self.file(file).project {
+                self.streak.end();
                 let module = self.file(file).module;
                 if module.matching(&self.db) != project.matching {
                     module.set_matching(&mut self.db).to(project.matching);
@@ -159,8 +178,9 @@ impl Host {
         Arc::make_mut(&mut Arc::make_mut(&mut self.files)[file.0 as usize])
     }
 
+    /// Of all but an item's syntax, so that what depends only on names is quick to revalidate.
     fn durability(&self, file: FileId) -> Durability {
-        if self.file(file).in_library() { Durability::HIGH } else { Durability::LOW }
+        if self.file(file).in_library() { Durability::HIGH } else { Durability::MEDIUM }
     }
 
     fn library_file(&mut self, path: &str) -> Option<FileId> {
@@ -194,7 +214,7 @@ impl Host {
             project.matching,
             project.counterexamples.clone(),
         )
-        .durability(if in_library { Durability::HIGH } else { Durability::LOW })
+        .durability(if in_library { Durability::HIGH } else { Durability::MEDIUM })
         .new(&self.db);
         Arc::make_mut(&mut self.files).push(Arc::new(SourceFile {
             path: path.into(),
@@ -205,7 +225,9 @@ impl Host {
             module,
             items: Arc::default(),
             imports: Arc::default(),
-            indices: OnceLock::new(),
+            indices: Arc::default(),
+            is_ordered: Arc::default(),
+            survey: Arc::default(),
         }));
         self.ids.insert((path.into(), in_library), file);
         self.spare_items.push(Vec::new());

@@ -7,7 +7,7 @@ use super::demands::Unproved;
 use crate::check::Cast;
 use crate::context::Fact;
 use crate::diagnostic::{Finding, Place};
-use crate::lower::lower;
+use crate::globals::Signature;
 use crate::{Code, Detail, budget};
 
 /// How many calls are suspected, and how many `let`s are searched for them.
@@ -55,12 +55,12 @@ impl Judge<'_> {
             let (head, arguments) = term.spine();
             match head.node() {
                 Node::Global(callee) => {
-                    let is_full =
-                        globals.signature(*callee).is_some_and(|it| it.arity == arguments.len());
-                    if is_full
-                        && !returns_generic(&globals.type_of(*callee))
-                        && !lower(globals.db, globals.db.item(callee.id)).is_inferred()
-                    {
+                    let promises = |signature: &Signature| {
+                        signature.arity == arguments.len()
+                            && !signature.is_inferred
+                            && !returns_generic(&signature.ty)
+                    };
+                    if globals.signature(*callee).is_some_and(promises) {
                         found.push((*callee, term.clone()));
                     }
                 }

@@ -83,7 +83,7 @@ fn ctor_names(db: &dyn Db, module: Module) -> Vec<Name> {
 
 /// The private and the imported names that an item uses. A qualifier is a path with no name.
 #[salsa::tracked(returns(deref))]
-fn mentions(db: &dyn Db, item: Item) -> Vec<Path> {
+pub(crate) fn mentions(db: &dyn Db, item: Item) -> Vec<Path> {
     let (syntax, imported) = (item.syntax(db), scope::imported(db, item.home(db).module));
     let mut paths = lower(db, item).names.clone();
     if !syntax.errors().is_empty() && syntax.kind() != SyntaxKind::ImportItem {
@@ -111,17 +111,27 @@ fn qualifier(module: Name) -> Path {
     Path { module: Some(module), name: Name::default() }
 }
 
-/// The module's private definitions that nothing uses, and all the paths that are used.
-#[salsa::tracked(returns(ref))]
-fn usage(db: &dyn Db, module: Module) -> (Vec<Item>, FxHashSet<Path>) {
+#[salsa::tracked(returns(deref))]
+fn private_items(db: &dyn Db, module: Module) -> Vec<Item> {
     let is_private = |item: &Item| {
         matches!(item.outline(db), Outline::Definition(name) if name.starts_with('_') && *name != "_")
             && item.home(db).language == Language::Seam
     };
-    let mut private: Vec<_> = module.items(db).iter().copied().filter(is_private).collect();
-    if private.is_empty() && module.imports(db).is_empty() {
+    module.items(db).iter().copied().filter(is_private).collect()
+}
+
+/// Whether the module has a private definition or an import.
+pub(crate) fn may_be_unused(db: &dyn Db, module: Module) -> bool {
+    !private_items(db, module).is_empty() || !module.imports(db).is_empty()
+}
+
+/// The module's private definitions that nothing uses, and all the paths that are used.
+#[salsa::tracked(returns(ref))]
+fn usage(db: &dyn Db, module: Module) -> (Vec<Item>, FxHashSet<Path>) {
+    if !may_be_unused(db, module) {
         return Default::default();
     }
+    let mut private = private_items(db, module).to_vec();
     let used = module.items(db).iter().flat_map(|item| mentions(db, *item));
     let used: FxHashSet<_> = used.copied().collect();
     private.retain(|item| !used.contains(&Path { module: None, name: item.global(db).name }));

@@ -11,9 +11,6 @@ use crate::budget;
 use crate::context::{Context, Fact, Role, Variables};
 use crate::types::Reasoner;
 
-/// How many of the item's `let`s one proof looks into.
-const DEFINITIONS: usize = 200;
-
 /// How many stuck types one proof tries to compute from the facts.
 const DECISIONS: usize = 6;
 
@@ -39,13 +36,16 @@ pub(super) struct Encoder<'a, 'db> {
     pub(super) no: Expr,
     /// Binders are renamed apart before they are encoded, so one table serves all scopes.
     values: FxHashMap<Var, Expr>,
+    /// How many of the item's `let`s are looked into, and how many nested calls.
+    pub(super) horizon: usize,
+    pub(super) depth: usize,
     definitions: usize,
     decisions: usize,
     steps: usize,
 }
 
 impl<'a, 'db> Encoder<'a, 'db> {
-    pub(super) fn new(types: &'a mut Reasoner<'db>, context: &'a Context) -> Self {
+    pub(super) fn new(types: &'a mut Reasoner<'db>, context: &'a Context, horizon: usize) -> Self {
         let mut problem = Problem::default();
         Encoder {
             types,
@@ -59,7 +59,9 @@ impl<'a, 'db> Encoder<'a, 'db> {
             inspected: FxHashMap::default(),
             consults_verdicts: false,
             values: FxHashMap::default(),
-            definitions: DEFINITIONS,
+            horizon,
+            depth: 0,
+            definitions: horizon,
             decisions: DECISIONS,
             steps: budget::ENCODING_STEPS,
         }
@@ -118,7 +120,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
 
     pub(super) fn deny(&mut self, goal: &Term) {
         // The facts must not use up what the goal needs.
-        (self.consults_verdicts, self.definitions) = (true, DEFINITIONS);
+        (self.consults_verdicts, self.definitions) = (true, self.horizon);
         self.steps = budget::ENCODING_STEPS;
         let goal = self.root(goal, self.yes);
         let holds = self.gives(goal, true);

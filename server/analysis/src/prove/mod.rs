@@ -20,7 +20,7 @@ use self::encoder::Encoder;
 pub(crate) use self::relevance::relevant;
 pub(crate) use self::total::is_total;
 use crate::budget;
-use crate::context::Context;
+use crate::context::{Context, Fact};
 use crate::eval::Hint;
 use crate::types::Reasoner;
 
@@ -29,6 +29,13 @@ pub(crate) type Hints = FxHashMap<Var, Hint>;
 
 /// A proof may have to decide a condition in a type, but that decision may not nest another.
 const NESTED_PROOFS: u8 = 2;
+
+/// How many `let`s a proof looks into, and how many nested calls: at a glance, and in earnest.
+const GLANCE: usize = 6;
+const HORIZON: usize = 200;
+
+const MANY_FACTS: usize = 24;
+const BIG_TERM: u32 = 200;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
@@ -58,7 +65,9 @@ impl Reasoner<'_> {
         }
         let count = self.vars.count();
         self.open_proofs += 1;
-        let proof = self.search(context, goal, effort);
+        let is_plain = self.is_large(context) && self.glance(context, goal);
+        self.vars.truncate(count);
+        let proof = if is_plain { Ok(()) } else { self.search(context, goal, effort) };
         self.open_proofs -= 1;
         self.vars.truncate(count);
         proof
@@ -68,9 +77,30 @@ impl Reasoner<'_> {
         self.evaluate(goal, &mut steps).is_some_and(|it| it.as_lit() == Some(&Lit::Bool(true)))
     }
 
+    /// Whether the facts are many, or the latest of them is big.
+    fn is_large(&self, context: &Context) -> bool {
+        let is_big = |fact: &Fact| match fact {
+            Fact::Defined(var) => self.vars.value(*var).is_some_and(|it| it.size() > BIG_TERM),
+            Fact::Evaluated(term) => term.size() > BIG_TERM,
+            _ => false,
+        };
+        context.facts().nth(MANY_FACTS).is_some() || context.facts().take(GLANCE).any(is_big)
+    }
+
+    /// Most goals follow from what is nearest, which costs the same however long the function is.
+    fn glance(&mut self, context: &Context, goal: &Term) -> bool {
+        let facts: Vec<_> = context.facts().take(GLANCE).collect();
+        let mut encoder = Encoder::new(self, context, GLANCE);
+        facts.into_iter().rev().for_each(|fact| encoder.fact(fact));
+        encoder.deny(goal);
+        encoder.state_result_types();
+        let fuel = &mut { Effort::LIGHT.fuel };
+        matches!(encoder.problem.solve(&encoder.axioms, fuel), Outcome::Unsat)
+    }
+
     fn search(&mut self, context: &Context, goal: &Term, effort: Effort) -> Result<(), Hints> {
         let (facts, own_vars) = (relevant(&self.vars, context, goal), self.vars.count());
-        let mut encoder = Encoder::new(self, context);
+        let mut encoder = Encoder::new(self, context, HORIZON);
         facts.into_iter().for_each(|fact| encoder.fact(fact));
         encoder.deny(goal);
         let (mut fuel, mut model, mut round) = (effort.fuel, None, 0);

@@ -15,7 +15,13 @@ impl Encoder<'_, '_> {
         let value = match term.node() {
             Node::Var(var) => self.variable(*var),
             Node::Lit(lit) => self.literal(lit),
-            Node::Global(_) | Node::App { .. } => return self.application(term, reach),
+            Node::App { .. } if self.depth >= self.horizon => return self.arbitrary(),
+            Node::Global(_) | Node::App { .. } => {
+                self.depth += 1;
+                let call = self.application(term, reach);
+                self.depth -= 1;
+                return call;
+            }
             Node::Lambda { .. } => self.lambda(term),
             Node::Let { binder, value, body } => {
                 let first = self.term(value, reach);

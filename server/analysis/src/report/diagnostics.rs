@@ -24,18 +24,33 @@ impl Analysis {
     pub fn diagnostics_in(&self, file: FileId, range: Option<TextRange>) -> Vec<Diagnostic> {
         let mut all = Vec::new();
         self.ask(file, |db| {
-            for (item, parsed) in self.items(file, range) {
+            let (source, survey) =
+                (self.file(file), range.is_none().then(|| self.survey(db, file)));
+            let items: Vec<_> = match &survey {
+                Some(survey) => {
+                    let edited =
+                        self.edited().iter().filter(|it| !survey.with_findings.contains(it));
+                    let items = survey.with_findings.iter().chain(edited);
+                    items.filter_map(|item| Some((*item, source.start_of(*item)?))).collect()
+                }
+                None => {
+                    self.items(file, range).map(|(item, parsed)| (item, parsed.start)).collect()
+                }
+            };
+            for (item, start) in items {
                 let found = findings(db, item).iter().cloned();
-                all.extend(found.map(|finding| self.positioned(finding, parsed.start)));
+                all.extend(found.map(|finding| self.positioned(finding, start)));
             }
-            let module = self.file(file).module;
+            let module = source.module;
             let scopes = [scope::defined(db, module), scope::imported(db, module)];
             let clashes = scopes.into_iter().flat_map(|scope| &scope.clashes);
             let clashes = clashes.map(|clash| (clash.item, duplicate(db, clash)));
             let imports = module.imports(db).iter().flat_map(|import| {
                 import_errors(db, import).into_iter().map(|error| (import.item, error))
             });
-            let unused = lints::unused_in(db, module).iter().cloned();
+            let unused =
+                survey.as_ref().map_or_else(|| lints::unused_in(db, module), |it| &it.unused);
+            let unused = unused.iter().cloned();
             for (item, finding) in clashes.chain(imports).chain(unused) {
                 let touches = |start: &TextSize| {
                     let own = TextRange::at(*start, item.syntax(db).text_len());

@@ -4,9 +4,11 @@ mod casts;
 mod diagnostics;
 mod program;
 mod spelling;
+mod survey;
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -14,12 +16,14 @@ use seam_core::{Global, Name, Site, Term};
 use seam_syntax::{ParsedItem, TextRange};
 
 pub use self::casts::CastInfo;
+pub(crate) use self::survey::Survey;
 use crate::db::{Database, Db, Item, Outline};
 use crate::diagnostic::Place;
 use crate::globals::signature;
 use crate::hir::{ExprId, ItemKind};
+use crate::host::Streak;
 use crate::lower::lower;
-use crate::order::order;
+use crate::order::{needs, order};
 use crate::{FileId, SourceFile};
 
 /// Salsa revalidates a chain of queries by plain recursion, so questions start with this much room.
@@ -48,6 +52,7 @@ pub fn cancellable<T>(questions: impl FnOnce() -> T) -> Result<T, Cancelled> {
 pub struct Analysis {
     pub(crate) db: Database,
     pub(crate) files: Arc<Vec<Arc<SourceFile>>>,
+    pub(crate) streak: Streak,
 }
 
 /// A top-level `let` or `data`.
@@ -107,7 +112,7 @@ impl Analysis {
                 progress(if report { batch.len() } else { 0 });
             });
         };
-        in_parallel(&|db, item| _ = lower(db, item), false);
+        in_parallel(&|db, item| _ = needs(db, item), false);
         files.iter().for_each(|file| self.ask(*file, |_| ()));
         in_parallel(&|db, item| _ = diagnostics::findings(db, item), true);
     }
@@ -146,10 +151,10 @@ impl Analysis {
     pub(crate) fn ask<T>(&self, file: FileId, question: impl FnOnce(&dyn Db) -> T) -> T {
         let db = &self.db;
         with_room(|| {
-            for file in self.dependencies(file) {
-                order(db, self.file(file).module).deep.iter().for_each(|item| {
-                    signature(db, *item);
-                });
+            for file in self.dependencies(file).into_iter().map(|file| self.file(file)) {
+                if !file.is_ordered.swap(true, Ordering::Relaxed) || db.has_long_chain() {
+                    order(db, file.module).deep.iter().for_each(|item| _ = signature(db, *item));
+                }
             }
             question(db)
         })

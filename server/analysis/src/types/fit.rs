@@ -46,8 +46,15 @@ impl Reasoner<'_> {
             inside: Vec::new(),
             done: FxHashSet::default(),
             kept: Vec::new(),
+            named: FxHashSet::default(),
+            has_function: false,
+            has_repeat: false,
         };
-        walk.compare(context, from, to, Party::Expression).then_some(walk.fit)
+        let is_consistent = walk.compare(context, from, to, Party::Expression);
+        // A pair that was compared once may stand under an arrow as well.
+        let checks = walk.fit.needs_proof || !walk.fit.blames.is_empty();
+        walk.fit.converts |= walk.has_function && walk.has_repeat && checks;
+        is_consistent.then_some(walk.fit)
     }
 
     pub(crate) fn fits_freely(&mut self, context: &Context, from: &Term, to: &Term) -> bool {
@@ -95,6 +102,10 @@ struct Walk<'a, 'db> {
     /// Large types share their parts, so each pair of those is compared once.
     done: FxHashSet<(usize, usize, Party)>,
     kept: Vec<Term>,
+    /// The same for types that are only a name.
+    named: FxHashSet<(Option<Global>, Option<Global>, Party)>,
+    has_function: bool,
+    has_repeat: bool,
 }
 
 /// Types of this size are worth remembering.
@@ -108,9 +119,19 @@ impl Walk<'_, '_> {
         }
         if from.size().max(to.size()) > LARGE {
             if !self.done.insert((from.address(), to.address(), party)) {
-                return true;
+                return self.repeat();
             }
             self.kept.extend([from.clone(), to.clone()]);
+        }
+        let name = |ty: &Term| match ty.node() {
+            Node::Global(global) => Some(Some(*global)),
+            Node::Unknown(_) => Some(None),
+            _ => None,
+        };
+        if let (Some(from), Some(to)) = (name(from), name(to))
+            && !self.named.insert((from, to, party))
+        {
+            return self.repeat();
         }
         self.steps = self.steps.saturating_sub(1);
         if self.steps == 0 || self.unfolding.len() + self.inside.len() > budget::UNFOLDINGS {
@@ -121,7 +142,7 @@ impl Walk<'_, '_> {
         }
         let mut earlier = self.unfolding.iter().filter(|(_, _, who)| *who == party);
         if earlier.clone().any(|(s, t, _)| s.same(from) && t.same(to)) {
-            return true;
+            return self.repeat();
         }
         // A family whose index changes at each unfolding never repeats itself.
         if same_family(from, to) && earlier.any(|(s, t, _)| same_family(s, t) && same_family(s, to))
@@ -134,6 +155,11 @@ impl Walk<'_, '_> {
         let consistent = grow(|| self.compare_heads(context, &source, &target, party));
         self.unfolding.pop();
         consistent
+    }
+
+    fn repeat(&mut self) -> bool {
+        self.has_repeat = true;
+        true
     }
 
     fn give_up(&mut self) -> bool {
@@ -234,6 +260,7 @@ impl Walk<'_, '_> {
         (offered, wanted): (&Binder, &Term),
         party: Party,
     ) -> bool {
+        self.has_function = true;
         let outer = std::mem::take(&mut self.fit);
         let mut consistent = self.compare(context, &offered.ty, &given.ty, party.other());
         consistent &= if gives.mentions(given.var) || wanted.mentions(offered.var) {
@@ -272,7 +299,7 @@ impl Walk<'_, '_> {
                 && seen.iter().zip(&type_args).all(|(a, b)| a.same(b))
         };
         if self.inside.iter().any(is_repeat) {
-            return true;
+            return self.repeat();
         }
         // The elements are all that a list or an option holds.
         let covariant = data.is_list() || data.is_option();
@@ -288,6 +315,7 @@ impl Walk<'_, '_> {
             consistent &= self.compare(context, a, b, party);
         }
         self.done.clear();
+        self.named.clear();
         self.fit = Fit { changes_precision: self.fit.changes_precision, ..before };
         self.inside.push((data, type_args, party));
         if consistent && !self.fields(context, data, args, wanted, party) {
