@@ -29,13 +29,16 @@ struct Partial {
     arguments: Vec<Var>,
 }
 
-#[derive(Clone)]
 struct Call {
     result: Encoded,
     /// True if the call is made. Only then are its arguments known to have their types.
     reached: Expr,
     ty: Option<Term>,
+    /// Its definition, until that has been stated.
     known: Option<Partial>,
+    /// How many constructors its arguments are written with, if that is no more than for the call
+    /// in whose definition it stands. Otherwise 0.
+    spelled: u32,
 }
 
 #[derive(Default)]
@@ -49,7 +52,10 @@ pub(super) struct Calls {
     /// How many of `all` have had their type stated, and how many their definition.
     typed: usize,
     unfolded: usize,
-    evaluation: u64,
+    /// The `spelled` of the call whose definition is being stated.
+    enclosing: Option<u32>,
+    /// The evaluation steps that have been spent on calls with known arguments.
+    evaluated: u64,
 }
 
 impl Encoder<'_, '_> {
@@ -199,9 +205,14 @@ impl Encoder<'_, '_> {
         if reach == self.no {
             return;
         }
+        let arguments = known.iter().flat_map(|known| &known.arguments).copied();
+        let values: Vec<_> = arguments.map(|argument| self.variable(argument)).collect();
+        let spelled = values.iter().map(|value| self.symbols.constructors_in(*value)).sum();
         let calls = &mut self.calls;
+        let spelled = if calls.enclosing.is_none_or(|most| spelled <= most) { spelled } else { 0 };
         let index = *calls.indices.entry((result.value, implicits.to_vec())).or_insert_with(|| {
-            calls.all.push(Call { result, reached: self.problem.variable(Sort::Bool), ty, known });
+            let reached = self.problem.variable(Sort::Bool);
+            calls.all.push(Call { result, reached, ty, known, spelled });
             calls.all.len() - 1
         });
         self.axiom(reach, self.calls.all[index].reached);
@@ -224,23 +235,36 @@ impl Encoder<'_, '_> {
     /// was nothing to state.
     pub(super) fn unfold(&mut self, room: usize) -> bool {
         let (mut progress, last) = (false, self.calls.all.len());
-        if self.calls.unfolded == 0 {
-            self.calls.evaluation = budget::EVALUATION_STEPS;
-        }
         while self.calls.unfolded < last && self.problem.size() < room {
-            let Call { result, reached, known, .. } = self.calls.all[self.calls.unfolded].clone();
             self.calls.unfolded += 1;
-            let Some(defined) = known.and_then(|known| self.body(&known, result, reached)) else {
-                continue;
-            };
-            let agree = self.problem.eq(result.returns, defined.returns);
-            self.axiom(reached, agree);
-            let (guard, same) =
-                (self.and(reached, result.returns), self.equal(result.value, defined.value));
-            self.axiom(guard, same);
-            progress = true;
+            progress |= self.state_definition(self.calls.unfolded - 1);
         }
-        progress || self.calls.typed < self.calls.all.len()
+        self.unfold_spelled() || progress || self.calls.typed < self.calls.all.len()
+    }
+
+    /// Follows calls on data that is written out, such as `length [a, b, c]`, to their end. Most of
+    /// their branches fall away, so they add little.
+    pub(super) fn unfold_spelled(&mut self) -> bool {
+        let (mut progress, mut index) = (false, self.calls.unfolded);
+        while index < self.calls.all.len() && self.problem.size() < budget::FORMULA_SIZE / 4 {
+            progress |= self.calls.all[index].spelled > 0 && self.state_definition(index);
+            index += 1;
+        }
+        progress
+    }
+
+    fn state_definition(&mut self, index: usize) -> bool {
+        let call = &mut self.calls.all[index];
+        let (result, reached, known) = (call.result, call.reached, call.known.take());
+        self.calls.enclosing = Some(call.spelled);
+        let defined = known.and_then(|known| self.body(&known, result, reached));
+        self.calls.enclosing = None;
+        let Some(defined) = defined else { return false };
+        let agree = self.problem.eq(result.returns, defined.returns);
+        self.axiom(reached, agree);
+        let (guard, same) = (self.and(reached, result.returns), self.equal(result.value, defined.value));
+        self.axiom(guard, same);
+        true
     }
 
     fn body(&mut self, call: &Partial, result: Encoded, reached: Expr) -> Option<Encoded> {
@@ -249,7 +273,10 @@ impl Encoder<'_, '_> {
             Callee::Lambda(lambda) => (lambda.clone(), lambda.clone()),
         };
         let whole = call.arguments.iter().copied().map(Term::var).fold(function, Term::app);
-        if let Some(value) = self.types.evaluate(&whole, &mut self.calls.evaluation) {
+        let mut steps = budget::EVALUATION_STEPS - self.calls.evaluated;
+        let value = self.types.evaluate(&whole, &mut steps);
+        self.calls.evaluated = budget::EVALUATION_STEPS - steps;
+        if let Some(value) = value {
             return Some(Encoded { value: self.root(&value, self.yes).value, returns: self.yes });
         }
         if matches!(call.callee, Callee::Global(global) if self.types.globals.is_total(global)) {

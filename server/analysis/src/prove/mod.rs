@@ -45,7 +45,7 @@ pub(crate) struct Effort {
 
 impl Effort {
     pub(crate) const FULL: Effort = Effort { rounds: budget::ROUNDS, fuel: budget::PROVER_FUEL };
-    pub(crate) const LIGHT: Effort = Effort { rounds: 3, fuel: budget::PROVER_FUEL / 10 };
+    pub(crate) const LIGHT: Effort = Effort { rounds: 4, fuel: budget::PROVER_FUEL / 10 };
 }
 
 impl Reasoner<'_> {
@@ -115,6 +115,10 @@ impl Reasoner<'_> {
                 return Ok(());
             }
             encoder.types.globals.db.unwind_if_revision_cancelled();
+            if round == 0 && encoder.unfold_spelled() {
+                round = 1;
+                continue;
+            }
             // Deep rounds matter only while the formula stays small, and few of them are solved.
             let room = if round < 6 { budget::FORMULA_SIZE } else { budget::FORMULA_SIZE / 4 };
             let layers = (round / 2).max(1);

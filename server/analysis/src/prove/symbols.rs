@@ -9,6 +9,7 @@ use seam_core::{Ctor, Global, Lit, Name, Prim, Term, Var};
 use seam_prover::{Constructor, Expr, Function, Model, Sort, Value};
 
 use super::encoder::Encoder;
+use crate::budget;
 use crate::eval::Hint;
 
 /// The outermost form of a value.
@@ -54,6 +55,14 @@ pub(super) struct Symbols {
     tags: FxHashMap<Constructor, Tag>,
     functions: FxHashMap<(Operation, Aspect, usize), Function>,
     shapes: Vec<Term>,
+    /// For data that is written out, how many constructors it has.
+    sizes: FxHashMap<Expr, u32>,
+}
+
+impl Symbols {
+    pub(super) fn constructors_in(&self, value: Expr) -> u32 {
+        self.sizes.get(&value).copied().unwrap_or(0)
+    }
 }
 
 impl Encoder<'_, '_> {
@@ -76,7 +85,12 @@ impl Encoder<'_, '_> {
     pub(super) fn build(&mut self, tag: &Tag, parts: &[Expr]) -> Expr {
         let parts: Vec<_> = parts.iter().map(|part| self.at_sort(Sort::Data, *part)).collect();
         let constructor = self.constructor(tag);
-        self.problem.construct(constructor, &parts)
+        let value = self.problem.construct(constructor, &parts);
+        if matches!(tag, Tag::Ctor(_)) {
+            let size = parts.iter().map(|part| self.symbols.constructors_in(*part)).sum::<u32>();
+            self.symbols.sizes.insert(value, size.min(budget::TERM_SIZE) + 1);
+        }
+        value
     }
 
     pub(super) fn is(&mut self, tag: &Tag, value: Expr) -> Expr {
