@@ -24,8 +24,8 @@ impl Machine<'_> {
         }
         let mut callee = window.take(0);
         while let Some(Boxed::Guarded { function, coercion }) = callee.as_boxed() {
-            let (argument, result) = self.guard_call(coercion, window.take(1))?;
-            window.set(1, argument);
+            let (argument, result) = self.guard_call(coercion, count, window.take(count))?;
+            window.set(count, argument);
             self.defer(stack, result);
             callee = function.clone();
         }
@@ -48,6 +48,23 @@ impl Machine<'_> {
         (0..count).rev().for_each(|index| window.set(first + index, window.take(1 + index)));
         window.fill(0, filled);
         Ok((code.ops.as_ptr(), window))
+    }
+
+    /// Whether the function in register 0 wants more than its `count` arguments. If it does and
+    /// is guarded, the last one is cast now.
+    #[inline(never)]
+    pub(super) fn wants_more(&mut self, window: Window, count: u32) -> Outcome<bool> {
+        let pending = count - window.spent(count);
+        let wants_more = |function: &Value| {
+            function.as_function().is_some_and(|function| function.wanted() > pending)
+        };
+        match window.get(0).as_boxed() {
+            Some(Boxed::Guarded { function, coercion }) if wants_more(function) => {
+                let argument = self.guard_early_argument(coercion, pending, window.get(count))?;
+                Ok(argument.map(|argument| window.set(count, argument)).is_some())
+            }
+            _ => Ok(wants_more(window.get(0))),
+        }
     }
 
     pub(super) fn defer_check(&mut self, stack: &mut Stack, window: Window, index: u32) {

@@ -4,7 +4,7 @@
 //! end, the result; the arguments follow. A caller puts them at the top of its own window, at
 //! `base`, which is where the callee's window starts.
 
-use seam_core::{Arithmetic, Name, Prim, Site};
+use seam_core::{Arithmetic, Comparison, Name, Prim, Site};
 
 use super::shapes::ShapeId;
 use super::templates::TemplateId;
@@ -31,241 +31,84 @@ pub(super) struct Code {
 /// An instruction with a `base` takes its operands out of the registers from there on, and leaves
 /// its result there. `live` counts the registers to release when the window is given up.
 #[derive(Clone, Copy, Debug)]
+#[rustfmt::skip]
 pub(super) enum Op {
-    Word {
-        dst: Reg,
-        word: Word,
-    },
-    Constant {
-        dst: Reg,
-        index: u32,
-    },
-    Copy {
-        dst: Reg,
-        src: Reg,
-    },
-    Move {
-        dst: Reg,
-        src: Reg,
-    },
-    Captured {
-        dst: Reg,
-        index: u32,
-    },
-    Global {
-        dst: Reg,
-        slot: u32,
-    },
+    Word { dst: Reg, word: Word },
+    Constant { dst: Reg, index: u32 },
+    Copy { dst: Reg, src: Reg },
+    Move { dst: Reg, src: Reg },
+    Captured { dst: Reg, index: u32 },
+    Global { dst: Reg, slot: u32 },
 
-    Add {
-        dst: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    AddWord {
-        dst: Reg,
-        a: Reg,
-        b: Word,
-    },
-    Subtract {
-        dst: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Multiply {
-        dst: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Divide {
-        dst: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Remainder {
-        dst: Reg,
-        a: Reg,
-        b: Reg,
-    },
+    Add { dst: Reg, a: Reg, b: Reg },
+    AddWord { dst: Reg, a: Reg, b: Word },
+    Subtract { dst: Reg, a: Reg, b: Reg },
+    Multiply { dst: Reg, a: Reg, b: Reg },
+    Divide { dst: Reg, a: Reg, b: Reg },
+    Remainder { dst: Reg, a: Reg, b: Reg },
+    Float { op: Arithmetic, dst: Reg, a: Reg, b: Reg },
 
-    Jump {
-        to: Offset,
-    },
+    Jump { to: Offset },
     /// Each conditional jump is taken if its test gives `when`.
-    JumpWord {
-        when: bool,
-        src: Reg,
-        word: Word,
-        to: Offset,
-    },
-    JumpLess {
-        when: bool,
-        a: Reg,
-        b: Reg,
-        to: Offset,
-    },
-    JumpLessWord {
-        when: bool,
-        a: Reg,
-        b: Word,
-        to: Offset,
-    },
-    JumpEqual {
-        when: bool,
-        a: Reg,
-        b: Reg,
-        to: Offset,
-    },
+    JumpWord { when: bool, src: Reg, word: Word, to: Offset },
+    JumpLess { when: bool, a: Reg, b: Reg, to: Offset },
+    JumpLessWord { when: bool, a: Reg, b: Word, to: Offset },
+    JumpFloat { when: bool, comparison: Comparison, a: Reg, b: Reg, to: Offset },
+    JumpEqual { when: bool, a: Reg, b: Reg, to: Offset },
     /// Unlike `JumpWord`, it fails on a function.
-    JumpEqualWord {
-        when: bool,
-        a: Reg,
-        b: Word,
-        to: Offset,
-    },
+    JumpEqualWord { when: bool, a: Reg, b: Word, to: Offset },
 
-    Construct {
-        base: Reg,
-        shape: ShapeId,
-        len: u32,
-    },
-    Closure {
-        base: Reg,
-        code: CodeId,
-        len: u32,
-    },
+    Construct { base: Reg, shape: ShapeId, len: u32 },
+    Closure { base: Reg, code: CodeId, len: u32 },
     /// Gives a top-level function fewer arguments than it wants.
-    Partial {
-        base: Reg,
-        code: CodeId,
-        count: u32,
-    },
+    Partial { base: Reg, code: CodeId, count: u32 },
     /// Copies the fields to `dst` and on, or jumps if the value has another shape.
-    Unpack {
-        src: Reg,
-        shape: ShapeId,
-        dst: Reg,
-        to: Offset,
-    },
+    Unpack { src: Reg, shape: ShapeId, dst: Reg, to: Offset },
     /// As `Unpack`, but it skips the next instruction if the shape is right, and never jumps.
-    UnpackAndSkip {
-        src: Reg,
-        shape: ShapeId,
-        dst: Reg,
-    },
-    Part {
-        dst: Reg,
-        src: Reg,
-        index: u32,
-    },
-    Field {
-        dst: Reg,
-        src: Reg,
-        access: u32,
-    },
+    UnpackAndSkip { src: Reg, shape: ShapeId, dst: Reg },
+    Part { dst: Reg, src: Reg, index: u32 },
+    Field { dst: Reg, src: Reg, access: u32 },
 
-    Call {
-        base: Reg,
-        code: CodeId,
-    },
-    TailCall {
-        base: Reg,
-        code: CodeId,
-        count: u32,
-    },
+    Call { base: Reg, code: CodeId },
+    TailCall { base: Reg, code: CodeId, count: u32 },
     /// Calls an unknown function with those of its `count` arguments that are not spent.
-    Apply {
-        base: Reg,
-        count: u32,
-    },
-    TailApply {
-        base: Reg,
-        count: u32,
-    },
+    Apply { base: Reg, count: u32 },
+    TailApply { base: Reg, count: u32 },
     /// Comes between two arguments. It skips the `Spend` that follows if the function wants more,
     /// and otherwise is `Apply`.
-    Feed {
-        base: Reg,
-        count: u32,
-    },
-    Spend {
-        base: Reg,
-        count: u32,
-    },
-    Return {
-        src: Reg,
-        live: u32,
-    },
+    Feed { base: Reg, count: u32 },
+    Spend { base: Reg, count: u32 },
+    Return { src: Reg, live: u32 },
     /// Ends a run of the interpreter.
     Halt,
 
     /// A cast to `Int`, which leaves the value as it is.
-    CheckInt {
-        src: Reg,
-        check: u32,
-    },
-    Cast {
-        reg: Reg,
-        check: u32,
-    },
+    CheckInt { src: Reg, check: u32 },
+    Cast { reg: Reg, check: u32 },
     /// Leaves the cast for when this call returns, so that a tail call can follow.
-    Defer {
-        check: u32,
-    },
+    Defer { check: u32 },
 
     Rare(Rare),
 }
 
 /// Instructions that are kept out of the interpreter's loop.
 #[derive(Clone, Copy, Debug)]
+#[rustfmt::skip]
 pub(super) enum Rare {
-    Float {
-        op: Arithmetic,
-        dst: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Prim {
-        prim: Prim,
-        base: Reg,
-        count: u32,
-    },
-    Type {
-        base: Reg,
-        template: TemplateId,
-        len: u32,
-    },
+    Prim { prim: Prim, base: Reg, count: u32 },
+    Type { base: Reg, template: TemplateId, len: u32 },
     /// Prepares a check whose two types, at `base`, mention variables.
-    Instantiate {
-        base: Reg,
-        check: u32,
-    },
+    Instantiate { base: Reg, check: u32 },
     /// Casts in place, or jumps if the value does not pass.
-    TryCast {
-        reg: Reg,
-        check: u32,
-        to: Offset,
-    },
-    JumpUnlessLiteral {
-        src: Reg,
-        index: u32,
-        to: Offset,
-    },
+    TryCast { reg: Reg, check: u32, to: Offset },
+    JumpUnlessLiteral { src: Reg, index: u32, to: Offset },
     /// Copies out the fields that a [`DataTest`] asks for, to the registers that it names.
-    Inspect {
-        src: Reg,
-        test: u32,
-        to: Offset,
-    },
-    NoMatch {
-        src: Reg,
-    },
+    Inspect { src: Reg, test: u32, to: Offset },
+    NoMatch { src: Reg },
     Mute,
     Unmute,
     /// Notes where the user's code made a tail call into the library.
-    Leave {
-        site: u32,
-    },
+    Leave { site: u32 },
     /// The term is not one that the checker lets through.
     Stuck,
 }
@@ -277,6 +120,7 @@ impl Op {
             | Op::JumpWord { to, .. }
             | Op::JumpLess { to, .. }
             | Op::JumpLessWord { to, .. }
+            | Op::JumpFloat { to, .. }
             | Op::JumpEqual { to, .. }
             | Op::JumpEqualWord { to, .. }
             | Op::Unpack { to, .. }

@@ -5,8 +5,8 @@ use seam_core::{Arithmetic, Comparison, Prim};
 use super::Machine;
 use super::code::{CodeId, Op};
 use super::stack::{Frame, Stack, Window};
-use super::value::{Value, Word};
-use crate::stop::Outcome;
+use super::value::{Boxed, Value, Word};
+use crate::stop::{Outcome, Stop};
 
 static HALT: Op = Op::Halt;
 
@@ -133,7 +133,18 @@ impl Machine<'_> {
                     arithmetic!(Remainder, dst, window.get(a), window.get(b), remainder)
                 }
 
+                Op::Float { op, dst, a, b } => {
+                    let (a, b) = attempt!(floats(window.get(a), window.get(b)));
+                    window.set(dst, Value::boxed(Boxed::Float(op.on_floats(a, b))));
+                }
+
                 Op::Jump { to } => jump!(to),
+                Op::JumpFloat { when, comparison, a, b, to } => {
+                    let (a, b) = attempt!(floats(window.get(a), window.get(b)));
+                    if a.partial_cmp(&b).is_some_and(|order| comparison.accepts(order)) == when {
+                        jump!(to);
+                    }
+                }
                 Op::JumpWord { when, src, word, to } => {
                     if window.get(src).is(word) == when {
                         jump!(to);
@@ -195,7 +206,7 @@ impl Machine<'_> {
                 }
                 Op::Part { dst, src, index } => {
                     let part = window.get(src).fields().get(index as usize).cloned();
-                    window.set(dst, attempt!(part.ok_or_else(crate::stop::Stop::stuck)));
+                    window.set(dst, attempt!(part.ok_or_else(Stop::stuck)));
                 }
                 Op::Field { dst, src, access } => {
                     window.set(dst, attempt!(self.field(window.get(src), access)));
@@ -220,7 +231,7 @@ impl Machine<'_> {
                 Op::Feed { base, count } => {
                     let wanted =
                         window.get(base).as_function().map_or(0, |function| function.wanted());
-                    if wanted > count || wanted > count - window.up(base).spent(count) {
+                    if wanted > count || attempt!(self.wants_more(window.up(base), count)) {
                         jump!(1);
                     } else {
                         call!(base);
@@ -264,6 +275,14 @@ impl Machine<'_> {
             }
         };
         Err(self.locate(stop, stack, pc, window))
+    }
+}
+
+#[inline(always)]
+fn floats(a: &Value, b: &Value) -> Outcome<(f64, f64)> {
+    match (a.as_boxed(), b.as_boxed()) {
+        (Some(Boxed::Float(a)), Some(Boxed::Float(b))) => Ok((*a, *b)),
+        _ => Err(Stop::stuck()),
     }
 }
 

@@ -1,6 +1,6 @@
 //! What instructions do beyond their common cases.
 
-use seam_core::{Arithmetic, Lit, Prim, Term};
+use seam_core::{Prim, Term};
 use smallvec::{SmallVec, smallvec};
 
 use super::Machine;
@@ -15,13 +15,10 @@ impl Machine<'_> {
     pub(super) fn rare(&mut self, stack: &mut Stack, window: Window, op: &Rare) -> Outcome<Offset> {
         let unless = |passed: bool, to| Ok(if passed { 0 } else { to });
         match *op {
-            Rare::Float { op, dst, a, b } => {
-                window.set(dst, float(op, window.get(a), window.get(b))?)
-            }
             Rare::Prim { prim, base, count } => {
-                let operands: SmallVec<[Value; 3]> =
-                    (base..base + count).map(|reg| window.take(reg)).collect();
-                window.set(base, self.primitive(prim, &operands)?);
+                let result = self.primitive(prim, window.slice(base, count))?;
+                window.release(base..base + count);
+                window.set(base, result);
             }
             Rare::Type { base, template, len } => {
                 window.set(base, Value::ty(template, len, |index| window.take(base + index)));
@@ -114,18 +111,16 @@ impl Machine<'_> {
             let result = self.effects.perform(builtin, &terms?)?;
             self.value_of(&result)?
         } else {
-            let literals: Option<SmallVec<[Lit; 2]>> = operands.iter().map(Value::as_lit).collect();
-            let literals = literals.ok_or_else(Stop::stuck)?;
             // The operands are copied and the result is as long as both, so ask before making it.
-            self.check_memory(
-                3 * operands
-                    .iter()
-                    .filter_map(Value::as_boxed)
-                    .map(Boxed::extra_bytes)
-                    .sum::<usize>(),
-            )?;
-            let literals: SmallVec<[&Lit; 2]> = literals.iter().collect();
-            Value::from_lit(prim.apply_to_literals(&literals).ok_or_else(Stop::stuck)?)
+            let bytes: usize =
+                operands.iter().filter_map(Value::as_boxed).map(Boxed::extra_bytes).sum();
+            self.check_memory(3 * bytes)?;
+            let literal = |index: usize| operands.get(index).and_then(Value::as_lit);
+            let result = match (literal(0), literal(1)) {
+                (Some(a), Some(b)) => prim.apply_to_literals(&[&a, &b]),
+                (only, _) => only.and_then(|only| prim.apply_to_literals(&[&only])),
+            };
+            Value::from_lit(result.ok_or_else(Stop::stuck)?)
         };
         self.check_memory(0)?;
         Ok(result)
@@ -179,11 +174,4 @@ impl Machine<'_> {
         let pair = |(label, field)| Some((field, &b.fields()[right.position(label)?]));
         left.labels.iter().copied().zip(a.fields()).map(pair).collect()
     }
-}
-
-fn float(op: Arithmetic, a: &Value, b: &Value) -> Outcome<Value> {
-    let (Some(Boxed::Float(a)), Some(Boxed::Float(b))) = (a.as_boxed(), b.as_boxed()) else {
-        return Err(Stop::stuck());
-    };
-    Ok(Value::boxed(Boxed::Float(op.on_floats(*a, *b))))
 }

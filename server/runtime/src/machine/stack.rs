@@ -66,6 +66,8 @@ impl Stack {
     fn grow(&mut self, window: Window, registers: u32) -> Window {
         let start = (window.0.addr() - self.values.as_ptr().addr()) / size_of::<Value>();
         let spare = self.values.len().clamp(8, GROWTH);
+        reserve_ahead(&mut self.values);
+        reserve_ahead(&mut self.frames);
         self.values.resize_with(start + registers as usize + spare, Value::unit);
         self.account();
         Window(self.values.as_mut_ptr().wrapping_add(start))
@@ -97,6 +99,17 @@ impl Stack {
     }
 }
 
+/// Doubling holds the old and the new block at once, so a large vector rather takes the addresses
+/// for a whole default limit in one go. They cost no memory until they are used.
+fn reserve_ahead<T>(vector: &mut Vec<T>) {
+    const LARGE: usize = 64 << 20;
+    const AMPLE: usize = 1100 << 20;
+    if size_of_val(&**vector) > LARGE && vector.capacity() < AMPLE / size_of::<T>() {
+        // If the addresses are not to be had, doubling still works.
+        let _ = vector.try_reserve_exact(AMPLE / size_of::<T>());
+    }
+}
+
 impl Drop for Stack {
     fn drop(&mut self) {
         heap::refund(self.charged);
@@ -116,6 +129,12 @@ impl Window {
     pub(super) fn get<'a>(self, reg: Reg) -> &'a Value {
         // SAFETY: the register lies within the stack, as explained above.
         unsafe { &*self.0.add(reg as usize) }
+    }
+
+    /// As [`Self::get`], for several registers.
+    pub(super) fn slice<'a>(self, first: Reg, count: u32) -> &'a [Value] {
+        // SAFETY: as for `get`.
+        unsafe { std::slice::from_raw_parts(self.0.add(first as usize), count as usize) }
     }
 
     #[inline(always)]

@@ -75,11 +75,20 @@ impl Templates {
         Some(Value::ty(id, captures.len() as u32, |index| captures[index as usize].clone()))
     }
 
+    pub(super) fn term(&self, ty: &Value) -> Option<&Term> {
+        Some(&self[TemplateId(ty.as_type()?.id())].term)
+    }
+
     /// The term of a type, and the values of its variables.
     pub(super) fn open(&self, ty: &Value) -> Option<(Term, Env)> {
         let ty = ty.as_type()?;
         let template = &self[TemplateId(ty.id())];
-        let env = template.vars.iter().copied().zip(ty.fields().iter().cloned()).collect();
+        let mut env = Env::new();
+        template
+            .vars
+            .iter()
+            .zip(ty.fields())
+            .for_each(|(var, value)| env.push((*var, value.clone())));
         Some((template.term.clone(), env))
     }
 

@@ -16,6 +16,9 @@ use crate::stop::Outcome;
 /// A check whose types mention variables keeps its cast for this many of their values.
 const MOST_INSTANCES: usize = 16;
 
+/// How deep within types it looks to recognise them.
+const COPY_DEPTH: u32 = 6;
+
 pub(in crate::machine) struct Check {
     /// For types that mention variables, the instance that is about to be used.
     pub(in crate::machine) coercion: Coercion,
@@ -26,7 +29,7 @@ pub(in crate::machine) struct Check {
     pub(in crate::machine) innermost: Option<u32>,
     /// The variables that its function captures.
     pub(in crate::machine) captures: Option<Rc<[Var]>>,
-    instances: Vec<((Identity, Identity), Coercion)>,
+    instances: Vec<Coercion>,
 }
 
 impl Check {
@@ -54,18 +57,24 @@ impl Check {
 
 impl Machine<'_> {
     pub(in crate::machine) fn instantiate_check(&mut self, check: u32, from: Value, to: Value) {
-        let key = self.identity(&from).zip(self.identity(&to));
-        let check = &mut self.image.checks[check as usize];
-        if let Some((_, known)) = check.instances.iter().find(|(own, _)| Some(*own) == key) {
+        let index = check as usize;
+        let is_wanted = |cast: &Rc<Cast>| {
+            are_copies(&cast.to, &to, COPY_DEPTH) && are_copies(&cast.from, &from, COPY_DEPTH)
+        };
+        let check = &mut self.image.checks[index];
+        if let Some(known) =
+            check.instances.iter().find(|known| known.casts().iter().all(is_wanted))
+        {
             check.coercion = known.clone();
             return;
         }
-        let key = key.filter(|(from, to)| {
-            from.is_light() && to.is_light() && check.instances.len() < MOST_INSTANCES
-        });
+        // Keeping a type that holds a large value would keep that value alive.
+        let lasting = self.image.checks[index].instances.len() < MOST_INSTANCES
+            && [&from, &to].into_iter().all(|ty| self.identity(ty).is_some_and(Identity::is_light));
+        let check = &mut self.image.checks[index];
         check.coercion =
-            Coercion::new(smallvec![Rc::new(Cast::new(from, to, check.site, key.is_some()))]);
-        check.instances.extend(key.map(|key| (key, check.coercion.clone())));
+            Coercion::new(smallvec![Rc::new(Cast::new(from, to, check.site, lasting))]);
+        check.instances.extend(lasting.then(|| check.coercion.clone()));
     }
 
     #[inline(never)]
@@ -85,4 +94,13 @@ impl Machine<'_> {
             Err(Setback::Stop(stop)) => Err(stop),
         }
     }
+}
+
+/// Whether two values are the same word, or types made from one template and such values.
+fn are_copies(a: &Value, b: &Value, depth: u32) -> bool {
+    a.bits() == b.bits()
+        || a.as_type().zip(b.as_type()).is_some_and(|(a, b)| {
+            let mut captures = a.fields().iter().zip(b.fields());
+            depth > 0 && a.id() == b.id() && captures.all(|(a, b)| are_copies(a, b, depth - 1))
+        })
 }

@@ -26,6 +26,8 @@ pub(in crate::machine) struct Coercion(Rc<Sequence>);
 struct Sequence {
     quick: Cell<Quick>,
     casts: Casts,
+    /// Its casts are known to agree with each other, as the eager semantics asks.
+    has_meet: Cell<bool>,
     /// All its casts are lasting.
     lasting: bool,
     /// What a call through it does to the argument and the result.
@@ -39,6 +41,7 @@ impl Coercion {
             quick: Cell::new(Quick::Never),
             casts,
             lasting,
+            has_meet: Cell::new(false),
             call: RefCell::new(None),
         }));
         coercion.learn();
@@ -72,13 +75,22 @@ impl Coercion {
         matches!(self.0.quick.get(), Quick::Guard)
     }
 
+    /// Whether a function that has been through no cast is sure to come through.
+    #[inline(always)]
+    pub(super) fn passes_any_function(&self) -> bool {
+        match self.0.quick.get() {
+            Quick::Guard => self.0.has_meet.get(),
+            quick => matches!(quick, Quick::Always | Quick::Function),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn call(&self) -> Option<(Coercion, Coercion)> {
         self.0.call.borrow().clone()
     }
 
-    pub(super) fn keep_call(&self, argument: &Coercion, result: &Coercion) {
-        self.0.call.replace(Some((argument.clone(), result.clone())));
+    pub(super) fn keep_call(&self, call: (Coercion, Coercion)) {
+        self.0.call.replace(Some(call));
     }
 
     #[inline(always)]
@@ -156,6 +168,30 @@ impl Coercions {
             return Value::boxed(Boxed::Guarded { function: function.clone(), coercion });
         }
         Value::boxed(Boxed::Guarded { function, coercion: coercion.clone() })
+    }
+
+    /// As [`Self::wrap`], if all the casts together have been on a function before. Then their
+    /// meet exists, and that is all that a cast which only guards can fail for.
+    #[inline(always)]
+    pub(super) fn wrap_as_before(&mut self, value: &Value, coercion: &Coercion) -> Option<Value> {
+        let (function, coercion) = match value.as_boxed() {
+            Some(Boxed::Guarded { function, coercion: earlier }) => {
+                (function, self.compose(earlier, coercion)?)
+            }
+            _ => (value, coercion.clone()),
+        };
+        let is_sure = function.as_function().is_some() && coercion.0.has_meet.get();
+        is_sure.then(|| Value::boxed(Boxed::Guarded { function: function.clone(), coercion }))
+    }
+
+    /// Notes that `value` has come through `coercion`, for [`Self::wrap_as_before`].
+    pub(super) fn note_meet(&mut self, value: &Value, coercion: &Coercion) {
+        coercion.0.has_meet.set(true);
+        if let Some(Boxed::Guarded { coercion: earlier, .. }) = value.as_boxed()
+            && let Some(both) = self.compose(earlier, coercion)
+        {
+            both.0.has_meet.set(true);
+        }
     }
 
     fn remember(&mut self, weight: usize) {

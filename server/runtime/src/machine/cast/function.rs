@@ -13,8 +13,7 @@ use crate::machine::value::{Boxed, Value};
 use crate::meet::{self, Label};
 use crate::stop::{Flaw, Hop, Outcome, Stop};
 
-/// Casts that mention local variables pile up. Of such a pile an eager cast consults this many
-/// layers, and the innermost is among them until then.
+/// Casts that mention local variables pile up. An eager cast consults this many layers of a pile.
 const LAYERS_CONSULTED: usize = 64;
 
 impl Cast {
@@ -69,16 +68,37 @@ impl Machine<'_> {
         Ok(self.coercions.wrap(function, &coercion))
     }
 
-    /// Casts the argument of a call through `coercion`, and gives what its result must go through.
+    /// Casts the last of `count` arguments of a call through `coercion`, and gives what the result
+    /// must go through. The others were cast as they came, by [`Self::guard_early_argument`].
     #[inline(always)]
     pub(in crate::machine) fn guard_call(
         &mut self,
         coercion: &Coercion,
+        count: u32,
         argument: Value,
     ) -> Outcome<(Value, Coercion)> {
-        match coercion.call() {
+        match self.nth_call(coercion, count)? {
             Some((inward, outward)) => Ok((self.coerce_argument(&inward, argument)?, outward)),
-            None => self.guard_call_anew(coercion, argument),
+            None => self.guard_dependent_call(coercion, argument),
+        }
+    }
+
+    /// Casts argument number `count` of a function that wants more. Nothing unless it is known that
+    /// the function in between would only be guarded, in which case it need never be made.
+    #[inline]
+    pub(in crate::machine) fn guard_early_argument(
+        &mut self,
+        coercion: &Coercion,
+        count: u32,
+        argument: &Value,
+    ) -> Outcome<Option<Value>> {
+        match self.nth_call(coercion, count)? {
+            Some((inward, outward))
+                if outward.passes_any_function() && self.call_through(&outward)?.is_some() =>
+            {
+                self.coerce_argument(&inward, argument.clone()).map(Some)
+            }
+            _ => Ok(None),
         }
     }
 
@@ -90,42 +110,87 @@ impl Machine<'_> {
         }
     }
 
+    /// As [`Self::call_through`], for the last of `count` calls in a row.
+    #[inline(always)]
+    fn nth_call(
+        &mut self,
+        coercion: &Coercion,
+        count: u32,
+    ) -> Outcome<Option<(Coercion, Coercion)>> {
+        let mut call = self.call_through(coercion)?;
+        for _ in 1..count {
+            call = self.call_through(&call.ok_or_else(Stop::stuck)?.1)?;
+        }
+        Ok(call)
+    }
+
+    /// What every call does to its argument and its result, if that is the same for all calls.
+    #[inline(always)]
+    fn call_through(&mut self, coercion: &Coercion) -> Outcome<Option<(Coercion, Coercion)>> {
+        match coercion.call() {
+            None => self.plan_call(coercion),
+            known => Ok(known),
+        }
+    }
+
     #[inline(never)]
-    fn guard_call_anew(
+    fn plan_call(&mut self, coercion: &Coercion) -> Outcome<Option<(Coercion, Coercion)>> {
+        let (mut inward, mut outward) = (Casts::new(), Casts::new());
+        for cast in coercion.casts() {
+            let Some(guard) = cast.guard() else { continue };
+            if guard.is_dependent || !cast.keeps_parts() {
+                return Ok(None);
+            }
+            inward.push(self.argument_cast(cast, guard)?);
+            outward.push(self.result_cast(cast, guard, &Value::unit(), &Value::unit())?);
+        }
+        inward.reverse();
+        let call = (self.coercions.sequence(inward), self.coercions.sequence(outward));
+        coercion.keep_call(call.clone());
+        Ok(Some(call))
+    }
+
+    /// Goes layer by layer, since each result type sees the argument as it is on its own side.
+    #[inline(never)]
+    fn guard_dependent_call(
         &mut self,
         coercion: &Coercion,
         mut argument: Value,
     ) -> Outcome<(Value, Coercion)> {
-        let (mut inward, mut outward, mut is_reusable) = (Casts::new(), Casts::new(), true);
+        let mut outward = Casts::new();
         for cast in coercion.casts().iter().rev() {
             let Some(guard) = cast.guard() else { continue };
-            let given = argument.clone();
-            let param = self.side(cast, PathStep::Argument, |this| {
-                Ok((this.binder_type(&guard.to)?, this.binder_type(&guard.from)?))
-            })?;
-            let alone = self.coercions.sequence(smallvec![param.clone()]);
-            argument = self.coerce_argument(&alone, argument)?;
-            let results = |this: &mut Self| {
-                Ok((
-                    this.result_type(&guard.from, &argument)?,
-                    this.result_type(&guard.to, &given)?,
-                ))
-            };
-            outward.push(if guard.is_dependent {
-                let (from, to) = results(self)?;
-                self.new_part(cast, from, to, Some(Hop::Step(PathStep::Result)), false)
-            } else {
-                self.side(cast, PathStep::Result, results)?
-            });
-            inward.push(param);
-            is_reusable &= !guard.is_dependent && cast.keeps_parts();
+            let (given, inward) = (argument.clone(), self.argument_cast(cast, guard)?);
+            let inward = self.coercions.sequence(smallvec![inward]);
+            argument = self.coerce_argument(&inward, argument)?;
+            outward.push(self.result_cast(cast, guard, &given, &argument)?);
         }
         outward.reverse();
-        let outward = self.coercions.sequence(outward);
-        if is_reusable {
-            coercion.keep_call(&self.coercions.sequence(inward), &outward);
+        Ok((argument, self.coercions.sequence(outward)))
+    }
+
+    fn argument_cast(&mut self, cast: &Rc<Cast>, guard: &Guard) -> Outcome<Rc<Cast>> {
+        self.side(cast, PathStep::Argument, |this| {
+            Ok((this.binder_type(&guard.to)?, this.binder_type(&guard.from)?))
+        })
+    }
+
+    /// `given` is the argument before its cast, and `passed` after it.
+    fn result_cast(
+        &mut self,
+        cast: &Rc<Cast>,
+        guard: &Guard,
+        given: &Value,
+        passed: &Value,
+    ) -> Outcome<Rc<Cast>> {
+        let types = |this: &mut Self| {
+            Ok((this.result_type(&guard.from, passed)?, this.result_type(&guard.to, given)?))
+        };
+        if !guard.is_dependent {
+            return self.side(cast, PathStep::Result, types);
         }
-        Ok((argument, outward))
+        let (from, to) = types(self)?;
+        Ok(self.new_part(cast, from, to, Some(Hop::Step(PathStep::Result)), false))
     }
 
     /// The cast of a function's argument or result, made from `types` if it is not known yet.

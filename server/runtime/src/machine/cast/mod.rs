@@ -125,14 +125,17 @@ impl Drop for Cast {
 impl Machine<'_> {
     #[inline]
     pub(super) fn coerce(&mut self, coercion: &Coercion, value: Value) -> Outcome<Value> {
-        if coercion.only_guards() && value.is_function() {
-            return Ok(self.coercions.wrap(value, coercion));
+        if coercion.only_guards()
+            && let Some(guarded) = self.coercions.wrap_as_before(&value, coercion)
+        {
+            return Ok(guarded);
         }
         self.try_coerce(coercion, value).map_err(|setback| self.accuse(setback))
     }
 
     #[inline(never)]
     fn try_coerce(&mut self, coercion: &Coercion, mut value: Value) -> Attempt<Value> {
+        let function = value.is_function().then(|| value.clone());
         for cast in coercion.casts() {
             value = self.convert(cast, value, false).map_err(|mut setback| {
                 if let Setback::Mismatch(mismatch) = &mut setback {
@@ -142,6 +145,7 @@ impl Machine<'_> {
             })?;
         }
         coercion.learn();
+        function.inspect(|function| self.coercions.note_meet(function, coercion));
         Ok(value)
     }
 

@@ -129,7 +129,7 @@ impl Machine<'_> {
             Plan::Keep => Quick::Always,
             Plan::Base(base) => Quick::Base(*base),
             Plan::Function(None) => Quick::Function,
-            Plan::Function(Some(Guard { outlines: None, .. })) => Quick::Guard,
+            Plan::Function(Some(_)) => Quick::Guard,
             Plan::Parts(Parts { target: Form::Data(data, _), stamp, .. }) => {
                 let ctor = self
                     .image
@@ -148,6 +148,10 @@ impl Machine<'_> {
     }
 
     pub(super) fn are_same(&mut self, a: &Value, b: &Value) -> bool {
+        let is_unknown = |ty| self.image.templates.term(ty).is_some_and(Term::is_unknown);
+        if is_unknown(a) != is_unknown(b) {
+            return false;
+        }
         a.bits() == b.bits() || self.identity(a).is_some_and(|a| Some(a) == self.identity(b))
     }
 

@@ -18,6 +18,9 @@ use crate::stop::{Flaw, Hop, Stop};
 /// Input can have any number of shapes. A cast keeps the routes of this many.
 const MOST_ROUTES: usize = 256;
 
+/// How deep a cast recurses on the native stack before it takes a stack of its own.
+const GLANCE_DEPTH: u32 = 32;
+
 pub(super) struct Route {
     pub(super) source: ShapeId,
     /// It differs from `source` if the value is classified.
@@ -51,32 +54,46 @@ pub(super) enum FieldTypes {
 }
 
 impl Cast {
-    /// True only if the value would come through as it is. It looks one level into data.
+    /// True only if the value would come through as it is. It follows routes that are known,
+    /// along last fields to any depth and into others a little way.
     #[inline]
     pub(super) fn passes(&self, value: &Value) -> bool {
-        self.quick.get().admits(value) || self.passes_by_fields(value)
+        self.passes_within(value, GLANCE_DEPTH)
     }
 
-    fn passes_by_fields(&self, value: &Value) -> bool {
-        let Some(data) = value.as_data() else { return false };
-        let routes = self.routes.borrow();
-        let shape = ShapeId(data.id());
-        let Some(route) =
-            routes.iter().find(|route| route.source == shape && route.target == shape)
-        else {
-            return false;
+    #[inline(always)]
+    fn passes_within(&self, value: &Value, depth: u32) -> bool {
+        self.quick.get().admits(value) || (depth > 0 && self.passes_by_fields(value, depth - 1))
+    }
+
+    fn passes_by_fields(&self, value: &Value, depth: u32) -> bool {
+        let (routes, mut cell, mut cells) = (self.routes.borrow(), value, 0);
+        let passes = |(field, value): (&FieldRoute, &Value)| match &field.action {
+            Action::Keep => true,
+            Action::Repeat => self.passes_within(value, depth),
+            Action::Cast(cast) => cast.passes_within(value, depth),
+            Action::Dependent => false,
         };
-        let passes =
-            route.fields.iter().zip(data.fields()).all(|(field, value)| match &field.action {
-                Action::Keep => true,
-                Action::Repeat => self.quick.get().admits(value),
-                Action::Cast(cast) => cast.quick.get().admits(value),
-                Action::Dependent => false,
-            });
-        if passes {
-            self.stamp(value);
+        loop {
+            let is_for_cell = |route: &&Rc<Route>| {
+                cell.shape() == Some(route.source) && route.source == route.target
+            };
+            let Some(route) = routes.iter().find(is_for_cell) else { return false };
+            let mut fields = route.fields.iter().zip(cell.fields());
+            let Some((last, rest)) = fields.next_back() else { break };
+            cells += 1;
+            match last.action {
+                _ if !fields.all(passes) => return false,
+                Action::Repeat if self.quick.get().admits(rest) => break,
+                Action::Repeat => cell = rest,
+                _ if passes((last, rest)) => break,
+                _ => return false,
+            }
         }
-        passes
+        std::iter::successors(Some(value), |cell| cell.fields().last())
+            .take(cells)
+            .for_each(|cell| self.stamp(cell));
+        true
     }
 
     /// Lets data remember that it has passed this cast's type.

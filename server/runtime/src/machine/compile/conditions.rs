@@ -49,6 +49,9 @@ impl Compiler<'_> {
         let op = match (prim, operands) {
             (Prim::Not, [inner]) => return self.jump_if(!when, inner, label),
             (Prim::CompareInt(comparison), [a, b]) => self.order(when, comparison, a, b),
+            (Prim::CompareFloat(comparison), [a, b]) => {
+                Op::JumpFloat { when, comparison, a: self.operand(a), b: self.operand(b), to: 0 }
+            }
             (Prim::Equal(_), [a, b]) => self.equality(when, a, b),
             (Prim::NotEqual(_), [a, b]) => self.equality(!when, a, b),
             _ => {

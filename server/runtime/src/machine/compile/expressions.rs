@@ -203,12 +203,15 @@ impl Compiler<'_> {
             (Prim::Int(op), [a, b]) => self.arithmetic(op, a, b),
             (Prim::Negate, [a]) => self.arithmetic(Arithmetic::Subtract, &Term::int(0), a),
             (Prim::Float(op), [a, b]) => {
-                Op::Rare(Rare::Float { op, dst: base, a: self.operand(a), b: self.operand(b) })
+                Op::Float { op, dst: base, a: self.operand(a), b: self.operand(b) }
             }
             (Prim::Fst | Prim::Snd, [pair]) => {
                 Op::Part { dst: base, src: self.operand(pair), index: u32::from(prim == Prim::Snd) }
             }
-            (Prim::CompareInt(_) | Prim::Equal(_) | Prim::NotEqual(_), [_, _])
+            (
+                Prim::CompareInt(_) | Prim::CompareFloat(_) | Prim::Equal(_) | Prim::NotEqual(_),
+                [_, _],
+            )
             | (Prim::Not, [_]) => {
                 let mut no = Label::default();
                 self.jump_if_prim(false, prim, operands, site, &mut no);
