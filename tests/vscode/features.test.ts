@@ -90,7 +90,7 @@ scenario("the status bar switches cast hints at once", async () => {
 
 scenario("a definition is renamed with its uses", async () => {
   const editor = await workbench.openFile("rename.seam");
-  await sees(workbench.status, /checked cast/);
+  await sees(editor.lenses, /no checked casts/);
   await editor.goTo("twice");
   await editor.typeNewName("double");
   await screenshot("rename");
@@ -147,7 +147,8 @@ scenario("the core program opens beside the source", async () => {
 });
 
 scenario("the stepper goes forward and back", async () => {
-  await workbench.openFile("steps.seam");
+  const editor = await workbench.openFile("steps.seam");
+  await sees(editor.lenses, /1 checked cast/);
   await workbench.command("Seam: Step Through File");
   const stepper = workbench.webview();
   const text = (selector: string) => () => stepper.locator(selector).innerText();
