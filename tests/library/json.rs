@@ -39,6 +39,18 @@ fn writing_what_was_read_gives_the_same_text() {
     }
 }
 
+/// The machine builds its values directly, and the stepper builds terms.
+#[test]
+fn both_evaluators_read_alike() {
+    let mut rng = Rng::with_seed(0);
+    let document: Value = (0..300).map(|_| generate(&mut rng, 4)).collect();
+    let [run, step] = ["run", "step"].map(|command| {
+        let arguments = format!("{command} --format json main.seam");
+        Project::of("fromJSON stdin").seam_reading(&arguments, document.to_string()).json()
+    });
+    assert!(run["error"].is_null() && run["output"] == step["output"]);
+}
+
 #[test]
 fn numbers_and_depth_are_kept() {
     let deep = "[".repeat(9_999) + &"]".repeat(9_999);

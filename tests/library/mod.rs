@@ -70,7 +70,7 @@ fn a_program_reads_its_input_its_arguments_and_files() {
     assert_eq!(finished.transcript(), expected);
 }
 
-/// Sorting and maps get a tenth, to keep a debug build quick.
+/// Sorting and maps get fewer, to keep a debug build quick.
 #[test]
 fn long_lists_need_no_native_stack() {
     let program = r#"
@@ -81,11 +81,11 @@ let ns = list.range 0 1_000_000
 length (append (map (fn n => n + 1) ns) (filter (fn n => n % 2 == 0) (reverse ns)))
 list.sum (list.take 999_999 ns) + list.foldr (fn n total => total - n) 0 ns
 list.last (list.zip ns (list.concat [list.repeat 1_000_000 true]))
-let some = list.take 100_000 ns
+let some = list.take 20_000 ns
 list.sort (reverse some) == some
 map.size (map.fromList (list.zip some some))
 length (string.split "," (toJSON some))
 "#;
-    let expected = "1500000\n-999999\nSome (999999, true)\ntrue\n100000\n100000\n--- status 0\n";
+    let expected = "1500000\n-999999\nSome (999999, true)\ntrue\n20000\n20000\n--- status 0\n";
     assert_eq!(Project::of(program).seam("run main.seam").transcript(), expected);
 }

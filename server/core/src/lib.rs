@@ -15,7 +15,7 @@ mod substitute;
 mod term;
 mod walk;
 
-pub use builtin::Builtin;
+pub use builtin::{Builtin, JsonValues, read_json};
 pub use data::{Ctor, CtorDecl, CtorInfo, CtorKind, DataDecl};
 pub use name::{Global, Name, Site, Var};
 pub use pattern::Pattern;

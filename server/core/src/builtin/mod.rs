@@ -7,6 +7,7 @@ mod json;
 mod order;
 mod string;
 
+pub use self::json::{JsonValues, read_json};
 use crate::{ErrorKind, Failure, Lit, Printer, Term};
 
 macro_rules! builtins {
@@ -105,7 +106,9 @@ impl Builtin {
             (Builtin::Print | Builtin::Write, [_]) => Ok(Term::lit(Lit::Unit)),
             (Builtin::Show, [value]) => Ok(Term::string(&Printer::for_values().print(value))),
             (Builtin::Panic, [text]) => Err(Failure::new(ErrorKind::Panic, text.printed())),
-            (Builtin::FromJson, [text]) => json::read(string::text(text).ok_or_else(stuck)?),
+            (Builtin::FromJson, [text]) => {
+                read_json(string::text(text).ok_or_else(stuck)?, &mut json::Terms)
+            }
             (Builtin::ToJson, [value]) => Ok(Term::string(&json::write(value)?)),
             (Builtin::Compare, [a, b]) => Ok(Term::int(order::compare(a, b)? as i8)),
             (Builtin::Concat, [parts]) => string::concat(parts).ok_or_else(stuck)?,

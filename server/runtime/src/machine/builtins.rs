@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use seam_core::{Builtin, CtorInfo};
+use seam_core::{Builtin, Ctor, CtorInfo, JsonValues, Lit, read_json};
 use smallvec::SmallVec;
 
 use super::Machine;
@@ -21,6 +21,10 @@ impl Machine<'_> {
             return Ok(compare(a, b).map(|ordering| Value::int(ordering as i64)));
         }
         let texts: Option<SmallVec<[&str; 2]>> = operands.iter().map(text).collect();
+        if let (Builtin::FromJson, Some([json])) = (builtin, texts.as_deref()) {
+            let value = read_json(json, &mut Heap(self))?;
+            return self.check_memory(0).map(|()| Some(value));
+        }
         let Some(pieces) = texts.and_then(|texts| builtin.pieces(&texts)) else { return Ok(None) };
         let mut elements = Vec::new();
         for piece in pieces {
@@ -28,8 +32,31 @@ impl Machine<'_> {
             self.check_memory(elements.len() * 4 * size_of::<Value>())?;
             elements.push(Value::boxed(Boxed::Str(piece.into())));
         }
-        let (nil, cons) = (Value::data_from(ShapeId::NIL, []), self.image.shape(&CtorInfo::cons()));
-        Ok(Some(elements.into_iter().rfold(nil, |tail, head| Value::data_from(cons, [head, tail]))))
+        Ok(Some(Heap(self).list(elements)))
+    }
+}
+
+struct Heap<'m, 'p>(&'m mut Machine<'p>);
+
+impl JsonValues for Heap<'_, '_> {
+    type Value = Value;
+
+    fn literal(&mut self, lit: Lit) -> Value {
+        Value::from_lit(lit)
+    }
+
+    fn list(&mut self, elements: Vec<Value>) -> Value {
+        let (nil, cons) =
+            (Value::data_from(ShapeId::NIL, []), self.0.image.shape(&CtorInfo::cons()));
+        elements.into_iter().rfold(nil, |tail, head| Value::data_from(cons, [head, tail]))
+    }
+
+    fn construct(&mut self, ctor: Ctor, fields: Vec<Value>) -> Value {
+        Value::data_from(self.0.image.shape(&ctor), fields)
+    }
+
+    fn parts<'a>(&'a self, value: &'a Value) -> Option<(&'a Ctor, &'a [Value])> {
+        Some((self.0.image.shapes.ctor_of(value)?, value.fields()))
     }
 }
 

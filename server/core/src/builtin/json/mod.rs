@@ -3,5 +3,6 @@
 mod read;
 mod write;
 
-pub(super) use read::read;
+pub(super) use read::Terms;
+pub use read::{JsonValues, read_json};
 pub(super) use write::write;

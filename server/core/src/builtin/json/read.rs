@@ -2,39 +2,58 @@
 
 use std::fmt;
 
-use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::{CtorInfo, CtorKind, ErrorKind, Failure, Lit, Name, Node, Term, grow};
+use crate::{Ctor, CtorInfo, CtorKind, ErrorKind, Failure, Lit, Name, Node, Term, grow};
 
 const DEEPEST: usize = 10_000;
 
-pub(crate) fn read(text: &str) -> Result<Term, Failure> {
-    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    parse(text).or_else(|_| parse(&with_plain_spaces(text)))
+/// A way to hold what is read. The machine's values take far less room than terms.
+pub trait JsonValues {
+    type Value: Clone;
+
+    fn literal(&mut self, lit: Lit) -> Self::Value;
+
+    fn list(&mut self, elements: Vec<Self::Value>) -> Self::Value;
+
+    fn construct(&mut self, ctor: Ctor, fields: Vec<Self::Value>) -> Self::Value;
+
+    /// The constructor and fields of a value that is data.
+    fn parts<'a>(&'a self, value: &'a Self::Value) -> Option<(&'a Ctor, &'a [Self::Value])>;
 }
 
-/// Replaces no-break spaces and lone CRs outside strings. Lines and columns stay as people see them.
-fn with_plain_spaces(text: &str) -> String {
-    let (mut in_string, mut is_escaped) = (false, false);
-    let plain = |(at, character): (usize, char)| {
-        in_string ^= character == '"' && !is_escaped;
-        is_escaped = character == '\\' && !is_escaped;
-        match character {
-            '\r' if !in_string && !text[at..].starts_with("\r\n") => '\n',
-            space if !in_string && !space.is_ascii() && space.is_whitespace() => ' ',
-            other => other,
+pub(crate) struct Terms;
+
+impl JsonValues for Terms {
+    type Value = Term;
+
+    fn literal(&mut self, lit: Lit) -> Term {
+        Term::lit(lit)
+    }
+
+    fn list(&mut self, elements: Vec<Term>) -> Term {
+        Term::list(elements)
+    }
+
+    fn construct(&mut self, ctor: Ctor, fields: Vec<Term>) -> Term {
+        Term::construct(ctor, fields)
+    }
+
+    fn parts<'a>(&'a self, value: &'a Term) -> Option<(&'a Ctor, &'a [Term])> {
+        match value.node() {
+            Node::Construct { ctor, fields } => Some((ctor, fields)),
+            _ => None,
         }
-    };
-    text.char_indices().map(plain).collect()
+    }
 }
 
-fn parse(text: &str) -> Result<Term, Failure> {
+pub fn read_json<V: JsonValues>(text: &str, values: &mut V) -> Result<V::Value, Failure> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
-    let value = Reader { ahead: text.as_bytes(), depth: 0 }.deserialize(&mut parser);
+    let value = Reader { values, ahead: text.as_bytes(), depth: 0 }.deserialize(&mut parser);
     value.and_then(|value| parser.end().map(|()| value)).map_err(|error| failure(text, &error))
 }
 
@@ -61,13 +80,14 @@ fn failure(text: &str, error: &serde_json::Error) -> Failure {
     Failure::new(ErrorKind::Json, message)
 }
 
-struct Reader<'a> {
+struct Reader<'a, V> {
+    values: &'a mut V,
     /// The text after the last key or value that was begun.
     ahead: &'a [u8],
     depth: usize,
 }
 
-impl Reader<'_> {
+impl<V: JsonValues> Reader<'_, V> {
     /// The first byte of the next key or value. The parser would round a large number before we
     /// saw it, so we must know that one is coming, and ask for its digits instead.
     fn upcoming(&mut self) -> Option<u8> {
@@ -90,8 +110,8 @@ impl Reader<'_> {
 
     fn nested<E: Error>(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<Term, E>,
-    ) -> Result<Term, E> {
+        read: impl FnOnce(&mut Self) -> Result<V::Value, E>,
+    ) -> Result<V::Value, E> {
         if self.depth == DEEPEST {
             return Err(E::custom(format!("it is nested more than {DEEPEST} levels deep")));
         }
@@ -102,51 +122,53 @@ impl Reader<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Reader<'_> {
-    type Value = Term;
+impl<'de, V: JsonValues> DeserializeSeed<'de> for &mut Reader<'_, V> {
+    type Value = V::Value;
 
-    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Term, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<V::Value, D::Error> {
         match self.upcoming() {
             Some(b'-' | b'0'..=b'9') => {
                 let digits = <&RawValue>::deserialize(parser)?.get();
-                number(digits).ok_or_else(|| Error::custom("the number is too large for a `Float`"))
+                number(digits)
+                    .map(|lit| self.values.literal(lit))
+                    .ok_or_else(|| Error::custom("the number is too large for a `Float`"))
             }
             _ => parser.deserialize_any(self),
         }
     }
 }
 
-impl<'de> Visitor<'de> for &mut Reader<'_> {
-    type Value = Term;
+impl<'de, V: JsonValues> Visitor<'de> for &mut Reader<'_, V> {
+    type Value = V::Value;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("a value")
     }
 
-    fn visit_unit<E>(self) -> Result<Term, E> {
-        Ok(Term::lit(Lit::Unit))
+    fn visit_unit<E>(self) -> Result<V::Value, E> {
+        Ok(self.values.literal(Lit::Unit))
     }
 
-    fn visit_bool<E>(self, b: bool) -> Result<Term, E> {
-        Ok(Term::bool(b))
+    fn visit_bool<E>(self, b: bool) -> Result<V::Value, E> {
+        Ok(self.values.literal(Lit::Bool(b)))
     }
 
-    fn visit_str<E>(self, text: &str) -> Result<Term, E> {
-        Ok(Term::string(text))
+    fn visit_str<E>(self, text: &str) -> Result<V::Value, E> {
+        Ok(self.values.literal(Lit::Str(text.into())))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Term, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<V::Value, A::Error> {
         self.nested(|this| {
             let mut elements = Vec::new();
             while let Some(element) = array.next_element_seed(&mut *this)? {
                 elements.push(element);
             }
-            Ok(Term::list(elements))
+            Ok(this.values.list(elements))
         })
     }
 
     /// A key that is repeated keeps its first place and its last value.
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Term, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<V::Value, A::Error> {
         self.nested(|this| {
             let (mut labels, mut fields, mut places) =
                 (Vec::new(), Vec::new(), FxHashMap::default());
@@ -161,36 +183,32 @@ impl<'de> Visitor<'de> for &mut Reader<'_> {
                     fields.push(field);
                 }
             }
-            Ok(object(labels, fields))
+            Ok(object(this.values, labels, fields))
         })
     }
 }
 
-fn number(digits: &str) -> Option<Term> {
+fn number(digits: &str) -> Option<Lit> {
     if digits.contains(['.', 'e', 'E']) {
-        digits.parse().ok().filter(|x: &f64| x.is_finite()).map(|x| Term::lit(Lit::Float(x)))
+        digits.parse().ok().filter(|x: &f64| x.is_finite()).map(Lit::Float)
     } else {
-        digits.parse::<IBig>().ok().map(Term::int)
+        digits.parse().ok().map(Lit::Int)
     }
 }
 
-fn object(labels: Vec<Name>, fields: Vec<Term>) -> Term {
+fn object<V: JsonValues>(values: &mut V, labels: Vec<Name>, fields: Vec<V::Value>) -> V::Value {
     let name = match labels[..] {
         [key] if is_constructor_name(&key) => key,
-        _ => return Term::construct(CtorInfo::record(labels), fields),
+        _ => return values.construct(CtorInfo::record(labels), fields),
     };
-    match fields[0].node() {
+    let (labels, fields) = match values.parts(&fields[0]) {
         // A lone `_1` stays in its record, or `toJSON` would leave the key out.
-        Node::Construct { ctor, fields }
-            if ctor.kind == CtorKind::Record && ctor.labels != ["_1"] =>
-        {
-            Term::construct(CtorInfo::unclassified(name, ctor.labels.clone()), fields.clone())
+        Some((ctor, inner)) if ctor.kind == CtorKind::Record && ctor.labels != ["_1"] => {
+            (ctor.labels.clone(), inner.to_vec())
         }
-        _ => Term::construct(
-            CtorInfo::unclassified(name, vec![CtorInfo::positional_label(0)]),
-            fields,
-        ),
-    }
+        _ => (vec![CtorInfo::positional_label(0)], fields),
+    };
+    values.construct(CtorInfo::unclassified(name, labels), fields)
 }
 
 /// `Content-Type` is none, since no pattern could name it.
