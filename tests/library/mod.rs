@@ -24,7 +24,9 @@ impl Loader for NoDisk {
 
 fn with_library(test: impl FnOnce(&Analysis, &[FileId])) {
     let mut host = Host::new(NoDisk);
-    let files = host.load_library();
+    let mut files = host.load_library();
+    // Sage's primitives are no part of what a Seam program can use, and some of them are casts.
+    files.retain(|file| !host.file(*file).path().to_string_lossy().starts_with("sage"));
     test(&host.snapshot(), &files);
 }
 
