@@ -76,8 +76,10 @@ fn last_word(text: &str) -> &str {
 
 fn may_be_keyword(analysis: &Analysis, file: FileId, word: TextRange) -> bool {
     let token = crate::lookup::token_at(analysis, file, word.start());
-    let is_word =
-        token.is_some_and(|(it, _)| it.kind() == SyntaxKind::Ident || it.kind().is_keyword());
+    let is_word = token.is_some_and(|(token, _)| {
+        let is_new_name = token.parent().is_some_and(|it| it.kind() == SyntaxKind::Name);
+        (token.kind() == SyntaxKind::Ident && !is_new_name) || token.kind().is_keyword()
+    });
     let follows_dot = analysis.file(file).text()[TextRange::up_to(word.start())].ends_with('.');
     is_word && !word.is_empty() && !follows_dot
 }
@@ -95,7 +97,12 @@ fn describe(
     // Stable, so that locals stay before other names.
     choices.sort_by_key(|choice| {
         let is_loose = match_rank(typed, &choice.name) > Some(2);
-        (choice.suitability == Suitability::Misfit, is_loose, choice.suitability)
+        let suitability = match choice.suitability {
+            // An untyped local is likelier than some function that happens to have the right result.
+            Suitability::MayFit if choice.symbol.is_none() => Suitability::FitsOnceApplied,
+            other => other,
+        };
+        (suitability == Suitability::Misfit, is_loose, suitability)
     });
     // A name that is both a type and a constructor is offered as the one that suits better.
     let mut taken = rustc_hash::FxHashSet::default();

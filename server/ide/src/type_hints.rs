@@ -24,14 +24,15 @@ pub fn type_hints(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<Hi
     for item in items.take_while(|item| item.start <= range.end()) {
         let hinter =
             Hinter { item, range, types: &types, writer: TypeWriter::new(analysis, file, item) };
-        hints.extend(item.syntax.tree().syntax().descendants().filter_map(
-            |node| match node.kind() {
-                SyntaxKind::Param => hinter.parameter(&ast::Param::cast(node)?),
-                SyntaxKind::LetItem => hinter.result(&ast::LetItem::cast(node)?),
-                SyntaxKind::LetStep => hinter.result(&ast::LetStep::cast(node)?),
+        for node in item.syntax.tree().syntax().descendants() {
+            let found = match node.kind() {
+                SyntaxKind::Param => ast::Param::cast(node).and_then(|it| hinter.parameter(&it)),
+                SyntaxKind::LetItem => ast::LetItem::cast(node).and_then(|it| hinter.result(&it)),
+                SyntaxKind::LetStep => ast::LetStep::cast(node).and_then(|it| hinter.result(&it)),
                 _ => None,
-            },
-        ));
+            };
+            hints.extend(found.into_iter().flatten().filter(|it| range.contains_inclusive(it.offset)));
+        }
     }
     hints.sort_by_key(|hint| (hint.offset, hint.label.starts_with(' ')));
     hints
@@ -45,18 +46,21 @@ struct Hinter<'a> {
 }
 
 impl Hinter<'_> {
-    fn parameter(&self, param: &ast::Param) -> Option<Hint> {
+    /// Drawn as it would be written, since `x: A y: B : C` could not be read.
+    fn parameter(&self, param: &ast::Param) -> Option<Vec<Hint>> {
         let is_bare = param.ty().is_none() && param.token(SyntaxKind::LParen).is_none();
         let name = param.name().filter(|name| is_bare && !name.is_wildcard())?;
         let name = name.range() + self.item.start;
-        self.hint(name.end(), ": ", self.types.get(&name.start())?, |ty| {
+        let typed = self.hint(name.end(), ": ", self.types.get(&name.start())?, |ty| {
             let text = self.writer.write(ty, TextRange::empty(name.start()))?;
             let closing = TextEdit::insert(name.end(), format!(": {text})"));
             Some(vec![TextEdit::insert(name.start(), "("), closing])
-        })
+        })?;
+        let mark = |offset, label: &str| Hint { offset, kind: HintKind::Type, label: label.into(), tooltip: None, edits: Vec::new() };
+        Some(vec![mark(name.start(), "("), typed, mark(name.end(), ")")])
     }
 
-    fn result(&self, binding: &impl Binding) -> Option<Hint> {
+    fn result(&self, binding: &impl Binding) -> Option<Vec<Hint>> {
         let name = binding.name().filter(|name| !name.is_wildcard())?;
         let parts = || binding.syntax().children();
         let says_it_already = matches!(binding.body(), Some(ast::Expr::Annotated(_)));
@@ -74,10 +78,11 @@ impl Hinter<'_> {
         let end = last.text_range().end() + self.item.start;
         // The space sets it apart from the hint of the last parameter.
         let lead = if last.kind() == SyntaxKind::Name { ": " } else { " : " };
-        self.hint(end, lead, ty, |ty| {
+        let typed = self.hint(end, lead, ty, |ty| {
             let text = as_result_type(ty, self.writer.write(ty, TextRange::empty(end))?);
             Some(vec![TextEdit::insert(end, format!(" : {text}"))])
-        })
+        })?;
+        Some(vec![typed])
     }
 
     fn hint(

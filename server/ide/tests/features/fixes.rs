@@ -1,0 +1,171 @@
+use expect_test::{Expect, expect};
+
+use crate::fixture::Fixture;
+
+/// Shows each fix for the first file with the lines that it changes, and sees that the project
+/// then has no error.
+#[track_caller]
+fn check(text: &str, expected: Expect) {
+    let fixture = Fixture::new(text);
+    let mut shown = String::new();
+    for fix in seam_ide::fixes(&fixture.analysis, fixture.file, fixture.whole()) {
+        let edited = fixture.edited(&fix.edits);
+        assert_eq!(Fixture::new(&edited).errors(), [""; 0], "{edited}");
+        let changed = |from: &str, other: &str, mark: &str| -> String {
+            let lines = from.lines().filter(|line| !other.lines().any(|it| it == *line));
+            lines.map(|line| format!("{mark} {line}").trim_end().to_owned() + "\n").collect()
+        };
+        let added = changed(&edited, text, "+");
+        shown += &format!(
+            "{}\n{}",
+            fix.title,
+            if added.is_empty() { changed(text, &edited, "-") } else { added }
+        );
+    }
+    expected.assert_eq(&shown);
+}
+
+#[test]
+fn a_near_miss_is_corrected_if_the_name_fits() {
+    check("let count = 1\nlet court = true\n1 + coumt", expect![[r#"
+        Change to `count`
+        + 1 + count
+    "#]]);
+    check("import m\nm.aera\n//- m.seam\nlet area = 1", expect![[r#"
+        Change to `area`
+        + m.area
+    "#]]);
+    check("data P = P {width: Int}\nlet f (p: P) = p.widht", expect![[r#"
+        Change to `width`
+        + let f (p: P) = p.width
+    "#]]);
+    check("data Shape = Circle Int\nCircel 2", expect![[r#"
+        Change to `Circle`
+        + Circle 2
+    "#]]);
+}
+
+#[test]
+fn a_missing_import_is_added() {
+    check(
+        "// About this file.\n\n// About a.\nlet a = area\n//- geo/shape.seam\nlet area = 1",
+        expect![[r#"
+            Import `area` from `geo.shape`
+            + import geo.shape (area)
+        "#]],
+    );
+    check("import m (a) // why\na + b\n//- m.seam\nlet a = 1\nlet b = 2", expect![[r#"
+        Import `b` from `m`
+        + import m (a, b) // why
+    "#]]);
+    check("string.trim \" a\"", expect![[r#"
+        Import `std.string`
+        + import std.string
+        +
+    "#]]);
+    check("trim \" a\"", expect![[r#"
+        Import `trim` from `std.string`
+        + import std.string (trim)
+        +
+    "#]]);
+}
+
+#[test]
+fn an_import_goes_below_a_header_and_keeps_the_line_ends() {
+    let fixture = Fixture::new("#!/usr/bin/env seam\r\n// About a.\r\nlet a = trim \"\"\r\n");
+    let fixes = seam_ide::fixes(&fixture.analysis, fixture.file, fixture.whole());
+    let expected = "#!/usr/bin/env seam\r\nimport std.string (trim)\r\n\r\n// About a.\r\nlet a = trim \"\"\r\n";
+    assert_eq!(fixture.edited(&fixes[0].edits), expected);
+}
+
+#[test]
+fn an_import_that_would_close_a_cycle_is_not_offered() {
+    check("let a = b\n//- m.seam\nimport main\nlet b = 1", expect![[""]]);
+}
+
+#[test]
+fn missing_cases_are_added_in_the_style_of_the_others() {
+    check(
+        "data T = A | B Int | C {x: Int}\nlet f (t: T) =\n  match t with\n  | A => 1 // first\n  end",
+        expect![[r#"
+            Add the missing cases
+            +   | B _ => panic "not yet written"
+            +   | C _ => panic "not yet written"
+        "#]],
+    );
+    check("let f (xs: List Int) : Nat = match xs with | [] => 0 end", expect![[r#"
+        Add the missing case
+        + let f (xs: List Int) : Nat = match xs with | [] => 0 | _ :: _ => panic "not yet written" end
+    "#]]);
+}
+
+#[test]
+fn a_refutation_is_met_by_a_parameter_s_type_or_a_cast() {
+    check("let f (n: Int) : Nat = n", expect![[r#"
+        Give `n` the type `Nat`
+        + let f (n: Nat) : Nat = n
+        Check it at run time with `cast Nat`
+        + let f (n: Int) : Nat = cast Nat n
+    "#]]);
+    check("let g (k: Nat) = k\nlet f (a: Int) (b: Int) = g (a - b)", expect![[r#"
+        Give `b` the type `{b: Int | a - b >= 0}`
+        + let f (a: Int) (b: {b: Int | a - b >= 0}) = g (a - b)
+        Check it at run time with `cast Nat`
+        + let f (a: Int) (b: Int) = g (cast Nat (a - b))
+    "#]]);
+    check("let f (d: {d: Int | d < 9}) = 10 / d", expect![[r#"
+        Give `d` the type `{d: Int | d < 9 && d != 0}`
+        + let f (d: {d: Int | d < 9 && d != 0}) = 10 / d
+        Check it at run time with `cast NonZero`
+        + let f (d: {d: Int | d < 9}) = 10 / cast NonZero d
+    "#]]);
+}
+
+#[test]
+fn a_parameter_is_not_refined_if_that_refutes_a_caller() {
+    check("let f (n: Int) : Nat = n\n//- user.seam\nimport main\nmain.f (-1)", expect![[r#"
+        Check it at run time with `cast Nat`
+        + let f (n: Int) : Nat = cast Nat n
+    "#]]);
+}
+
+#[test]
+fn a_weak_signature_is_tightened_in_its_own_module() {
+    let size = "let size (xs: List Int) : Int = match xs with | [] => 0 | _ :: r => 1 + size r end";
+    check(
+        &format!("import m\nlet f (xs: List Int) : Nat = m.size xs\n//- m.seam\n{size}"),
+        expect![[r#"
+            Declare the result of `size` as `Nat`
+            + let size (xs: List Int) : Nat = match xs with | [] => 0 | _ :: r => 1 + size r end
+        "#]],
+    );
+}
+
+#[test]
+fn branches_that_disagree_are_annotated_as_a_whole() {
+    check("let f (b: Bool) = if b then 1 else if b then 2 else true", expect![[r#"
+        Allow both types with `: ?`
+        + let f (b: Bool) = if b then 1 else if b then 2 else true : ?
+    "#]]);
+    check("let f (b: Bool) = (match b with | true => 1 | false => \"\" end); 2", expect![[r#"
+        Allow both types with `: ?`
+        + let f (b: Bool) = (match b with | true => 1 | false => "" end : ?); 2
+    "#]]);
+}
+
+#[test]
+fn unused_names_go() {
+    let module = "//- m.seam\nlet a = 1\nlet b = 2";
+    check(&format!("import m (a, b)\nb\n{module}"), expect![[r#"
+        Remove `a` from the import
+        + import m (b)
+    "#]]);
+    check(&format!("import m\n1\n{module}"), expect![[r#"
+        Remove the import
+        - import m
+    "#]]);
+    check("let f = let x = 1 in 2", expect![[r#"
+        Call it `_x`
+        + let f = let _x = 1 in 2
+    "#]]);
+}

@@ -1,0 +1,12 @@
+//! Each editor feature, on small projects that are written out in the tests.
+
+mod completion;
+mod fixes;
+mod fixture;
+mod hints;
+mod hover;
+mod navigation;
+mod rename;
+mod robustness;
+mod structure;
+mod warnings;
