@@ -3,6 +3,7 @@
 mod client;
 mod diagnostics;
 mod documents;
+mod features;
 mod formatting;
 mod hint_edits;
 mod hints;

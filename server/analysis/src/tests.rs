@@ -123,3 +123,24 @@ fn the_body_of_an_imported_function_concerns_no_importer() {
     assert_eq!(reruns(&files, "n + n", "n * 2"), (1, 1));
     assert_eq!(reruns(&files, ": Int =", ": ? ="), (2, 2));
 }
+
+#[test]
+fn unused_names_are_looked_for_again_only_when_a_use_comes_or_goes() {
+    let log = Arc::new(Mutex::new(Vec::<String>::new()));
+    let writer = log.clone();
+    let db = Database::observed(move |query| writer.lock().unwrap().push(query));
+    let mut host = Host::with_database(db, Box::new(NoFiles));
+    let mut reruns = |body: &str| {
+        log.lock().unwrap().clear();
+        let text =
+            format!("import std.list\nlet _p = list.sum []\nlet f : Int = {body}\nlet g = 1");
+        let file = host.open(Path::new("main.seam"), Language::Seam, text.into());
+        let warnings = host.snapshot().diagnostics(file).len();
+        let count =
+            |name: &str| log.lock().unwrap().iter().filter(|it| it.starts_with(name)).count();
+        (warnings, count("mentions"), count("usage"))
+    };
+    reruns("_p + 1");
+    assert_eq!(reruns("_p + length []"), (0, 1, 0));
+    assert_eq!(reruns("2"), (1, 1, 1));
+}

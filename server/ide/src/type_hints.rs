@@ -31,7 +31,9 @@ pub fn type_hints(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<Hi
                 SyntaxKind::LetStep => ast::LetStep::cast(node).and_then(|it| hinter.result(&it)),
                 _ => None,
             };
-            hints.extend(found.into_iter().flatten().filter(|it| range.contains_inclusive(it.offset)));
+            hints.extend(
+                found.into_iter().flatten().filter(|it| range.contains_inclusive(it.offset)),
+            );
         }
     }
     hints.sort_by_key(|hint| (hint.offset, hint.label.starts_with(' ')));
@@ -56,7 +58,13 @@ impl Hinter<'_> {
             let closing = TextEdit::insert(name.end(), format!(": {text})"));
             Some(vec![TextEdit::insert(name.start(), "("), closing])
         })?;
-        let mark = |offset, label: &str| Hint { offset, kind: HintKind::Type, label: label.into(), tooltip: None, edits: Vec::new() };
+        let mark = |offset, label: &str| Hint {
+            offset,
+            kind: HintKind::Type,
+            label: label.into(),
+            tooltip: None,
+            edits: Vec::new(),
+        };
         Some(vec![mark(name.start(), "("), typed, mark(name.end(), ")")])
     }
 

@@ -141,9 +141,12 @@ impl Finder<'_> {
                 fields.insert(local, Some(symbol).filter(|_| is_written));
             }
         }
+        let mut first_at = FxHashMap::default();
         for (local, index) in lowered.locals.iter().zip(0..) {
+            // In Sage's `(x:T.p)`, one written `x` binds both the parameter and the value in `p`.
+            let first = *first_at.entry((local.range, local.name)).or_insert(index);
             let field = fields.get(&LocalId(index)).copied();
-            let symbol = field.flatten().unwrap_or(Symbol::Local { item, index });
+            let symbol = field.flatten().unwrap_or(Symbol::Local { item, index: first });
             let (term, ty) = self.trace.locals[index as usize].clone().unzip();
             let mut occurrence = self.describe(local.range, symbol, ty);
             if let (None, Some(Node::Var(var))) = (field, term.as_ref().map(Term::node)) {

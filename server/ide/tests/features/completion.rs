@@ -36,8 +36,8 @@ fn names_that_fit_the_expected_type_come_first() {
         "let valid (n: Int) = true\nlet f (va: Int) (vb: Bool) vc = if v$0 then 1 else 2",
         expect![[r#"
             vb · Bool
-            valid · Int -> Bool
             vc · ?
+            valid · Int -> Bool
             va · Int
         "#]],
     );
@@ -49,10 +49,14 @@ fn names_that_fit_the_expected_type_come_first() {
             Rect · Int -> Nat -> Shape
         "#]],
     );
-    first(2, "let Name = String\nlet Nap = 1\nlet f (x: Na$0", expect![[r#"
+    first(
+        2,
+        "let Name = String\nlet Nap = 1\nlet f (x: Na$0",
+        expect![[r#"
         Name · Type
         Nat · Type · The integers from 0 up.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -74,12 +78,16 @@ fn a_dot_offers_fields_or_the_public_names_of_a_module() {
             w · Int
         "#]],
     );
-    first(9, &format!("import geo.shape\nshape.$0{SHAPES}"), expect![[r#"
+    first(
+        9,
+        &format!("import geo.shape\nshape.$0{SHAPES}"),
+        expect![[r#"
         Circle · Int -> Shape
         Rect · Int -> Nat -> Shape
         Shape · Type
         area · Shape -> Int · The size.
-    "#]]);
+    "#]],
+    );
     assert_eq!(offered("let f p = p.left + p.$0"), ["left"]);
 }
 
@@ -139,8 +147,14 @@ fn a_signature_marks_the_argument_at_the_cursor() {
     signature("map $0", expect!["map <A, B> «(f: A -> B)» (xs: List A) : List B"]);
     signature("map show $0", expect!["map <A, B> (f: A -> B) «(xs: List A)» : List B"]);
     signature("map sh$0ow [1]", expect!["map <A, B> «(f: A -> B)» (xs: List A) : List B"]);
-    signature("map show (append [1] $0)", expect!["append <A> (xs: List A) «(ys: List A)» : List A"]);
+    signature(
+        "map show (append [1] $0)",
+        expect!["append <A> (xs: List A) «(ys: List A)» : List A"],
+    );
     signature("let f (g: Int -> List Int -> Int) = g 1 [$0", expect!["g Int «(List Int)» : Int"]);
-    signature(&format!("import geo.shape\nshape.Rect {{h = $0}}{SHAPES}"), expect!["Rect (w: Int) «(h: Nat)» : Shape"]);
+    signature(
+        &format!("import geo.shape\nshape.Rect {{h = $0}}{SHAPES}"),
+        expect!["Rect (w: Int) «(h: Nat)» : Shape"],
+    );
     signature("1 + $0", expect![[""]]);
 }

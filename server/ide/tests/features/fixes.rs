@@ -27,22 +27,34 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn a_near_miss_is_corrected_if_the_name_fits() {
-    check("let count = 1\nlet court = true\n1 + coumt", expect![[r#"
+    check(
+        "let count = 1\nlet court = true\n1 + coumt",
+        expect![[r#"
         Change to `count`
         + 1 + count
-    "#]]);
-    check("import m\nm.aera\n//- m.seam\nlet area = 1", expect![[r#"
+    "#]],
+    );
+    check(
+        "import m\nm.aera\n//- m.seam\nlet area = 1",
+        expect![[r#"
         Change to `area`
         + m.area
-    "#]]);
-    check("data P = P {width: Int}\nlet f (p: P) = p.widht", expect![[r#"
+    "#]],
+    );
+    check(
+        "data P = P {width: Int}\nlet f (p: P) = p.widht",
+        expect![[r#"
         Change to `width`
         + let f (p: P) = p.width
-    "#]]);
-    check("data Shape = Circle Int\nCircel 2", expect![[r#"
+    "#]],
+    );
+    check(
+        "data Shape = Circle Int\nCircel 2",
+        expect![[r#"
         Change to `Circle`
         + Circle 2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -54,20 +66,29 @@ fn a_missing_import_is_added() {
             + import geo.shape (area)
         "#]],
     );
-    check("import m (a) // why\na + b\n//- m.seam\nlet a = 1\nlet b = 2", expect![[r#"
+    check(
+        "import m (a) // why\na + b\n//- m.seam\nlet a = 1\nlet b = 2",
+        expect![[r#"
         Import `b` from `m`
         + import m (a, b) // why
-    "#]]);
-    check("string.trim \" a\"", expect![[r#"
+    "#]],
+    );
+    check(
+        "string.trim \" a\"",
+        expect![[r#"
         Import `std.string`
         + import std.string
         +
-    "#]]);
-    check("trim \" a\"", expect![[r#"
+    "#]],
+    );
+    check(
+        "trim \" a\"",
+        expect![[r#"
         Import `trim` from `std.string`
         + import std.string (trim)
         +
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -93,40 +114,55 @@ fn missing_cases_are_added_in_the_style_of_the_others() {
             +   | C _ => panic "not yet written"
         "#]],
     );
-    check("let f (xs: List Int) : Nat = match xs with | [] => 0 end", expect![[r#"
+    check(
+        "let f (xs: List Int) : Nat = match xs with | [] => 0 end",
+        expect![[r#"
         Add the missing case
         + let f (xs: List Int) : Nat = match xs with | [] => 0 | _ :: _ => panic "not yet written" end
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_refutation_is_met_by_a_parameter_s_type_or_a_cast() {
-    check("let f (n: Int) : Nat = n", expect![[r#"
+    check(
+        "let f (n: Int) : Nat = n",
+        expect![[r#"
         Give `n` the type `Nat`
         + let f (n: Nat) : Nat = n
         Check it at run time with `cast Nat`
         + let f (n: Int) : Nat = cast Nat n
-    "#]]);
-    check("let g (k: Nat) = k\nlet f (a: Int) (b: Int) = g (a - b)", expect![[r#"
+    "#]],
+    );
+    check(
+        "let g (k: Nat) = k\nlet f (a: Int) (b: Int) = g (a - b)",
+        expect![[r#"
         Give `b` the type `{b: Int | a - b >= 0}`
         + let f (a: Int) (b: {b: Int | a - b >= 0}) = g (a - b)
         Check it at run time with `cast Nat`
         + let f (a: Int) (b: Int) = g (cast Nat (a - b))
-    "#]]);
-    check("let f (d: {d: Int | d < 9}) = 10 / d", expect![[r#"
+    "#]],
+    );
+    check(
+        "let f (d: {d: Int | d < 9}) = 10 / d",
+        expect![[r#"
         Give `d` the type `{d: Int | d < 9 && d != 0}`
         + let f (d: {d: Int | d < 9 && d != 0}) = 10 / d
         Check it at run time with `cast NonZero`
         + let f (d: {d: Int | d < 9}) = 10 / cast NonZero d
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_parameter_is_not_refined_if_that_refutes_a_caller() {
-    check("let f (n: Int) : Nat = n\n//- user.seam\nimport main\nmain.f (-1)", expect![[r#"
+    check(
+        "let f (n: Int) : Nat = n\n//- user.seam\nimport main\nmain.f (-1)",
+        expect![[r#"
         Check it at run time with `cast Nat`
         + let f (n: Int) : Nat = cast Nat n
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -143,29 +179,44 @@ fn a_weak_signature_is_tightened_in_its_own_module() {
 
 #[test]
 fn branches_that_disagree_are_annotated_as_a_whole() {
-    check("let f (b: Bool) = if b then 1 else if b then 2 else true", expect![[r#"
+    check(
+        "let f (b: Bool) = if b then 1 else if b then 2 else true",
+        expect![[r#"
         Allow both types with `: ?`
         + let f (b: Bool) = if b then 1 else if b then 2 else true : ?
-    "#]]);
-    check("let f (b: Bool) = (match b with | true => 1 | false => \"\" end); 2", expect![[r#"
+    "#]],
+    );
+    check(
+        "let f (b: Bool) = (match b with | true => 1 | false => \"\" end); 2",
+        expect![[r#"
         Allow both types with `: ?`
         + let f (b: Bool) = (match b with | true => 1 | false => "" end : ?); 2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn unused_names_go() {
     let module = "//- m.seam\nlet a = 1\nlet b = 2";
-    check(&format!("import m (a, b)\nb\n{module}"), expect![[r#"
+    check(
+        &format!("import m (a, b)\nb\n{module}"),
+        expect![[r#"
         Remove `a` from the import
         + import m (b)
-    "#]]);
-    check(&format!("import m\n1\n{module}"), expect![[r#"
+    "#]],
+    );
+    check(
+        &format!("import m\n1\n{module}"),
+        expect![[r#"
         Remove the import
         - import m
-    "#]]);
-    check("let f = let x = 1 in 2", expect![[r#"
+    "#]],
+    );
+    check(
+        "let f = let x = 1 in 2",
+        expect![[r#"
         Call it `_x`
         + let f = let _x = 1 in 2
-    "#]]);
+    "#]],
+    );
 }

@@ -12,7 +12,9 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn a_definition_has_its_type_its_documentation_and_the_origin_of_its_unknown() {
-    check("/// Adds `1` to *x*.\nlet inc x = x + 1\nin$0c 2", expect![[r#"
+    check(
+        "/// Adds `1` to *x*.\nlet inc x = x + 1\nin$0c 2",
+        expect![[r#"
         «inc»
         ```seam
         inc : ? -> Int
@@ -21,8 +23,11 @@ fn a_definition_has_its_type_its_documentation_and_the_origin_of_its_unknown() {
         Adds `1` to \*x\*.
 
         The `?` is there because the parameter `x` has no annotation.
-    "#]]);
-    check("let lo$0op (n: Int) (a: ?) = loop n a", expect![[r#"
+    "#]],
+    );
+    check(
+        "let lo$0op (n: Int) (a: ?) = loop n a",
+        expect![[r#"
         «loop»
         ```seam
         loop : Int -> ? -> ?
@@ -32,12 +37,15 @@ fn a_definition_has_its_type_its_documentation_and_the_origin_of_its_unknown() {
 
         - an annotation in `loop` says so,
         - `loop` is recursive and has no result type.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_variable_shows_what_is_known_where_it_stands() {
-    check("let f (n: Nat) (m: Int) : Int = if n < m then $0m else 0", expect![[r#"
+    check(
+        "let f (n: Nat) (m: Int) : Int = if n < m then $0m else 0",
+        expect![[r#"
         «m»
         ```seam
         m : Int
@@ -48,7 +56,8 @@ fn a_variable_shows_what_is_known_where_it_stands() {
         n >= 0
         n < m
         ```
-    "#]]);
+    "#]],
+    );
     check(
         "let f (xs: List Int) : Int = match xs with | [] => 0 | _ :: _ => length $0xs end",
         expect![[r#"
@@ -67,7 +76,9 @@ fn a_variable_shows_what_is_known_where_it_stands() {
 
 #[test]
 fn a_site_explains_its_cast() {
-    check("let inc x = $0x + 1", expect![[r#"
+    check(
+        "let inc x = $0x + 1",
+        expect![[r#"
         «x»
         ```seam
         x : ?
@@ -82,8 +93,11 @@ fn a_site_explains_its_cast() {
         The value needs the type `Int` because it is an operand of `+`.
 
         It is checked when the program runs. A failure blames **this expression**, if its value does not fit `Int`. The code that uses it is never to blame.
-    "#]]);
-    check("let id (x: ?) : ? = x\nlet f (y: ?) : Int = $0id y", expect![[r#"
+    "#]],
+    );
+    check(
+        "let id (x: ?) : ? = x\nlet f (y: ?) : Int = $0id y",
+        expect![[r#"
         «id»
         ```seam
         id : ? -> ?
@@ -98,30 +112,39 @@ fn a_site_explains_its_cast() {
         The value needs the type `Int` because it is the result of `f`.
 
         It is checked when the program runs. A failure blames **this expression**, if its value does not fit `Int`. The code that uses it is never to blame.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn an_operator_or_a_parenthesis_stands_for_its_expression() {
-    check("let f (a: Int) = (a $0< 2, a)", expect![[r#"
+    check(
+        "let f (a: Int) = (a $0< 2, a)",
+        expect![[r#"
         «a < 2»
         ```seam
         a < 2 : Bool
         ```
-    "#]]);
-    check("length $0(map show [1])", expect![[r#"
+    "#]],
+    );
+    check(
+        "length $0(map show [1])",
+        expect![[r#"
         «map show [1]»
         ```seam
         map show [1] : List String
         ```
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn types_constructors_fields_and_modules() {
     let shapes = "//- geo/shape.seam\n/// A figure.\ndata Shape =\n  /// Round.\n  | Circle {\n    /// The radius.\n    r: Nat}\n";
     let main = |code: &str| format!("import geo.shape (Shape)\n{code}\n{shapes}");
-    check(&main("let f (s: Sh$0ape) = 1"), expect![[r#"
+    check(
+        &main("let f (s: Sh$0ape) = 1"),
+        expect![[r#"
         «Shape»
         ```seam
         Shape : Type
@@ -134,55 +157,74 @@ fn types_constructors_fields_and_modules() {
         ```
 
         A figure.
-    "#]]);
-    check(&main("Cir$0cle 1"), expect![[r#"
+    "#]],
+    );
+    check(
+        &main("Cir$0cle 1"),
+        expect![[r#"
         «Circle»
         ```seam
         Circle : Nat -> Shape
         ```
 
         Round.
-    "#]]);
-    check(&main("let f (s: Shape) = s.$0r"), expect![[r#"
+    "#]],
+    );
+    check(
+        &main("let f (s: Shape) = s.$0r"),
+        expect![[r#"
         «r»
         ```seam
         r : Nat
         ```
 
         The radius.
-    "#]]);
-    check(&main("sh$0ape.Circle 1"), expect![[r#"
+    "#]],
+    );
+    check(
+        &main("sh$0ape.Circle 1"),
+        expect![[r#"
         «shape»
         ```seam
         import geo.shape
         ```
-    "#]]);
-    check("let none : Option Int = No$0ne", expect![[r#"
+    "#]],
+    );
+    check(
+        "let none : Option Int = No$0ne",
+        expect![[r#"
         «None»
         ```seam
         None : <A> Option A
         ```
 
         Here it is `Option Int`.
-    "#]]);
-    check("Lea$0f 1", expect![[r#"
+    "#]],
+    );
+    check(
+        "Lea$0f 1",
+        expect![[r#"
         «Leaf»
         ```seam
         Leaf : ?open
         ```
 
         No `data` item in scope declares this constructor, so it builds unclassified data.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn half_typed_code_still_has_types() {
-    check("let f (n: Int) = if $0n > then", expect![[r#"
+    check(
+        "let f (n: Int) = if $0n > then",
+        expect![[r#"
         «n»
         ```seam
         n : Int
         ```
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -24,25 +24,40 @@ fn references(text: &str, expected: Expect) {
 
 #[test]
 fn a_local_leads_to_the_binder_in_scope() {
-    definition("let f x = let x = x + 1 in x$0", expect![[r#"
+    definition(
+        "let f x = let x = x + 1 in x$0",
+        expect![[r#"
         main.seam: let f x = let «x» = x + 1 in x
-    "#]]);
-    definition("let f x = let x = $0x + 1 in x", expect![[r#"
+    "#]],
+    );
+    definition(
+        "let f x = let x = $0x + 1 in x",
+        expect![[r#"
         main.seam: let f «x» = let x = x + 1 in x
-    "#]]);
-    definition("let f p = match p with | (a, b) => $0b", expect![[r#"
+    "#]],
+    );
+    definition(
+        "let f p = match p with | (a, b) => $0b",
+        expect![[r#"
         main.seam: let f p = match p with | (a, «b») => b
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn names_lead_into_modules_and_the_library() {
-    definition(&format!("import geo.shape\nshape.ar$0ea{SHAPES}"), expect![[r#"
+    definition(
+        &format!("import geo.shape\nshape.ar$0ea{SHAPES}"),
+        expect![[r#"
         geo/shape.seam: let «area» (s: Shape) : Int = s.r * s.r
-    "#]]);
-    definition(&format!("import g$0eo.shape{SHAPES}"), expect![[r#"
+    "#]],
+    );
+    definition(
+        &format!("import g$0eo.shape{SHAPES}"),
+        expect![[r#"
         geo/shape.seam: «»data Shape = Circle {r: Int} | Ring {r: Int, hole: {n: Int | n < r}}
-    "#]]);
+    "#]],
+    );
     definition(
         &format!("import geo.shape (Shape)\nlet f (s: Shape) = s.r$0{SHAPES}"),
         expect![[r#"
@@ -50,19 +65,28 @@ fn names_lead_into_modules_and_the_library() {
             geo/shape.seam: data Shape = Circle {r: Int} | Ring {«r»: Int, hole: {n: Int | n < r}}
         "#]],
     );
-    definition("So$0me 1", expect![[r#"
+    definition(
+        "So$0me 1",
+        expect![[r#"
         prelude.seam: data Option (A: Type) = None | «Some» A
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_name_is_a_type_or_a_constructor_by_its_place() {
-    definition("data P = P Int\nlet p : P$0 = P 1", expect![[r#"
+    definition(
+        "data P = P Int\nlet p : P$0 = P 1",
+        expect![[r#"
         main.seam: data «P» = P Int
-    "#]]);
-    definition("data P = P Int\nlet p : P = P$0 1", expect![[r#"
+    "#]],
+    );
+    definition(
+        "data P = P Int\nlet p : P = P$0 1",
+        expect![[r#"
         main.seam: data P = «P» Int
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -71,7 +95,8 @@ fn a_type_definition_is_each_named_part_of_the_type() {
     expect![[r#"
         prelude.seam: data «List» (A: Type) = Nil | Cons {head: A, tail: List A}
         geo/shape.seam: data «Shape» = Circle {r: Int} | Ring {r: Int, hole: {n: Int | n < r}}
-    "#]].assert_eq(&fixture.show(fixture.ask(seam_ide::type_definitions)));
+    "#]]
+    .assert_eq(&fixture.show(fixture.ask(seam_ide::type_definitions)));
 }
 
 #[test]
@@ -88,7 +113,9 @@ fn references_cross_modules_and_pass_over_namesakes() {
         "#]],
     );
     let uses = "let f (s: shape.Shape) = match s with | Circle {r$0 = n} => {r = n} | _ => shape.Circle {r = 1} end";
-    references(&format!("import geo.shape\n{uses}{SHAPES}"), expect![[r#"
+    references(
+        &format!("import geo.shape\n{uses}{SHAPES}"),
+        expect![[r#"
         geo/shape.seam: data Shape = Circle {«r»: Int} | Ring {r: Int, hole: {n: Int | n < r}}
         geo/shape.seam: data Shape = Circle {r: Int} | Ring {«r»: Int, hole: {n: Int | n < r}}
         geo/shape.seam: data Shape = Circle {r: Int} | Ring {r: Int, hole: {n: Int | n < «r»}}
@@ -96,7 +123,8 @@ fn references_cross_modules_and_pass_over_namesakes() {
         geo/shape.seam: let area (s: Shape) : Int = s.r * s.«r»
         main.seam: let f (s: shape.Shape) = match s with | Circle {«r» = n} => {r = n} | _ => shape.Circle {r = 1} end
         main.seam: let f (s: shape.Shape) = match s with | Circle {r = n} => {r = n} | _ => shape.Circle {«r» = 1} end
-    "#]]);
+    "#]],
+    );
     references(
         "open data T = A\nextend T = B$0 Int\nlet f (t: T) = match t with | B n => B n | _ => A end",
         expect![[r#"
@@ -137,12 +165,14 @@ fn calls_come_in_and_go_out() {
         user.seam: let h = f («f» 1)
         print (f 2)
         user.seam: print («f» 2)
-    "#]].assert_eq(&show(fixture.ask(seam_ide::incoming_calls), true));
+    "#]]
+    .assert_eq(&show(fixture.ask(seam_ide::incoming_calls), true));
     expect![[r#"
         g
         main.seam: let f x = «g» (not (g k))
         main.seam: let f x = g (not («g» k))
         not
         main.seam: let f x = g («not» (g k))
-    "#]].assert_eq(&show(fixture.ask(seam_ide::outgoing_calls), false));
+    "#]]
+    .assert_eq(&show(fixture.ask(seam_ide::outgoing_calls), false));
 }

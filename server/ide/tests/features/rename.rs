@@ -18,8 +18,23 @@ fn check(text: &str, new: &str, expected: Expect) {
 
 #[test]
 fn a_local_changes_within_its_scope() {
-    check("let f (x$0: Int) (y: {n: Int | n > x}) = (fn x => x) x", "low", expect!["let f (low: Int) (y: {n: Int | n > low}) = (fn x => x) low"]);
+    check(
+        "let f (x$0: Int) (y: {n: Int | n > x}) = (fn x => x) x",
+        "low",
+        expect!["let f (low: Int) (y: {n: Int | n > low}) = (fn x => x) low"],
+    );
     check("let f x$0 = if x then (x +", "y", expect!["let f y = if y then (y +"]);
+}
+
+#[test]
+fn a_refined_parameter_of_sage_is_one_name() {
+    check(
+        "//- a.sage\nlet f (x:Int.x > 0) = x$0;;",
+        "y",
+        expect![[r#"
+        //- a.sage
+        let f (y:Int.y > 0) = y;;"#]],
+    );
 }
 
 #[test]
@@ -40,30 +55,70 @@ fn a_definition_changes_in_every_module() {
 #[test]
 fn a_type_a_constructor_and_a_field_are_three_things() {
     let text = "data P = P {x: Int} | Q {x: Int}\nlet f (p: P) : P = match p with | P {x = n} => P {x = n} | _ => Q p.x end";
-    check(&text.replacen("data P", "data P$0", 1), "Point", expect![[r#"
+    check(
+        &text.replacen("data P", "data P$0", 1),
+        "Point",
+        expect![[r#"
         data Point = P {x: Int} | Q {x: Int}
-        let f (p: Point) : Point = match p with | P {x = n} => P {x = n} | _ => Q p.x end"#]]);
-    check(&text.replacen("= P", "= P$0", 1), "Point", expect![[r#"
+        let f (p: Point) : Point = match p with | P {x = n} => P {x = n} | _ => Q p.x end"#]],
+    );
+    check(
+        &text.replacen("= P", "= P$0", 1),
+        "Point",
+        expect![[r#"
         data P = Point {x: Int} | Q {x: Int}
-        let f (p: P) : P = match p with | Point {x = n} => Point {x = n} | _ => Q p.x end"#]]);
-    check(&text.replacen("p.x", "p.x$0", 1), "end", expect![[r#"
+        let f (p: P) : P = match p with | Point {x = n} => Point {x = n} | _ => Q p.x end"#]],
+    );
+    check(
+        &text.replacen("p.x", "p.x$0", 1),
+        "end",
+        expect![[r#"
         data P = P {end: Int} | Q {end: Int}
-        let f (p: P) : P = match p with | P {end = n} => P {end = n} | _ => Q p.end end"#]]);
+        let f (p: P) : P = match p with | P {end = n} => P {end = n} | _ => Q p.end end"#]],
+    );
 }
 
 #[test]
 fn a_name_that_would_capture_is_refused() {
-    check("let f x =\n  fn y$0 => x + y", "x", expect!["The renamed `y` would capture the `x` at main.seam:2."]);
-    check("let size$0 = 1\nlength []", "length", expect!["The renamed `size` would capture the `length` at main.seam:2."]);
-    check("data T = A$0\nlet b = B", "B", expect!["The renamed `A` would capture the `B` at main.seam:2."]);
-    check("let g$0 = 1\n//- user.seam\nimport main (g)\nprint g", "print", expect!["The renamed `g` would capture the `print` at user.seam:2."]);
+    check(
+        "let f x =\n  fn y$0 => x + y",
+        "x",
+        expect!["The renamed `y` would capture the `x` at main.seam:2."],
+    );
+    check(
+        "let size$0 = 1\nlength []",
+        "length",
+        expect!["The renamed `size` would capture the `length` at main.seam:2."],
+    );
+    check(
+        "data T = A$0\nlet b = B",
+        "B",
+        expect!["The renamed `A` would capture the `B` at main.seam:2."],
+    );
+    check(
+        "let g$0 = 1\n//- user.seam\nimport main (g)\nprint g",
+        "print",
+        expect!["The renamed `g` would capture the `print` at user.seam:2."],
+    );
 }
 
 #[test]
 fn a_name_that_would_be_captured_is_refused() {
-    check("let k$0 = 1\n//- user.seam\nimport main (k)\nlet f n = n + k", "n", expect!["At user.seam:2, `n` would not mean what `k` means now."]);
-    check("let k$0 = 1\n//- user.seam\nimport main\nmain.k", "_k", expect!["At user.seam:2, `_k` would not mean what `k` means now."]);
-    check("let f p = match p with | x$0 => x end", "X", expect!["At main.seam:1, `X` would not mean what `x` means now."]);
+    check(
+        "let k$0 = 1\n//- user.seam\nimport main (k)\nlet f n = n + k",
+        "n",
+        expect!["At user.seam:2, `n` would not mean what `k` means now."],
+    );
+    check(
+        "let k$0 = 1\n//- user.seam\nimport main\nmain.k",
+        "_k",
+        expect!["At user.seam:2, `_k` would not mean what `k` means now."],
+    );
+    check(
+        "let f p = match p with | x$0 => x end",
+        "X",
+        expect!["At main.seam:1, `X` would not mean what `x` means now."],
+    );
 }
 
 #[test]
@@ -76,7 +131,13 @@ fn a_name_that_is_taken_or_malformed_is_refused() {
 
 #[test]
 fn what_untyped_code_may_reach_by_its_spelling_is_refused() {
-    check("data P = P {x$0: Int}\nlet get p = p.x", "y", expect!["The `x` at main.seam:2 has no declared type, so it may or may not be this field. Give it one first."]);
+    check(
+        "data P = P {x$0: Int}\nlet get p = p.x",
+        "y",
+        expect![
+            "The `x` at main.seam:2 has no declared type, so it may or may not be this field. Give it one first."
+        ],
+    );
 }
 
 #[test]
@@ -98,7 +159,8 @@ fn only_the_project_s_own_names_can_be_prepared() {
         `Leaf` is not declared, so not all of its uses can be found.
         There is no name here to rename.
         `_1` is a position, not a name.
-    "#]].assert_eq(&refusals.concat());
+    "#]]
+    .assert_eq(&refusals.concat());
     let fixture = Fixture::new("let ab$0c = 1");
     assert_eq!(&fixture.text()[fixture.ask(seam_ide::prepare_rename).unwrap()], "abc");
 }
@@ -115,19 +177,31 @@ fn moved(old: &str, new: &str, expected: Expect) {
 
 #[test]
 fn imports_follow_a_file_or_a_folder() {
-    moved("geo/shape.seam", "figure.seam", expect![[r#"
+    moved(
+        "geo/shape.seam",
+        "figure.seam",
+        expect![[r#"
         import figure (area)
         let f shape = shape.x
         figure.area + area
-    "#]]);
-    moved("geo", "plane/flat", expect![[r#"
+    "#]],
+    );
+    moved(
+        "geo",
+        "plane/flat",
+        expect![[r#"
         import plane.flat.shape (area)
         let f shape = shape.x
         shape.area + area
-    "#]]);
-    moved("geo/shape.seam", "not a name.seam", expect![[r#"
+    "#]],
+    );
+    moved(
+        "geo/shape.seam",
+        "not a name.seam",
+        expect![[r#"
         import geo.shape (area)
         let f shape = shape.x
         shape.area + area
-    "#]]);
+    "#]],
+    );
 }

@@ -1,4 +1,4 @@
-//! Every feature, at every position of damaged programs. `SEAM_CASES` sets how many programs.
+//! Every feature, at every position of damaged programs. `SEAM_PROGRAMS` sets how many programs.
 
 use seam_analysis::{Analysis, FileId, Location};
 use seam_syntax::{TextRange, TextSize};
@@ -50,7 +50,7 @@ fn damaged(random: &mut fastrand::Rng, text: &str) -> String {
 
 #[test]
 fn no_feature_panics_or_points_outside_the_text() {
-    let cases = std::env::var("SEAM_CASES").map_or(15, |count| count.parse().unwrap());
+    let cases = std::env::var("SEAM_PROGRAMS").map_or(15, |count| count.parse().unwrap());
     for seed in 0..cases {
         let (name, program) = PROGRAMS[seed % PROGRAMS.len()];
         let text = damaged(&mut fastrand::Rng::with_seed(seed as u64), program);

@@ -34,7 +34,8 @@ fn an_outline_nests_constructors_and_fields() {
         Function f (? -> Int)
         Constant k (Int)
         Function half
-    "#]].assert_eq(&tree(&seam_ide::outline(&fixture.analysis, fixture.file), 0));
+    "#]]
+    .assert_eq(&tree(&seam_ide::outline(&fixture.analysis, fixture.file), 0));
 }
 
 #[test]
@@ -45,7 +46,8 @@ fn a_search_finds_letters_in_order_in_every_file() {
         Constant qz
         Ctor Quiz (T)
         Constant quietZone
-    "#]].assert_eq(&tree(&seam_ide::search_declarations(&fixture.analysis, "qz"), 0));
+    "#]]
+    .assert_eq(&tree(&seam_ide::search_declarations(&fixture.analysis, "qz"), 0));
 }
 
 #[test]
@@ -61,7 +63,8 @@ fn imports_comments_and_forms_fold() {
         Code "let f x =\n  match x with // why\n  // how\n  | 1 =>\n    2\n  end"
         Code "match x with // why\n  // how\n  | 1 =>\n    2\n  end"
         Code "| 1 =>\n    2"
-    "#]].assert_eq(&shown.collect::<String>());
+    "#]]
+    .assert_eq(&shown.collect::<String>());
 }
 
 #[test]
@@ -78,7 +81,8 @@ fn a_selection_widens_to_the_file() {
         "g (x + 1)"
         "let f x = g (x + 1)"
         "let a = 1\nlet f x = g (x + 1)"
-    "#]].assert_eq(&shown.collect::<String>());
+    "#]]
+    .assert_eq(&shown.collect::<String>());
 }
 
 #[test]
@@ -119,5 +123,6 @@ fn tokens_mark_values_of_unknown_type() {
         v Field
         y Variable unknown
         Leaf Ctor unknown
-    "#]].assert_eq(&tokens.into_iter().map(show).collect::<String>());
+    "#]]
+    .assert_eq(&tokens.into_iter().map(show).collect::<String>());
 }

@@ -17,13 +17,19 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn local_lets_and_private_definitions_can_be_unused() {
-    check("let f = let x = 1 in let _y = 2 in let rec g n = g n in 3", expect![[r#"
+    check(
+        "let f = let x = 1 in let _y = 2 in let rec g n = g n in 3",
+        expect![[r#"
         unused at x: `x` is never used
         unused at g: `g` is never used
-    "#]]);
-    check("let _loop n = _loop n\nlet _used = 1\nlet public = _used", expect![[r#"
+    "#]],
+    );
+    check(
+        "let _loop n = _loop n\nlet _used = 1\nlet public = _used",
+        expect![[r#"
         unused at _loop: `_loop` is never used
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -33,15 +39,24 @@ fn parameters_and_pattern_variables_cannot() {
 
 #[test]
 fn an_import_is_unused_as_a_whole_or_name_by_name() {
-    check(&format!("import m (a){MODULE}"), expect![[r#"
+    check(
+        &format!("import m (a){MODULE}"),
+        expect![[r#"
         unused at m: nothing from `m` is used
-    "#]]);
-    check(&format!("import m (a, b, Tree)\n(a, Leaf){MODULE}"), expect![[r#"
+    "#]],
+    );
+    check(
+        &format!("import m (a, b, Tree)\n(a, Leaf){MODULE}"),
+        expect![[r#"
         unused at b: `b` is never used
-    "#]]);
-    check(&format!("import m (a)\nm.b{MODULE}"), expect![[r#"
+    "#]],
+    );
+    check(
+        &format!("import m (a)\nm.b{MODULE}"),
+        expect![[r#"
         unused at a: `a` is never used
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -51,9 +66,12 @@ fn an_import_that_extends_a_type_is_used() {
 
 #[test]
 fn a_use_in_half_typed_code_counts() {
-    check(&format!("import m (a)\nlet _p = 1\nlet f = ) a _p{MODULE}"), expect![[r#"
+    check(
+        &format!("import m (a)\nlet _p = 1\nlet f = ) a _p{MODULE}"),
+        expect![[r#"
         syntax at ): expected an expression after `=`, found `)`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
