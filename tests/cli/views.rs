@@ -62,6 +62,40 @@ fn the_cast_calculus() {
 }
 
 #[test]
+fn casts_as_annotations() {
+    expect![[r#""#]]
+        .assert_eq(&Project::of(PROGRAM).seam("core --form annotations main.seam").transcript());
+}
+
+#[test]
+fn casts_as_boxes() {
+    expect![[r#""#]]
+        .assert_eq(&Project::of(PROGRAM).seam("core --form boxes main.seam").transcript());
+}
+
+#[test]
+fn written_casts_reach_hidden_private_and_unimported_names() {
+    let main = "\
+import shop
+let total (n: Int) x = let below = shop.below n in let n = 1 in below x + n
+let sell item = shop.price item
+let peek it = shop.reveal it
+";
+    let shop = "\
+import parts.item (Item)
+data _Secret = _Secret
+let _Below (limit: Int) : Type = {n: Int | n < limit}
+let below (limit: Int) (n: _Below limit) = n
+let price (item: Item) = item.price
+let reveal (secret: _Secret) = 1
+";
+    let project = Project::of(main)
+        .with("shop.seam", shop)
+        .with("parts/item.seam", "data Item = Item {price: Int}");
+    expect![[r#""#]].assert_eq(&project.seam("core --form annotations main.seam").transcript());
+}
+
+#[test]
 fn steps_mark_what_reduces() {
     let project = Project::of("let inc x = x + 1\nprint (inc 1)\ninc true\n");
     expect![[r#"

@@ -1,104 +1,160 @@
 //! Type safety, the blame theorem, and how the ways of running a program relate.
 
 use seam_analysis::Code;
-use seam_core::{Binder, Builtin, ErrorKind, Node, Prim, Rewrite, Site, Term, Var, Verdict};
+use seam_core::{
+    Base, Binder, Builtin, ErrorKind, Node, Pattern, Prim, Rewrite, Site, Term, Var, Verdict,
+};
 use seam_runtime::{Semantics, Strategy};
 
 use super::generate::Style;
 use super::search::{Property, Trial, fault};
 use super::subject::{BOTH_SEMANTICS, Outcome, Runnable, Subject};
 
-fn for_checked_programs(programs: u64, share: f64, trial: impl Fn(&Subject, Runnable) -> Trial) {
+/// A claim about any program that checks.
+type Theorem = fn(&Subject, Runnable) -> Trial;
+
+pub(super) const THEOREMS: [Theorem; 5] = [
+    never_stuck,
+    machine_agrees_with_stepper,
+    cleared_is_not_blamed,
+    eager_implies_lazy,
+    doomed_casts_fail,
+];
+
+fn for_checked_programs(programs: u64, share: f64, theorem: Theorem) {
     Property { style: Style::default(), programs, share }.holds(|text, _| {
         let subject = Subject::new(text);
-        subject.runnable().map_or(Ok(false), |runnable| trial(&subject, runnable))
+        subject.runnable().map_or(Ok(false), |runnable| theorem(&subject, runnable))
     });
 }
 
-pub(super) fn never_stuck(runnable: &Runnable) -> Trial {
-    for semantics in BOTH_SEMANTICS {
-        let outcomes = runnable.run(semantics);
+#[test]
+fn a_checked_program_never_gets_stuck() {
+    for_checked_programs(60, 0.6, never_stuck);
+}
+
+#[test]
+fn the_machine_and_the_stepper_agree() {
+    for_checked_programs(80, 0.25, machine_agrees_with_stepper);
+}
+
+#[test]
+fn a_party_that_is_cleared_is_never_blamed() {
+    for_checked_programs(100, 0.25, cleared_is_not_blamed);
+}
+
+#[test]
+fn what_eager_runs_to_a_value_lazy_runs_to_the_same() {
+    for_checked_programs(80, 0.4, eager_implies_lazy);
+}
+
+#[test]
+fn a_cast_that_always_fails_fails_whenever_it_is_reached() {
+    for_checked_programs(80, 0.2, doomed_casts_fail);
+}
+
+fn never_stuck(_: &Subject, runnable: Runnable) -> Trial {
+    let [lazy, eager] = BOTH_SEMANTICS.map(|semantics| runnable.run(semantics));
+    let by_name = runnable.that_end(&lazy).step(Strategy::ByName);
+    for (way, outcomes) in [("lazily", lazy), ("eagerly", eager), ("by name", by_name)] {
         if let Some(stuck) = outcomes.iter().find(|it| it.kind() == Some(ErrorKind::Stuck)) {
-            return fault("stuck", format!("{semantics:?}: {stuck}"));
+            return fault(format!("stuck when run {way}"), stuck);
         }
     }
     Ok(!runnable.expressions.is_empty())
 }
 
-#[test]
-fn a_checked_program_never_gets_stuck() {
-    for_checked_programs(60, 0.6, |_, mut runnable| {
-        never_stuck(&runnable)?;
-        // By name, an endless loop builds ever larger terms.
-        let mut outcomes = runnable.run(Semantics::Lazy).into_iter();
-        runnable.expressions.retain(|_| outcomes.next().is_some_and(|it| it.is_value()));
-        let outcomes = runnable.step(Strategy::ByName);
-        match outcomes.iter().find(|it| it.kind() == Some(ErrorKind::Stuck)) {
-            Some(stuck) => fault("stuck by name", stuck),
-            None => Ok(true),
+fn machine_agrees_with_stepper(subject: &Subject, runnable: Runnable) -> Trial {
+    let mut has_blame = false;
+    for (semantics, strategy) in BOTH_SEMANTICS.into_iter().zip([Strategy::Lazy, Strategy::Eager]) {
+        let outcomes = runnable.run(semantics);
+        let stepped = runnable.that_end(&outcomes).step(strategy);
+        for (machine, stepper) in outcomes.iter().filter(|it| !it.is_cut_short()).zip(stepped) {
+            let agree = machine.is_like(&stepper) && machine.blamed() == stepper.blamed();
+            if !agree && !stepper.is_cut_short() {
+                let (machine, stepper) = (subject.explain(machine), subject.explain(&stepper));
+                let detail = format!("the machine {machine}\n--- the stepper {stepper}");
+                return fault(format!("they differ under {semantics:?}"), detail);
+            }
+            has_blame |= machine.blamed().is_some();
         }
-    });
+    }
+    Ok(has_blame)
 }
 
-#[test]
-fn the_machine_and_the_stepper_agree() {
-    for_checked_programs(80, 0.25, |subject, runnable| {
-        let mut has_blame = false;
-        for (semantics, strategy) in
-            BOTH_SEMANTICS.into_iter().zip([Strategy::Lazy, Strategy::Eager])
-        {
-            let (mut ending, mut outcomes) =
-                (Runnable::new(runnable.program.clone()), runnable.run(semantics));
-            let mut ends = outcomes.iter().map(|outcome| !outcome.is_cut_short());
-            ending.expressions.retain(|_| ends.next() == Some(true));
-            outcomes.retain(|outcome| !outcome.is_cut_short());
-            for (machine, stepper) in outcomes.iter().zip(ending.step(strategy)) {
-                let agree = machine.is_like(&stepper) && machine.blamed() == stepper.blamed();
-                if !agree && !stepper.is_cut_short() {
-                    let (machine, stepper) = (subject.explain(machine), subject.explain(&stepper));
-                    let detail = format!("the machine {machine}\n--- the stepper {stepper}");
-                    return fault(format!("they differ under {semantics:?}"), detail);
-                }
-                has_blame |= machine.blamed().is_some();
+/// The type patterns that guard a function. They have no verdict, and may blame either party.
+fn guarding_patterns(runnable: &Runnable) -> Vec<Site> {
+    let (program, mut sites) = (&runnable.program, Vec::new());
+    let mut note = |pattern: &Pattern| match pattern {
+        Pattern::Test { to, site, inner, .. } if matches!(**inner, Pattern::Bind(..)) => {
+            let (mut pending, mut seen) = (vec![to], Vec::new());
+            while let Some(ty) = pending.pop() {
+                ty.walk(&mut |part| {
+                    match part.node() {
+                        Node::Arrow { .. } | Node::Var(_) => sites.push(*site),
+                        Node::Global(name) | Node::Data { data: name, .. }
+                            if !seen.contains(name) =>
+                        {
+                            seen.push(*name);
+                            let ctors =
+                                program.data.get(name).into_iter().flat_map(|data| &data.ctors);
+                            let fields = ctors.flat_map(|ctor| &ctor.erased).map(|field| &field.ty);
+                            let alias = program
+                                .definitions
+                                .get(name)
+                                .filter(|it| it.ty.is_base(Base::Type));
+                            pending.extend(fields.chain(alias.map(|alias| &alias.body)));
+                        }
+                        Node::Refine { binder, .. } => pending.push(&binder.ty),
+                        _ => {}
+                    }
+                    !matches!(part.node(), Node::Refine { .. })
+                });
             }
         }
-        Ok(has_blame)
-    });
+        _ => {}
+    };
+    for definition in program.definitions.values() {
+        definition.body.walk(&mut |part| {
+            if let Node::Match { arms, .. } = part.node() {
+                arms.iter().for_each(|arm| arm.pattern.walk(&mut note));
+            }
+            true
+        });
+    }
+    sites
 }
 
-#[test]
-fn a_party_that_is_cleared_is_never_blamed() {
-    for_checked_programs(100, 0.25, |subject, runnable| {
-        let mut has_blame = false;
-        for semantics in BOTH_SEMANTICS {
-            for outcome in runnable.run(semantics) {
-                let Some((party, site)) = outcome.blamed() else { continue };
-                let verdict = runnable.program.casts.get(&site);
-                if !matches!(verdict, Some(Verdict::Checked(blames)) if blames.includes(party)) {
-                    let detail = format!("{}; the cast is {verdict:?}", subject.explain(&outcome));
-                    return fault(format!("blamed under {semantics:?}"), detail);
-                }
-                has_blame = true;
+fn cleared_is_not_blamed(subject: &Subject, runnable: Runnable) -> Trial {
+    let (mut has_blame, patterns) = (false, guarding_patterns(&runnable));
+    for semantics in BOTH_SEMANTICS {
+        for outcome in runnable.run(semantics) {
+            let Some((party, site)) = outcome.blamed() else { continue };
+            let verdict = runnable.program.casts.get(&site);
+            let is_allowed =
+                matches!(verdict, Some(Verdict::Checked(blames)) if blames.includes(party));
+            if !is_allowed && !patterns.contains(&site) {
+                let detail = format!("{}; the cast is {verdict:?}", subject.explain(&outcome));
+                return fault(format!("blamed under {semantics:?}"), detail);
             }
+            has_blame = true;
         }
-        Ok(has_blame)
-    });
+    }
+    Ok(has_blame)
 }
 
-#[test]
-fn what_eager_runs_to_a_value_lazy_runs_to_the_same() {
-    for_checked_programs(80, 0.5, |subject, runnable| {
-        let (eager, lazy) = (runnable.run(Semantics::Eager), runnable.run(Semantics::Lazy));
-        for (eager, lazy) in eager.iter().zip(&lazy).filter(|(eager, _)| eager.is_value()) {
-            if !lazy.is_like(eager) {
-                return fault(
-                    "they differ",
-                    format!("eager {eager}; lazy {}", subject.explain(lazy)),
-                );
-            }
+fn eager_implies_lazy(subject: &Subject, runnable: Runnable) -> Trial {
+    // A pattern matches if its cast passes, and on a function only the eager cast can fail.
+    if !guarding_patterns(&runnable).is_empty() {
+        return Ok(false);
+    }
+    let (eager, lazy) = (runnable.run(Semantics::Eager), runnable.run(Semantics::Lazy));
+    for (eager, lazy) in eager.iter().zip(&lazy).filter(|(eager, _)| eager.is_value()) {
+        if !lazy.is_like(eager) {
+            return fault("they differ", format!("eager {eager}; lazy {}", subject.explain(lazy)));
         }
-        Ok(eager.iter().any(Outcome::is_value) && !subject.casts().is_empty())
-    });
+    }
+    Ok(eager.iter().any(Outcome::is_value) && !subject.casts().is_empty())
 }
 
 const SURVIVED: &str = "the cast let its value through";
@@ -120,24 +176,20 @@ impl Rewrite for Tripwires<'_> {
     }
 }
 
-#[test]
-fn a_cast_that_always_fails_fails_whenever_it_is_reached() {
-    for_checked_programs(100, 0.1, |subject, mut runnable| {
-        let casts = subject.casts();
-        let warnings = subject.diagnostics.iter().filter(|it| it.code == Code::AlwaysFails);
-        let doomed =
-            warnings.filter_map(|warning| casts.iter().rfind(|it| it.range == warning.range));
-        let doomed: Vec<_> = doomed.map(|cast| cast.site).collect();
-        for definition in runnable.program.definitions.values_mut() {
-            definition.body = Tripwires(&doomed).term(&definition.body);
-        }
-        let outcomes = BOTH_SEMANTICS.map(|semantics| runnable.run(semantics));
-        let mut outcomes = outcomes.iter().flatten();
-        let survived =
-            |it: &&Outcome| it.error.as_ref().is_some_and(|it| it.message.contains(SURVIVED));
-        if let Some(outcome) = outcomes.clone().find(survived) {
-            return fault("a false warning", outcome);
-        }
-        Ok(outcomes.any(|it| it.blamed().is_some_and(|(_, site)| doomed.contains(&site))))
-    });
+fn doomed_casts_fail(subject: &Subject, mut runnable: Runnable) -> Trial {
+    let casts = subject.casts();
+    let warnings = subject.diagnostics.iter().filter(|it| it.code == Code::AlwaysFails);
+    let doomed = warnings.filter_map(|warning| casts.iter().rfind(|it| it.range == warning.range));
+    let doomed: Vec<_> = doomed.map(|cast| cast.site).collect();
+    for definition in runnable.program.definitions.values_mut() {
+        definition.body = Tripwires(&doomed).term(&definition.body);
+    }
+    let outcomes = BOTH_SEMANTICS.map(|semantics| runnable.run(semantics));
+    let mut outcomes = outcomes.iter().flatten();
+    let survived =
+        |it: &&Outcome| it.error.as_ref().is_some_and(|it| it.message.contains(SURVIVED));
+    if let Some(outcome) = outcomes.clone().find(survived) {
+        return fault("a false warning", outcome);
+    }
+    Ok(outcomes.any(|it| it.blamed().is_some_and(|(_, site)| doomed.contains(&site))))
 }

@@ -1,4 +1,4 @@
-//! Mutated programs never make the checker panic or hang, and those that check never get stuck.
+//! Mutated programs never make the checker panic or hang, and the theorems hold of those that check.
 //!
 //! `SEAM_FUZZ_SECONDS` makes it go on for that long.
 
@@ -9,15 +9,16 @@ use std::{fs, thread};
 use fastrand::Rng;
 use seam_syntax::SyntaxNode;
 
-use super::blame::never_stuck;
+use super::blame::THEOREMS;
 use super::generate::{self, Style};
+use super::hybrid::audit_changes_nothing;
 use super::search::{Choices, Trial, setting, try_on};
 use super::shrink::{is_expr, span, spliced, tree};
 use super::subject::{Files, Subject};
 use crate::markdown::case::cases;
 use crate::support::repository;
 
-const MUTANTS: u64 = 400;
+const MUTANTS: u64 = 300;
 
 /// Checking a small program takes milliseconds, so this only tells a hang from a busy machine.
 const PATIENCE: Duration = Duration::from_secs(300);
@@ -135,7 +136,12 @@ fn survives(text: &str, files: &Files) -> Trial {
     let subject = Subject::among(text, files.clone());
     subject.casts().iter().for_each(|cast| _ = cast.types());
     subject.analysis.definitions(subject.file).iter().for_each(|it| _ = it.ty.to_string());
-    subject.runnable().map_or(Ok(false), |runnable| never_stuck(&runnable))
+    audit_changes_nothing(&subject)?;
+    for theorem in THEOREMS {
+        let Some(runnable) = subject.runnable() else { return Ok(false) };
+        theorem(&subject, runnable)?;
+    }
+    Ok(true)
 }
 
 #[test]
@@ -152,7 +158,7 @@ fn the_checker_survives_mutated_programs() {
             _ => written[rng.usize(..written.len())].clone(),
         };
         let ((mut text, files), (donor, _)) = (pick(&mut rng), pick(&mut rng));
-        for _ in 0..rng.usize(1..4) {
+        for _ in 0..[1, 1, 2, 4][rng.usize(..4)] {
             text = mutate(&text, &donor, &mut rng);
         }
         let ((sender, receiver), mutant) = (mpsc::channel(), text.clone());

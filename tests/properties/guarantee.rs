@@ -33,7 +33,7 @@ fn add_types(ty: ast::Expr, found: &mut Vec<Range<usize>>) {
         ast::Expr::Refinement(_) => children().take(1).collect(),
         ast::Expr::Apply(apply) => {
             let callee = apply.callee().map(|callee| callee.syntax().to_string());
-            let takes_types = matches!(callee.as_deref(), Some("List" | "Option"));
+            let takes_types = matches!(callee.as_deref(), Some("List" | "Option" | "Cell"));
             apply.arguments().filter(|_| takes_types).collect()
         }
         _ => Vec::new(),

@@ -7,7 +7,7 @@ use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{SyntaxKind, TextRange};
 
 use super::generate::Style;
-use super::search::{Property, fault};
+use super::search::{Property, Trial, fault};
 use super::shrink::tree;
 use super::subject::{BOTH_SEMANTICS, Runnable, Subject};
 
@@ -41,21 +41,23 @@ fn despite_refutations(subject: &Subject) -> Option<Runnable> {
 
 #[test]
 fn no_proved_check_fails_under_audit() {
-    Property { style: refined(), programs: 100, share: 0.5 }.holds(|text, _| {
-        let subject = Subject::new(text);
-        let Some(runnable) = despite_refutations(&subject) else { return Ok(false) };
-        for semantics in BOTH_SEMANTICS {
-            for (plain, audited) in runnable.run(semantics).iter().zip(runnable.audit(semantics)) {
-                let agree = plain.is_like(&audited) && plain.blamed() == audited.blamed();
-                if !agree && !plain.is_cut_short() {
-                    let (plain, audited) = (subject.explain(plain), subject.explain(&audited));
-                    let detail = format!("it {plain}\n--- under audit it {audited}");
-                    return fault(format!("audit makes a difference under {semantics:?}"), detail);
-                }
+    let property = Property { style: refined(), programs: 100, share: 0.5 };
+    property.holds(|text, _| audit_changes_nothing(&Subject::new(text)));
+}
+
+pub(super) fn audit_changes_nothing(subject: &Subject) -> Trial {
+    let Some(runnable) = despite_refutations(subject) else { return Ok(false) };
+    for semantics in BOTH_SEMANTICS {
+        for (plain, audited) in runnable.run(semantics).iter().zip(runnable.audit(semantics)) {
+            let agree = plain.is_like(&audited) && plain.blamed() == audited.blamed();
+            if !agree && !plain.is_cut_short() {
+                let (plain, audited) = (subject.explain(plain), subject.explain(&audited));
+                let detail = format!("it {plain}\n--- under audit it {audited}");
+                return fault(format!("audit makes a difference under {semantics:?}"), detail);
             }
         }
-        Ok(subject.casts().iter().any(|cast| cast.verdict == Verdict::Proved))
-    });
+    }
+    Ok(subject.casts().iter().any(|cast| cast.verdict == Verdict::Proved))
 }
 
 /// A program whose last expression puts the witness to use.

@@ -3,6 +3,7 @@
 //! `SEAM_PROGRAMS` sets how many programs each property tries, and `SEAM_SEED` the first seed.
 
 mod blame;
+mod core_forms;
 mod edits;
 mod fuzz;
 pub(crate) mod generate;

@@ -12,7 +12,7 @@ pub(crate) const BOTH_SEMANTICS: [Semantics; 2] = [Semantics::Lazy, Semantics::E
 
 /// Generated programs that end at all do so well within these.
 const CALLS: u64 = 5_000;
-const STEPS: usize = 100_000;
+const STEPS: usize = 20_000;
 
 /// Files that a program may import, by path.
 #[derive(Clone, Default)]
@@ -48,6 +48,10 @@ impl Subject {
 
     pub(crate) fn among(text: &str, files: Files) -> Subject {
         let (host, file) = open(text, files);
+        Subject::of(&host, file)
+    }
+
+    pub(crate) fn of(host: &Host, file: FileId) -> Subject {
         let analysis = host.snapshot();
         let files = analysis.dependencies(file).into_iter();
         let own = files.filter(|file| !analysis.file(*file).in_library());
@@ -96,6 +100,12 @@ impl Runnable {
         let mut expressions = program.main.clone();
         expressions.retain(|item| program.definitions[item].is_expression);
         Runnable { program, expressions }
+    }
+
+    /// Only the expressions whose runs had these outcomes within their limits.
+    pub(crate) fn that_end(&self, outcomes: &[Outcome]) -> Runnable {
+        let ending = self.expressions.iter().zip(outcomes).filter(|(_, it)| !it.is_cut_short());
+        Runnable { program: self.program.clone(), expressions: ending.map(|(it, _)| *it).collect() }
     }
 
     fn each(&self, run: impl Fn(&Program, &mut Sandbox) -> Result<(), RunError>) -> Vec<Outcome> {

@@ -13,6 +13,7 @@ mod context;
 mod db;
 mod diagnostic;
 mod eval;
+mod explicit;
 mod globals;
 mod graph;
 mod hir;
@@ -32,6 +33,7 @@ mod tests;
 mod types;
 
 pub use diagnostic::{Code, Detail, Diagnostic, Severity};
+pub use explicit::{CastForm, Explicit, Obstacle};
 pub use host::{FileId, Host, Loader, Matching, Project, SourceFile};
 pub use hybrid::{Binding, Counterexample, Doubt, Failure};
 pub use inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};

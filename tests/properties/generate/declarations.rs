@@ -19,7 +19,8 @@ pub(super) struct Ctor {
 }
 
 /// By name, with the name of another that it needs. `#` stands for the suffix of names.
-const HELPERS: [(&str, &str, &str); 11] = [
+const HELPERS: [(&str, &str, &str); 12] = [
+    ("Cell", "", "data Cell# (A: Type) = Cell# {get: A, put: A -> Int}"),
     ("even", "", "let even# (n: Int) : Bool = if n <= 1 then n % 2 == 0 else even# (n - 2)"),
     ("divides", "", "let divides# (d: Int) (n: Int) : Bool = n % (cast NonZero d) == 0"),
     ("reaches", "", "let reaches# (n: Int) : Bool = n == 0 || reaches# (n - 1)"),

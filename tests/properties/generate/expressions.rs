@@ -44,6 +44,7 @@ impl Generator {
             (Ty::Pair(a, b), 2 | 3) => Ty::Pair(a.clone(), self.near(b).into()),
             (Ty::List(element), 0..4) => Ty::List(self.near(element).into()),
             (Ty::Option(content), 0..4) => Ty::Option(self.near(content).into()),
+            (Ty::Cell(content), 0..4) => Ty::Cell(self.near(content).into()),
             (Ty::Refined(..), 0..4) => Ty::Int,
             (Ty::Vector(_), 0..4) => Ty::Vector(self.index()),
             (Ty::Tree(_), 0..4) => Ty::Tree("9".into()),
@@ -83,6 +84,11 @@ impl Generator {
             Ty::Pair(first, second) => self
                 .reach(format!("(fst {value})"), first, ty, depth)
                 .or_else(|| self.reach(format!("(snd {value})"), second, ty, depth)),
+            Ty::Cell(content) => {
+                let put = Ty::Function(content.clone(), Ty::Int.into());
+                self.reach(format!("{value}.put"), &put, ty, depth)
+                    .or_else(|| self.reach(format!("{value}.get"), content, ty, depth))
+            }
             Ty::Loose(_, item) => self.reach(format!("{value}.item"), item, ty, depth),
             Ty::Data(index) => {
                 let ctors = self.data[*index].ctors.clone();

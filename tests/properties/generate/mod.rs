@@ -228,6 +228,7 @@ impl Generator {
                 let seen = (self.observe(a.clone(), first), self.observe(b.clone(), second));
                 format!("(let ({a}, {b}) = {value} in ({}, {}))", seen.0, seen.1)
             }
+            Ty::Cell(content) => format!("({value}.put {})", self.expr(content, 1)),
             Ty::List(element) if ty.has_function() => {
                 let name = self.fresh("p");
                 format!("(map (fn {name} => {}) {value})", self.observe(name.clone(), element))

@@ -19,6 +19,10 @@ pub(super) enum Ty {
     Pair(Box<Ty>, Box<Ty>),
     List(Box<Ty>),
     Option(Box<Ty>),
+    /// Generic data that both gives and takes values of its parameter.
+    Cell(Box<Ty>),
+    /// Lists of integers that are longer than this atom.
+    Longer(String),
     /// By its place among the program's declarations.
     Data(usize),
     /// A record or an unclassified constructor, with the one field `item`.
@@ -59,7 +63,7 @@ impl Ty {
 
     pub(super) fn has_function(&self) -> bool {
         match self {
-            Ty::Function(..) => true,
+            Ty::Function(..) | Ty::Cell(_) => true,
             Ty::Pair(first, second) => first.has_function() || second.has_function(),
             Ty::List(part) | Ty::Option(part) | Ty::Loose(_, part) => part.has_function(),
             _ => false,
@@ -74,6 +78,7 @@ impl Ty {
             Ty::Pair(first, second) => Ty::Pair(part(first), part(second)),
             Ty::List(element) => Ty::List(part(element)),
             Ty::Option(content) => Ty::Option(part(content)),
+            Ty::Cell(content) => Ty::Cell(part(content)),
             Ty::Loose(name, item) => Ty::Loose(name, part(item)),
             _ => self.clone(),
         })
@@ -87,6 +92,7 @@ impl Ty {
         self.map(&|ty| match ty {
             Ty::Refined(relation, own) if own == name => Some(Ty::Refined(*relation, atom.into())),
             Ty::Vector(own) if own == name => Some(Ty::Vector(atom.into())),
+            Ty::Longer(own) if own == name => Some(Ty::Longer(atom.into())),
             Ty::Tree(own) if own == name => Some(Ty::Tree(atom.into())),
             Ty::Computed(own) if own == name => Some(Ty::Computed(atom.into())),
             _ => None,
@@ -101,6 +107,7 @@ impl Ty {
     pub(super) fn resembles(&self, other: &Ty) -> bool {
         let erase = |ty: &Ty| match ty {
             Ty::Refined(..) => Some(Ty::Int),
+            Ty::Longer(_) => Some(Ty::List(Ty::Int.into())),
             Ty::Tree(_) => Some(Ty::Tree(String::new())),
             Ty::Vector(_) => Some(Ty::Vector(String::new())),
             _ => None,
@@ -127,7 +134,8 @@ impl Generator {
             };
         }
         let part = Box::new(self.ty(depth - 1));
-        match self.rng.u32(..10) {
+        match self.rng.u32(..11) {
+            10 => Ty::Cell(part),
             0..4 => Ty::Function(part, self.ty(depth - 1).into()),
             4..6 => Ty::Pair(part, self.ty(depth - 1).into()),
             6..8 => Ty::List(part),
@@ -142,6 +150,7 @@ impl Generator {
         match self.rng.u32(..20) {
             0 | 1 => Ty::Vector(atom),
             2 => Ty::Tree(atom),
+            11 => Ty::Longer(atom),
             3 => Ty::Computed(atom),
             4 | 5 => Ty::Refined(self.pick(&[Even, Divides, Reaches]), atom),
             6..11 => Ty::Refined(self.pick(&[Nat, Nat, NonZero]), "0".into()),
@@ -176,7 +185,17 @@ impl Generator {
 
     /// The type as an atom, with some parts left out.
     pub(super) fn annotation(&mut self, ty: &Ty) -> String {
-        self.written(ty, self.blur)
+        let written = self.written(ty, self.blur);
+        // Variables have digits in their names, and an alias could not mention them.
+        if written.contains(|c: char| c.is_ascii_digit() || c == 'A')
+            || written.contains("size")
+            || !self.chance(0.05)
+        {
+            return written;
+        }
+        let alias = self.global("T");
+        self.items.push(format!("let {alias} : Type = {written}"));
+        alias
     }
 
     pub(super) fn written(&mut self, ty: &Ty, blur: f64) -> String {
@@ -203,7 +222,8 @@ impl Generator {
                 format!("({} {atom} ({atom} + 5))", self.helper("Range"))
             }
             Ty::Refined(relation, atom) => {
-                format!("{{n: Int | {}}}", self.condition(*relation, "n", atom))
+                let base = self.written(&Ty::Int, blur / 2.0);
+                format!("{{n: {base} | {}}}", self.condition(*relation, "n", atom))
             }
             Ty::Function(a, b) => {
                 format!("({} -> {})", self.written(a, blur), self.written(b, blur))
@@ -211,6 +231,10 @@ impl Generator {
             Ty::Pair(a, b) => format!("({}, {})", self.written(a, blur), self.written(b, blur)),
             Ty::List(element) => format!("(List {})", self.written(element, blur)),
             Ty::Option(content) => format!("(Option {})", self.written(content, blur)),
+            Ty::Cell(content) => {
+                format!("({} {})", self.helper("Cell"), self.written(content, blur))
+            }
+            Ty::Longer(atom) => format!("{{ns: List Int | length ns > {atom}}}"),
             Ty::Data(index) => self.data[*index].name.clone(),
             Ty::Loose("", _) => "?data".into(),
             Ty::Loose(..) => "?open".into(),

@@ -39,6 +39,19 @@ impl Generator {
             Ty::Option(content) => format!("(Some {})", self.expr(content, inner)),
             Ty::Data(index) => self.constructed(*index, depth),
             Ty::Loose(name, item) => format!("({name}{{item = {}}})", self.expr(item, inner)),
+            Ty::Cell(content) => {
+                let put = self.expr(&Ty::Function(content.clone(), Ty::Int.into()), inner);
+                format!("({} {} {put})", self.helper("Cell"), self.expr(content, inner))
+            }
+            Ty::Longer(atom) => {
+                let (name, list) = (self.fresh("v"), self.expr(&Ty::List(Ty::Int.into()), inner));
+                let longer =
+                    self.pick(&["1 :: 2 :: #", "append # [1, 2, 3]", "([1, 2, 3, 4] : ?)"]);
+                let longer = longer.replace('#', &name);
+                format!(
+                    "(let {name} = {list} in if length {name} > {atom} then {name} else {longer})"
+                )
+            }
             Ty::Vector(length) => self.vector(length),
             Ty::Tree(limit) => self.tree(limit, depth),
             Ty::Computed(atom) if atom.starts_with(|c: char| c.is_ascii_digit()) => {

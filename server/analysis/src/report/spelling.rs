@@ -1,6 +1,6 @@
 //! How a file has to write the names in a term.
 
-use seam_core::{CtorKind, Global, Name, Node, Rewrite, Term};
+use seam_core::{CtorKind, Global, Name, Node, Pattern, Rewrite, Term};
 
 use super::Analysis;
 use crate::FileId;
@@ -53,8 +53,7 @@ impl Rewrite for Qualifier<'_> {
                 CtorKind::Unclassified => !self.resolver.name(ctor.name).is_bound(),
                 CtorKind::Record => true,
             },
-            // Its patterns have names too, which are not looked into.
-            Node::Match { .. } => false,
+            Node::Match { arms, .. } => arms.iter().all(|arm| self.can_name(&arm.pattern)),
             _ => true,
         };
         self.is_writable &= is_writable;
@@ -63,6 +62,18 @@ impl Rewrite for Qualifier<'_> {
 }
 
 impl Qualifier<'_> {
+    fn can_name(&self, pattern: &Pattern) -> bool {
+        let mut can = true;
+        pattern.walk(&mut |part| match part {
+            Pattern::Declared { ctor, .. } if !ctor.is_list() => {
+                let named = self.resolver.name(ctor.name).ctor;
+                can &= matches!(ctor.kind, CtorKind::Declared { item, .. } if named == Some(item));
+            }
+            _ => {}
+        });
+        can
+    }
+
     fn value(&self, name: Name) -> Option<Value> {
         self.resolver.name(name).value.filter(|_| !(self.is_local)(name))
     }

@@ -161,6 +161,9 @@ impl Stepper<'_> {
             if let Some((culprit, rival)) =
                 meet::culprit(self.program, named(&cast.label), &wanted, history)
             {
+                // A pattern that does not fit is no fault of the casts that came before it.
+                let is_pattern = self.attempted == Some(cast.label.site);
+                let culprit = if is_pattern { named(&cast.label) } else { culprit };
                 let (label, flaw) = (
                     Label { party: culprit.party, ..self.labels.get(culprit.site) },
                     Flaw::NoMeet(rival.clone()),

@@ -103,6 +103,8 @@ struct Stepper<'a> {
     depth: usize,
     /// The innermost call that is running in the user's code.
     call: Option<Site>,
+    /// The pattern whose cast is being tried.
+    attempted: Option<Site>,
     labels: Labels,
     /// `None` while the definition is being evaluated.
     definitions: FxHashMap<Global, Option<Term>>,
@@ -139,6 +141,7 @@ impl<'a> Stepper<'a> {
             context: Context::default(),
             depth: 0,
             call: None,
+            attempted: None,
             labels: Labels::default(),
             definitions: FxHashMap::default(),
             in_library: program

@@ -218,7 +218,9 @@ impl Stepper<'_> {
 
     /// Evaluates a pattern's cast. That it fails is no error.
     fn attempt(&mut self, cast: Term, site: Site) -> Result<Term, Miss> {
-        self.evaluate_unseen(cast, Demand::Whole)
-            .map_err(|stop| if stop.blames(site) { Miss::No } else { Miss::Stop(stop) })
+        let outer = self.attempted.replace(site);
+        let outcome = self.evaluate_unseen(cast, Demand::Whole);
+        self.attempted = outer;
+        outcome.map_err(|stop| if stop.blames(site) { Miss::No } else { Miss::Stop(stop) })
     }
 }

@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
-use seam_analysis::{Analysis, FileId};
+use seam_analysis::{Analysis, CastForm, Explicit, FileId, Host, SourceFile};
 use seam_core::{CastStyle, Node, Printer, Program, Rewrite, Term, Verdict, grow};
-use seam_syntax::SyntaxKind;
+use seam_syntax::{Language, SyntaxKind};
 
 use crate::cli::console::Stream;
 use crate::cli::options::{Format, MatchingOption};
+use crate::cli::report::{Notice, Source, Span};
 use crate::cli::workspace::Workspace;
 use crate::cli::{Outcome, Status};
+use crate::files::DiskLoader;
 
 /// A term is cut short after this many bytes. Only a type that keeps doubling gets so long.
 const MAX_TERM: usize = 64 << 20;
@@ -29,6 +31,10 @@ pub(crate) struct Core {
 enum Form {
     /// The cast calculus, with casts as M⟨A ⇒ B⟩
     Casts,
+    /// Seam, with each cast written as an annotation
+    Annotations,
+    /// Seam, with each cast built from box, unbox and plain functions
+    Boxes,
 }
 
 impl Core {
@@ -38,8 +44,27 @@ impl Core {
         let analysis = &workspace.sources.analysis;
         Stream::Output.write(&match self.form {
             Form::Casts => cast_calculus(analysis, file),
+            Form::Annotations => self.written_out(analysis.file(file), CastForm::Annotations)?,
+            Form::Boxes => self.written_out(analysis.file(file), CastForm::Boxes)?,
         });
         Ok(Status::Fine)
+    }
+
+    /// The source with its casts in it. Warns of each cast that cannot be written.
+    fn written_out(&self, source: &SourceFile, form: CastForm) -> Result<String, Notice> {
+        if source.parse().language() != Language::Seam {
+            return Err(Notice::error("this form is Seam text, which a `.sage` file is not")
+                .note("help", "`--form casts` shows its casts"));
+        }
+        let mut host = Host::new(DiskLoader { matching: self.matching.matching });
+        let file = host.open(source.path(), Language::Seam, source.text().clone());
+        let Explicit { text, implicit } = host.write_casts(file, form);
+        let printed = Source::new("<output>".into(), text.clone());
+        for (range, obstacle) in implicit {
+            let warning = Notice::warning(format!("this cast stays implicit: {obstacle}"));
+            Stream::Error.show(&warning.at(Some(Span { source: printed.clone(), range }), None));
+        }
+        Ok(if text.ends_with('\n') { text.to_string() } else { format!("{text}\n") })
     }
 }
 

@@ -1,0 +1,141 @@
+//! Takes a cast apart into `box`, `unbox` and plain functions.
+
+use seam_core::{Binder, Node, Term, Var};
+
+use super::Obstacle;
+use super::sites::{Around, Writer};
+use crate::check::Cast;
+use crate::context::Role;
+
+/// A cast with more parts than this, as one between recursive types has, is not taken apart.
+const PARTS: usize = 200;
+
+impl Writer<'_, '_> {
+    /// The text around an atom that casts it, and whether that is a single `box` or `unbox`.
+    pub(super) fn boxes(&mut self, cast: &Cast) -> Result<(Around, bool), Obstacle> {
+        let mut builder = Builder { writer: self, cast, parts: 0, is_compound: false };
+        match builder.convert(&cast.from, &cast.to.ty) {
+            Ok(around) if !around.before.is_empty() => Ok((around, !builder.is_compound)),
+            _ => Ok((builder.at_once(&cast.from, &cast.to.ty)?, true)),
+        }
+    }
+}
+
+struct Builder<'a, 'b, 'db> {
+    writer: &'a mut Writer<'b, 'db>,
+    cast: &'a Cast,
+    parts: usize,
+    is_compound: bool,
+}
+
+impl Builder<'_, '_, '_> {
+    fn convert(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
+        let (types, context) = (&mut self.writer.types, &self.cast.context);
+        if types.fits_freely(context, from, to) {
+            return Ok(Around::default());
+        }
+        self.parts += 1;
+        if self.parts > PARTS {
+            return Err(Obstacle::TooLarge);
+        }
+        let (source, target) = (types.base(context, from), types.base(context, to));
+        let is_refined = matches!(types.head(context, to).node(), Node::Refine { .. });
+        let fit = types.fit(context, from, to);
+        let is_consistent = fit.is_some();
+        match (source.node(), target.node(), ground(&source), ground(&target)) {
+            (.., Some(_)) if is_refined => Ok(self
+                .convert(from, &target)?
+                .then(self.keyword("unbox", to)?, &mut self.is_compound)),
+            (Node::Unknown(_), _, _, Some(ground)) => {
+                let unboxed = self.keyword("unbox", &ground)?;
+                Ok(unboxed.then(self.convert(&ground, to)?, &mut self.is_compound))
+            }
+            (_, Node::Unknown(_), Some(ground), _) if !is_refined => {
+                let grounded = self.convert(from, &ground)?;
+                Ok(grounded.then(self.keyword("box", &ground)?, &mut self.is_compound))
+            }
+            (Node::Base(_), Node::Unknown(_), ..) if !is_refined => self.keyword("box", &source),
+            (Node::Product(a, b), Node::Product(x, y), ..) if is_consistent => {
+                self.pair([a, b], [x, y])
+            }
+            (
+                Node::Arrow { param, result, .. },
+                Node::Arrow { param: offered, result: wanted, .. },
+                ..,
+            ) if is_consistent => self.function((param, result), (offered, wanted)),
+            _ if source.is_unknown() || (target.is_unknown() && !is_refined) => {
+                self.at_once(from, to)
+            }
+            // Going through `?` would make the checker forget what it knows of the value.
+            _ if fit.is_some_and(|fit| !fit.changes_precision) => self.at_once(from, to),
+            _ => {
+                let boxed = self.convert(from, &Term::dynamic())?;
+                Ok(boxed.then(self.convert(&Term::dynamic(), to)?, &mut self.is_compound))
+            }
+        }
+    }
+
+    fn at_once(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
+        let is_boxing = self.writer.types.head(&self.cast.context, to).is_unknown();
+        let boxed = is_boxing.then(|| self.keyword("box", from).ok()).flatten();
+        boxed.map_or_else(|| self.keyword("unbox", to), Ok)
+    }
+
+    fn keyword(&mut self, keyword: &str, ty: &Term) -> Result<Around, Obstacle> {
+        Ok(Around { before: format!("({keyword} {} ", self.atom(ty)?), after: ")".into() })
+    }
+
+    fn atom(&mut self, ty: &Term) -> Result<String, Obstacle> {
+        self.writer.spell(self.cast, ty, true)
+    }
+
+    fn variable(&mut self, stem: &str, ty: &Term) -> Var {
+        let name = self.writer.names.like(stem);
+        self.writer.types.vars.add(name.as_str().into(), ty.clone(), Role::Parameter)
+    }
+
+    fn pair(&mut self, from: [&Term; 2], to: [&Term; 2]) -> Result<Around, Obstacle> {
+        self.is_compound = true;
+        let [a, b] = ["a", "b"].map(|stem| self.writer.names.like(stem));
+        let first = self.convert(from[0], to[0])?.on(&a);
+        let second = self.convert(from[1], to[1])?.on(&b);
+        Ok(Around {
+            before: format!("(let ({a}, {b}) = "),
+            after: format!(" in ({first}, {second}))"),
+        })
+    }
+
+    fn function(
+        &mut self,
+        (given, gives): (&Binder, &Term),
+        (offered, wanted): (&Binder, &Term),
+    ) -> Result<Around, Obstacle> {
+        self.is_compound = true;
+        let (function, outer) = (self.writer.names.like("f"), self.variable("x", &offered.ty));
+        let mut argument = self.convert(&offered.ty, &given.ty)?.on(&outer.name);
+        let (mut inner, mut binding) = (outer, String::new());
+        if gives.mentions(given.var) && argument != outer.name.as_str() {
+            inner = self.variable("y", &given.ty);
+            binding = format!("let {} = {argument} in ", inner.name);
+            argument = inner.name.to_string();
+        }
+        let gives = gives.instantiate(given.var, &Term::var(inner));
+        let wanted = wanted.instantiate(offered.var, &Term::var(outer));
+        let result = self.convert(&gives, &wanted)?.on(&format!("({function} {argument})"));
+        let param = self.writer.spell(self.cast, &offered.ty, false)?;
+        let header = format!("fn ({}: {param}) : {}", outer.name, self.atom(&wanted)?);
+        Ok(Around {
+            before: format!("(let {function} = "),
+            after: format!(" in {header} => {binding}{result})"),
+        })
+    }
+}
+
+/// The ground type of a function or a pair.
+fn ground(ty: &Term) -> Option<Term> {
+    match ty.node() {
+        Node::Arrow { .. } => Some(Term::arrow(Term::dynamic(), Term::dynamic())),
+        Node::Product(..) => Some(Term::product(Term::dynamic(), Term::dynamic())),
+        _ => None,
+    }
+}

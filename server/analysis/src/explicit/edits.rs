@@ -1,0 +1,64 @@
+//! Nested changes to a text.
+
+use std::cmp::Reverse;
+
+use seam_syntax::{TextRange, TextSize};
+
+use super::Round;
+use crate::SourceFile;
+
+/// Keeps `inner`, and replaces what lies on either side of it within `outer`.
+pub(super) struct Wrap {
+    pub(super) outer: TextRange,
+    pub(super) inner: TextRange,
+    pub(super) before: String,
+    pub(super) after: String,
+    /// Of two with the same range, the one with the higher rank is outside.
+    pub(super) rank: u32,
+}
+
+impl Wrap {
+    pub(super) fn replacing(range: TextRange, before: String) -> Wrap {
+        let inner = TextRange::empty(range.end());
+        Wrap { outer: range, inner, before, after: String::new(), rank: 0 }
+    }
+}
+
+struct Output<'a> {
+    source: &'a str,
+    text: String,
+    /// How much of the source has been copied or skipped.
+    done: TextSize,
+}
+
+impl Output<'_> {
+    fn replace(&mut self, start: TextSize, end: TextSize, text: &str) {
+        self.text.extend([&self.source[TextRange::new(self.done, start)], text]);
+        self.done = end;
+    }
+}
+
+pub(super) fn apply(file: &SourceFile, Round { mut wraps, mut imports, .. }: Round) -> String {
+    let mut output = Output { source: &file.text, text: String::new(), done: 0.into() };
+    imports.sort();
+    imports.dedup();
+    let first = file.parse.item(0).map(|item| item.start).unwrap_or_default();
+    output.replace(first, first, &imports.concat());
+
+    wraps.sort_by_key(|wrap| (wrap.outer.start(), Reverse((wrap.outer.end(), wrap.rank))));
+    let mut open: Vec<Wrap> = Vec::new();
+    for wrap in wraps {
+        while let Some(ended) = open.pop_if(|open| open.outer.end() <= wrap.outer.start()) {
+            output.replace(ended.inner.end(), ended.outer.end(), &ended.after);
+        }
+        // Otherwise it is in a part that is dropped.
+        if open.last().is_none_or(|around| around.inner.contains_range(wrap.outer)) {
+            output.replace(wrap.outer.start(), wrap.inner.start(), &wrap.before);
+            open.push(wrap);
+        }
+    }
+    for ended in open.iter().rev() {
+        output.replace(ended.inner.end(), ended.outer.end(), &ended.after);
+    }
+    output.text + &file.text[output.done.into()..]
+}
