@@ -63,14 +63,30 @@ fn the_cast_calculus() {
 
 #[test]
 fn casts_as_annotations() {
-    expect![[r#""#]]
-        .assert_eq(&Project::of(PROGRAM).seam("core --form annotations main.seam").transcript());
+    expect![[r#"
+        data Box = Box Int
+        let inc x = (x : Int) + 1 // a comment
+        let twice f x = (f : ? -> ?) ((f : ? -> ?) x)
+        let one : Nat = (1 : Nat)
+        inc (one * 2 : ?) + (3 : ? : Int)
+        twice (inc : ?) (1 : ?)
+        --- status 0
+    "#]]
+    .assert_eq(&Project::of(PROGRAM).seam("core --form annotations main.seam").transcript());
 }
 
 #[test]
 fn casts_as_boxes() {
-    expect![[r#""#]]
-        .assert_eq(&Project::of(PROGRAM).seam("core --form boxes main.seam").transcript());
+    expect![[r#"
+        data Box = Box Int
+        let inc x = (unbox Int x) + 1 // a comment
+        let twice f x = (unbox (? -> ?) f) ((unbox (? -> ?) f) x)
+        let one : Nat = (unbox Nat 1)
+        inc (box Int (one * 2)) + ((unbox Int ((box Int 3) : ?)) : Int)
+        twice (box (? -> ?) (let f_1 = inc in fn (x_2: ?) : ? => (box Int (f_1 x_2)))) (box Int 1)
+        --- status 0
+    "#]]
+    .assert_eq(&Project::of(PROGRAM).seam("core --form boxes main.seam").transcript());
 }
 
 #[test]
@@ -78,21 +94,33 @@ fn written_casts_reach_hidden_private_and_unimported_names() {
     let main = "\
 import shop
 let total (n: Int) x = let below = shop.below n in let n = 1 in below x + n
-let sell item = shop.price item
-let peek it = shop.reveal it
+let sell it = shop.price it
+let noisy x = shop.below (print 9; 9) x
 ";
     let shop = "\
 import parts.item (Item)
-data _Secret = _Secret
 let _Below (limit: Int) : Type = {n: Int | n < limit}
 let below (limit: Int) (n: _Below limit) = n
 let price (item: Item) = item.price
-let reveal (secret: _Secret) = 1
 ";
     let project = Project::of(main)
         .with("shop.seam", shop)
         .with("parts/item.seam", "data Item = Item {price: Int}");
-    expect![[r#""#]].assert_eq(&project.seam("core --form annotations main.seam").transcript());
+    expect![[r#"
+        import parts.item
+        import shop
+        let total (n: Int) x = let below = shop.below n in let n_1 = 1 in below (x : (fn (limit: Int) => {n: Int | n < limit}) n) + n_1
+        let sell it = shop.price (it : item.Item)
+        let noisy x = shop.below (print 9; 9) x
+        --- stderr
+        warning: this cast stays implicit: its type repeats an expression that may print
+         --> <output>:5:39
+          |
+        5 | let noisy x = shop.below (print 9; 9) x
+          |                                       ^
+
+        --- status 0
+    "#]].assert_eq(&project.seam("core --form annotations main.seam").transcript());
 }
 
 #[test]

@@ -73,8 +73,7 @@ fn cuts(text: &str) -> Vec<(Range<usize>, String)> {
         } else if is_expr(&node) && node.parent().is_some_and(|it| it.kind() != ParenExpr) {
             let depth = |part: &SyntaxNode| part.ancestors().take_while(|it| *it != node).count();
             let parts = node.descendants().filter(|it| is_expr(it) && (1..4).contains(&depth(it)));
-            let is_atom =
-                |part: &SyntaxNode| !part.parent().is_some_and(|it| it.kind() == ParenExpr);
+            let is_atom = |part: &SyntaxNode| part.parent().is_none_or(|it| it.kind() != ParenExpr);
             replacements.extend(["0", "?", "true", "[]"]);
             replacements.extend(parts.filter(is_atom).map(|part| &text[span(&part)]));
         }

@@ -20,7 +20,6 @@ use self::names::FreshNames;
 use self::sites::Writer;
 use crate::{Analysis, FileId, Host};
 
-/// Generated programs need up to five.
 const ROUNDS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +51,7 @@ impl fmt::Display for Obstacle {
             Obstacle::Nameless => "its type mentions something that has no name here",
             Obstacle::Prints => "its type repeats an expression that may print",
             Obstacle::TooLarge => "its type is too large",
-            Obstacle::Unstable => "the definition would no longer check",
+            Obstacle::Unstable => "writing it would change how the definition checks",
         })
     }
 }
@@ -110,8 +109,8 @@ impl Analysis {
             let mut names = FreshNames::avoiding(&source.text);
             for (index, (item, parsed)) in self.items(file, None).enumerate() {
                 if !frozen.contains(&(source.items.len() - index)) {
-                    let writer = Writer::new(self, db, (item, parsed), &printing, &mut names);
-                    writer.write(form, &mut round);
+                    let writer = Writer::new(self, db, (item, parsed), form, &printing, &mut names);
+                    writer.write(&mut round);
                 }
             }
         });

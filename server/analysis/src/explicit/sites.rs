@@ -49,8 +49,7 @@ pub(super) struct Writer<'a, 'db> {
     pub(super) types: Reasoner<'db>,
     pub(super) printing: &'a Printing,
     pub(super) names: &'a mut FreshNames<'db>,
-    /// How a cast within a type is written.
-    pub(super) keyword: &'static str,
+    pub(super) form: CastForm,
     pub(super) mentions: Mentions,
     pub(super) imports: Vec<String>,
 }
@@ -60,6 +59,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         analysis: &'db Analysis,
         db: &'db dyn Db,
         (item, parsed): (Item, ParsedItem<'db>),
+        form: CastForm,
         printing: &'a Printing,
         names: &'a mut FreshNames<'db>,
     ) -> Self {
@@ -77,25 +77,23 @@ impl<'a, 'db> Writer<'a, 'db> {
             types,
             printing,
             names,
-            keyword: "cast",
+            form,
             mentions,
             imports,
         }
     }
 
-    pub(super) fn write(mut self, form: CastForm, round: &mut Round) {
+    pub(super) fn write(mut self, round: &mut Round) {
         let mut by_site = BTreeMap::<u32, Vec<&Cast>>::new();
         for cast in &checked(self.db, self.item).casts {
             by_site.entry(cast.site.node).or_default().push(cast);
         }
         let keywords = self.keyword_casts();
-        if form == CastForm::Boxes {
-            self.keyword = "unbox";
-        }
         let mut wraps = Vec::new();
         for (site, casts) in by_site {
             let site = ExprId(site);
-            let written = match (self.field_of_several(site, &casts), form) {
+            let written = match (self.field_of_several(site, &casts), self.form) {
+                _ if casts.iter().any(|cast| self.is_futile(site, cast)) => Err(Obstacle::Unstable),
                 (Some(both), _) => both,
                 (None, CastForm::Annotations) => self.annotate(site, &casts),
                 (None, CastForm::Boxes) => self.box_up(site, &casts, keywords.get(&site).copied()),
@@ -114,6 +112,16 @@ impl<'a, 'db> Writer<'a, 'db> {
             round.wraps.extend(wraps);
         }
         round.imports.extend(self.imports);
+    }
+
+    /// Whether the site is a written cast already, whose type as text was not the type meant.
+    fn is_futile(&mut self, site: ExprId, cast: &Cast) -> bool {
+        matches!(self.lowered[site], Expr::Annotate { .. } | Expr::Cast { .. })
+            && !cast.is_explicit()
+            && !cast.fit.changes_precision
+            && self
+                .spell(cast, &cast.from, false)
+                .is_ok_and(|from| self.spell(cast, &cast.to.ty, false) == Ok(from))
     }
 
     /// Each `cast`, `box` and `unbox`, by its operand.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 use seam_core::{Global, Name, Node, Prim, Printer, Program, Rewrite, Term, grow};
 
-use super::Obstacle;
 use super::sites::Writer;
+use super::{CastForm, Obstacle};
 use crate::check::Cast;
 use crate::context::Role;
 use crate::globals::checked;
@@ -120,7 +120,7 @@ impl Writer<'_, '_> {
             self.mentions.others.extend(name.split('.').next().map(Name::from));
             true
         });
-        let text = Printer::new().limit(usize::MAX).print(&KeywordCasts(self.keyword).term(ty));
+        let text = Printer::new().limit(usize::MAX).print(&KeywordCasts(self.form).term(ty));
         let is_bare =
             text.contains(' ') && !matches!(ty.node(), Node::Product(..) | Node::Refine { .. });
         if is_atom && is_bare { format!("({text})") } else { text }
@@ -178,15 +178,32 @@ impl Writer<'_, '_> {
     }
 }
 
-/// Makes the casts within a type print as `cast T e`, which gives the same cast again.
-struct KeywordCasts(&'static str);
+/// Makes the casts within a type print with a keyword, which gives the same cast again.
+struct KeywordCasts(CastForm);
+
+impl KeywordCasts {
+    fn cast(&mut self, value: &Term, from: &Term, to: &Term) -> Term {
+        let (keyword, ty) = match self.0 {
+            CastForm::Annotations => ("cast", to),
+            CastForm::Boxes if to.is_unknown() => ("box", from),
+            CastForm::Boxes => ("unbox", to),
+        };
+        let keyword = Term::global(Global { id: u32::MAX, name: keyword.into() });
+        Term::app(Term::app(keyword, self.term(ty)), self.term(value))
+    }
+}
 
 impl Rewrite for KeywordCasts {
     fn term(&mut self, term: &Term) -> Term {
         grow(|| match term.node() {
-            Node::Cast { value, to, .. } => {
-                let keyword = Term::global(Global { id: u32::MAX, name: self.0.into() });
-                Term::app(Term::app(keyword, self.term(to)), self.term(value))
+            Node::Cast { value, from, to, .. } => self.cast(value, from, to),
+            // The printer leaves out the variable's type, which may not be the value's own.
+            Node::Let { binder, value, body }
+                if binder.var.id != 0
+                    && !matches!(binder.ty.node(), Node::Base(_) | Node::Unknown(_)) =>
+            {
+                let value = self.cast(value, &binder.ty, &binder.ty);
+                Term::new(Node::Let { binder: binder.clone(), value, body: self.term(body) })
             }
             node => Term::new(node.rewrite(self)),
         })
