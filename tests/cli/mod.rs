@@ -6,6 +6,7 @@ mod fmt;
 mod repl;
 mod run;
 mod saved_files;
+mod sizes;
 mod views;
 
 use crate::support::Project;

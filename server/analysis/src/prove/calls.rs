@@ -262,7 +262,8 @@ impl Encoder<'_, '_> {
         let Some(defined) = defined else { return false };
         let agree = self.problem.eq(result.returns, defined.returns);
         self.axiom(reached, agree);
-        let (guard, same) = (self.and(reached, result.returns), self.equal(result.value, defined.value));
+        let (guard, same) =
+            (self.and(reached, result.returns), self.equal(result.value, defined.value));
         self.axiom(guard, same);
         true
     }
