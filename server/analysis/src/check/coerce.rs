@@ -40,7 +40,11 @@ impl Checker<'_> {
             Some(fit) if fit.is_free() => return found.term,
             Some(fit) => fit,
             None if written == Written::Forced => {
-                let blames = Blames { expression: true, context: false };
+                // It goes through `?`, where a function can be misused.
+                let hiding = self.types.fit(&self.context, &found.ty, &Term::dynamic());
+                let context = hiding.is_some_and(|fit| fit.blames.context)
+                    && self.types.may_hold_function(&self.context, &expected.ty);
+                let blames = Blames { expression: true, context };
                 Fit { changes_precision: true, blames, needs_proof: false, converts: true }
             }
             None => {

@@ -225,6 +225,7 @@ fn story(cast: &Cast, found: &Witness, witness: &[(String, String)]) -> String {
     let (when, culprit) = (when.unwrap_or_default(), short(&found.culprit));
     let given = listed(found.arguments.iter().map(|argument| format!("`{}`", short(argument))));
     let what = match (subject, found.party, given.is_empty()) {
+        _ if culprit == "<fn>" && given.is_empty() => "this function does not meet it".to_owned(),
         (Some(index), ..) => format!("`{}` can be `{culprit}`", witness[index].0),
         (_, Party::Context, true) => format!("this function does not accept `{culprit}`"),
         (_, Party::Context, _) => {

@@ -253,6 +253,15 @@ impl Encoder<'_, '_> {
         progress
     }
 
+    /// The axioms, and that no call is made of which there is more to say, if there is such a call.
+    pub(super) fn without_folded_calls(&mut self) -> Option<Vec<Expr>> {
+        let calls = self.calls.all.iter().enumerate();
+        let folded =
+            calls.filter(|(index, call)| call.known.is_some() || *index >= self.calls.typed);
+        let unmade: Vec<_> = folded.map(|(_, call)| self.problem.not(call.reached)).collect();
+        (!unmade.is_empty()).then(|| [&self.axioms[..], &unmade].concat())
+    }
+
     fn state_definition(&mut self, index: usize) -> bool {
         let call = &mut self.calls.all[index];
         let (result, reached, known) = (call.result, call.reached, call.known.take());

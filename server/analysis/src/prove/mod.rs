@@ -119,6 +119,12 @@ impl Reasoner<'_> {
                 round = 1;
                 continue;
             }
+            // No further unfolding can rule out a model in which no folded call is made.
+            if let Some(axioms) = encoder.without_folded_calls().filter(|_| round > 0)
+                && let Outcome::Sat(found) = encoder.problem.solve(&axioms, &mut fuel)
+            {
+                return Err(encoder.hints(&found, own_vars));
+            }
             // Deep rounds matter only while the formula stays small, and few of them are solved.
             let room = if round < 6 { budget::FORMULA_SIZE } else { budget::FORMULA_SIZE / 4 };
             let layers = (round / 2).max(1);
