@@ -94,15 +94,26 @@ fn describe(
     mut choices: Vec<Choice>,
     typed: &str,
 ) -> Vec<Completion> {
-    // Stable, so that locals stay before other names.
-    choices.sort_by_key(|choice| {
-        let is_loose = match_rank(typed, &choice.name) > Some(2);
+    choices.sort_by_cached_key(|choice| {
+        let rank = match_rank(typed, &choice.name);
         let suitability = match choice.suitability {
             // An untyped local is likelier than some function that happens to have the right result.
             Suitability::MayFit if choice.symbol.is_none() => Suitability::FitsOnceApplied,
             other => other,
         };
-        (suitability == Suitability::Misfit, is_loose, suitability)
+        let declared = choice.symbol.map(|symbol| analysis.declarations(symbol, file));
+        // Locals come first, and the library last.
+        let distance =
+            declared.map(|at| at.first().is_none_or(|at| analysis.file(at.file).in_library()));
+        let is_loose = rank > Some(2);
+        (
+            suitability == Suitability::Misfit,
+            is_loose,
+            suitability,
+            distance,
+            rank,
+            choice.kind == Kind::Type,
+        )
     });
     // A name that is both a type and a constructor is offered as the one that suits better.
     let mut taken = rustc_hash::FxHashSet::default();

@@ -36,8 +36,9 @@ pub fn rename(
     require_no_untyped_use(analysis, name.symbol, declared.file)?;
     let edit =
         |Location { file, range }| FileEdit { file, edit: TextEdit { range, text: new.into() } };
-    let edits: Vec<_> =
+    let mut edits: Vec<_> =
         references_to(analysis, file, &name).iter().map(|it| edit(it.location)).collect();
+    edits.extend(case_edits(analysis, name.symbol, declared.file, new));
     let mut trial = Trial::new(analysis);
     trial.attempt(&edits);
     for item in items_at_stake(analysis, &name, declared, [old, new]) {
@@ -60,6 +61,19 @@ pub fn rename(
     Ok(edits)
 }
 
+/// The `caseD` of a Sage file is named after its type `D`.
+fn case_edits(analysis: &Analysis, symbol: Symbol, file: FileId, new: &str) -> Vec<FileEdit> {
+    let Symbol::Data(data) = symbol else { return Vec::new() };
+    let items = items_with_word(analysis, file, &format!("case{}", data.name)).into_iter();
+    let names = items.flat_map(|item| analysis.occurrences(file, Some(item)));
+    let mut ranges: Vec<_> =
+        names.filter(|it| it.symbol == Symbol::Case(data)).map(|it| it.range).collect();
+    ranges.sort_by_key(|range| range.start());
+    ranges.dedup();
+    let edit = |range| FileEdit { file, edit: TextEdit { range, text: format!("case{new}") } };
+    ranges.into_iter().map(edit).collect()
+}
+
 fn renamable(
     analysis: &Analysis,
     file: FileId,
@@ -69,6 +83,7 @@ fn renamable(
     let text = spelling(analysis, file, &name);
     let why = match (name.symbol, analysis.declarations(name.symbol, file).first()) {
         (Symbol::Module(_), _) => "is a module. Rename its file, and its imports will follow",
+        (Symbol::Case(_), _) => "is named after its type. Rename that instead",
         (Symbol::Base(_), _) => "is built in, so it cannot be renamed",
         (_, None) => "is not declared, so not all of its uses can be found",
         (_, Some(at)) if analysis.file(at.file).in_library() => {
@@ -136,8 +151,10 @@ fn items_at_stake(
         let item = item_at(analysis, declared.file, declared.range);
         return item.map(|item| Location { range: item.range(), ..declared }).into_iter().collect();
     }
+    let words = words.map(|word| [word.to_owned(), format!("case{word}")]).concat();
     let in_file = |file| {
-        let mut items = words.map(|word| items_with_word(analysis, file, word)).concat();
+        let mut items: Vec<_> =
+            words.iter().flat_map(|word| items_with_word(analysis, file, word)).collect();
         items.sort_by_key(|item| item.start());
         items.dedup();
         items.into_iter().map(move |range| Location { file, range })

@@ -188,8 +188,12 @@ impl Draft<'_> {
 
     fn globals(&self) -> Vec<Candidate> {
         let (resolver, mut found) = (Resolver::new(self.db, self.item), Vec::new());
-        for name in resolver.all().collect::<FxHashSet<_>>() {
-            let meaning = resolver.name(name);
+        // In Sage an item is not in its own scope, unless it is recursive.
+        let own = self.trace.lowered.own_name;
+        let own = own.map(|id| (self.trace.lowered[id].name, self.trace.meanings[id.0 as usize]));
+        for name in resolver.all().chain(own.map(|(name, _)| name)).collect::<FxHashSet<_>>() {
+            let meaning =
+                own.filter(|it| it.0 == name).map_or_else(|| resolver.name(name), |it| it.1);
             found.extend(named(name, meaning));
             let module = meaning.module.map(|module| Symbol::Module(module.file(self.db)));
             found.extend(module.map(|module| Candidate { name, source: Source::Symbol(module) }));

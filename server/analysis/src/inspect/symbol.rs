@@ -30,6 +30,8 @@ pub enum Symbol {
         data: Global,
         label: Name,
     },
+    /// Sage's `caseD`, for the data type `D`.
+    Case(Global),
     Module(FileId),
     Base(Base),
     Unclassified(Name),
@@ -55,6 +57,7 @@ impl Symbol {
         match value {
             Value::Definition(global) => Some(Symbol::Definition(global)),
             Value::Data(global) => Some(Symbol::Data(global)),
+            Value::Case(data) => Some(Symbol::Case(data)),
             Value::Base(base) => Some(Symbol::Base(base)),
             _ => None,
         }
@@ -84,7 +87,7 @@ impl Symbol {
             }
             Symbol::Base(_) => Some(Term::base(Base::Type)),
             Symbol::Unclassified(_) => Some(Term::base(Base::AnyOpen)),
-            Symbol::Local { .. } | Symbol::Module(_) | Symbol::Label(_) => None,
+            Symbol::Local { .. } | Symbol::Case(_) | Symbol::Module(_) | Symbol::Label(_) => None,
         }
     }
 
@@ -94,6 +97,7 @@ impl Symbol {
             Symbol::Data(_) | Symbol::Base(_) => Kind::Type,
             Symbol::Ctor { .. } | Symbol::Unclassified(_) => Kind::Ctor,
             Symbol::Field { .. } | Symbol::Label(_) => Kind::Field,
+            Symbol::Case(_) => Kind::Function,
             Symbol::Module(_) => Kind::Module,
             Symbol::Definition(_) => Kind::of_value(ty, Kind::Constant),
             Symbol::Local { .. } => Kind::of_value(ty, Kind::Variable),
@@ -148,7 +152,9 @@ impl Analysis {
             Some(Location { file, range: range + self.file(file).start_of(item)? })
         };
         let only = match symbol {
-            Symbol::Definition(global) | Symbol::Data(global) => self.place(Place::Name(global)),
+            Symbol::Definition(global) | Symbol::Data(global) | Symbol::Case(global) => {
+                self.place(Place::Name(global))
+            }
             Symbol::Local { item, index } => {
                 let local = lower(db, db.item(item.id)).locals.get(index as usize);
                 local.and_then(|local| within(item, local.range))

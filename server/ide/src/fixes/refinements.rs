@@ -1,13 +1,15 @@
 //! Fixes for a check that is refuted, or that a signature is too weak to prove.
 
 use seam_analysis::Location;
-use seam_syntax::ast::{self, AstNode};
+use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{Language, Parse, SyntaxKind, SyntaxNode, TextSize};
 
 use super::{Problem, Proposal};
 use crate::lookup::{item_at, node_at, text_at};
 use crate::writable::TypeWriter;
 use crate::{FileEdit, TextEdit};
+
+const MAX_CONDITION_BYTES: usize = 200;
 
 impl Problem<'_> {
     pub(super) fn tighter_result(&self, result: &str) -> Option<Vec<Proposal>> {
@@ -45,6 +47,8 @@ impl Problem<'_> {
     pub(super) fn refined_parameter(&self, condition: Option<&str>) -> Option<Vec<Proposal>> {
         let (node, start) = node_at(self.analysis, self.location())?;
         let site = text_at(self.analysis, self.location());
+        let condition = condition.map(|condition| without_lets(condition, &node));
+        let condition = condition.as_deref();
         let mentioned = names_in(condition.unwrap_or(site));
         // The last, because its type can mention all the others.
         let mut params = node.ancestors().flat_map(|owner| {
@@ -81,6 +85,33 @@ impl Problem<'_> {
         TypeWriter::new(self.analysis, self.file, item_at(self.analysis, self.file, range)?)
             .write(&ty, range)
     }
+}
+
+/// `condition` with the value of each `let` above `site` in place of its name, which a parameter's
+/// type cannot mention.
+fn without_lets(condition: &str, site: &SyntaxNode) -> String {
+    let earlier =
+        |node: SyntaxNode| std::iter::successors(node.prev_sibling(), SyntaxNode::prev_sibling);
+    let lets = site.ancestors().flat_map(earlier).filter_map(ast::LetStep::cast);
+    let mut condition = condition.replace('\n', " ");
+    for step in lets.filter(|step| step.params().next().is_none()) {
+        let Some((name, value)) = step.name().zip(step.body()) else { continue };
+        let value = atom(&value.syntax().to_string());
+        let names = parsed(&condition)
+            .into_iter()
+            .flat_map(|it| it.descendants())
+            .filter_map(ast::NameRef::cast);
+        let uses: Vec<_> = names.filter(|it| it.text() == name.text()).collect();
+        if value.contains('\n') || condition.len() + uses.len() * value.len() > MAX_CONDITION_BYTES
+        {
+            continue;
+        }
+        // Less the parenthesis that `parsed` adds.
+        for range in uses.iter().rev().map(|it| it.range() - TextSize::new(1)) {
+            condition.replace_range(std::ops::Range::<usize>::from(range), &value);
+        }
+    }
+    condition
 }
 
 fn replace_type(param: &ast::Param, start: TextSize, name: &str, ty: &str) -> TextEdit {

@@ -68,6 +68,12 @@ fn only_the_locals_in_scope_are_offered() {
 }
 
 #[test]
+fn with_nothing_expected_the_nearest_come_first() {
+    assert_eq!(offered("let zone = 1\nlet f y = $0")[..3], ["y", "f", "zone"]);
+    assert_eq!(offered("//- a.sage\nlet rec fact (n:Int) : Int = fac$0"), ["fact"]);
+}
+
+#[test]
 fn a_dot_offers_fields_or_the_public_names_of_a_module() {
     first(
         9,
@@ -82,11 +88,11 @@ fn a_dot_offers_fields_or_the_public_names_of_a_module() {
         9,
         &format!("import geo.shape\nshape.$0{SHAPES}"),
         expect![[r#"
-        Circle · Int -> Shape
-        Rect · Int -> Nat -> Shape
-        Shape · Type
-        area · Shape -> Int · The size.
-    "#]],
+            Circle · Int -> Shape
+            Rect · Int -> Nat -> Shape
+            area · Shape -> Int · The size.
+            Shape · Type
+        "#]],
     );
     assert_eq!(offered("let f p = p.left + p.$0"), ["left"]);
 }
@@ -114,7 +120,7 @@ fn an_import_offers_modules_and_then_their_names() {
     assert_eq!(offered(&format!("import $0{SHAPES}")), ["geo", "std"]);
     assert_eq!(offered(&format!("import geo.$0{SHAPES}")), ["shape"]);
     assert_eq!(offered("import std.str$0"), ["string"]);
-    assert_eq!(offered(&format!("import geo.shape (Circle, Rect, $0){SHAPES}")), ["Shape", "area"]);
+    assert_eq!(offered(&format!("import geo.shape (Circle, Rect, $0){SHAPES}")), ["area", "Shape"]);
 }
 
 #[test]

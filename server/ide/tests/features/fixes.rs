@@ -155,6 +155,19 @@ fn a_refutation_is_met_by_a_parameter_s_type_or_a_cast() {
 }
 
 #[test]
+fn a_condition_on_a_local_is_put_in_terms_of_the_parameter() {
+    check(
+        "let f (n: Int) : Nat = let m = n - 1 in let k = m in k",
+        expect![[r#"
+        Give `n` the type `{n: Int | (n - 1) >= 0}`
+        + let f (n: {n: Int | (n - 1) >= 0}) : Nat = let m = n - 1 in let k = m in k
+        Check it at run time with `cast Nat`
+        + let f (n: Int) : Nat = let m = n - 1 in let k = m in cast Nat k
+    "#]],
+    );
+}
+
+#[test]
 fn a_parameter_is_not_refined_if_that_refutes_a_caller() {
     check(
         "let f (n: Int) : Nat = n\n//- user.seam\nimport main\nmain.f (-1)",

@@ -38,6 +38,18 @@ fn a_refined_parameter_of_sage_is_one_name() {
 }
 
 #[test]
+fn the_case_function_of_a_sage_type_follows_it() {
+    check(
+        "//- a.sage\ndatatype L$0 = E | C of (r:L);;\ncaseL E Int (fn u => 0) (fn r => 1);;",
+        "K",
+        expect![[r#"
+            //- a.sage
+            datatype K = E | C of (r:K);;
+            caseK E Int (fn u => 0) (fn r => 1);;"#]],
+    );
+}
+
+#[test]
 fn a_definition_changes_in_every_module() {
     check(
         "import m (f)\nf$0 (m.f 1)\n//- m.seam\nlet f x = f x\n//- n.seam\nlet f = 1",

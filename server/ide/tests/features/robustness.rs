@@ -26,7 +26,7 @@ const PROGRAMS: &[(&str, &str)] = &[
     ),
     (
         "main.sage",
-        "datatype L (n: Int) = E | C of (x: Int) * (L x);;let rec f (x:Int.x > 0) : Int = if x = 1 then f x else (fn y => y) 2;;",
+        "datatype L (n: Int) = E | C of (x: Int) (r: L x);;let rec f (x:Int.x > 0) : Int = if x = 1 then f x else (fn y => y) 2;;",
     ),
 ];
 
