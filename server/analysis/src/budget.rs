@@ -42,6 +42,9 @@ pub(crate) const PROVER_FUEL: u64 = 1_000_000;
 pub(crate) const WITNESS_TRIES: usize = 4_000;
 pub(crate) const WITNESS_STEPS: u64 = 1_000_000;
 
+/// The steps for a first look, before a proof gets its full effort.
+pub(crate) const QUICK_WITNESS_STEPS: u64 = 20_000;
+
 /// Steps to find the missing cases of one `match`.
 pub(crate) const COVERAGE_STEPS: usize = 2_000_000;
 

@@ -54,6 +54,8 @@ impl Checker<'_> {
                 };
             }
         };
+        let found =
+            if self.is_sage { self.encoded_if_data(expr, found, &expected.ty) } else { found };
         let (site, from, to) = (self.cast_site(expr), found.ty, settle(&expected.ty));
         let cast = Term::cast(found.term.clone(), settle(&from), to.clone(), site);
         let (value, to, context) = (found.term, expected.part(to), self.context.clone());

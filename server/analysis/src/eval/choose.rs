@@ -6,9 +6,9 @@
 use std::collections::VecDeque;
 
 use dashu_int::IBig;
-use seam_core::{Base, Ctor, Lit, Name, Node, grow};
+use seam_core::{Base, Ctor, Lit, Name, Node, Term, grow};
 
-use super::{Evaluator, Function, Outcome, Stop, Value};
+use super::{Env, Evaluator, Function, Outcome, Stop, Value};
 
 /// Data is not built deeper than this.
 const DEPTH: usize = 24;
@@ -104,6 +104,15 @@ impl Evaluator<'_, '_> {
     /// A value of type `ty`. It fails if the choices lead to none.
     pub(crate) fn choose(&mut self, ty: &Value, hint: &Hint) -> Outcome {
         self.choose_at(ty, hint, 0)
+    }
+
+    /// An argument for a parameter of type `Type`. Unlike a generic one it may be mixed up with
+    /// another type, and only types with no value in common show that.
+    pub(crate) fn choose_type(&mut self) -> Value {
+        match [None, Some(Base::Bool), Some(Base::Unit)][self.choices.pick(3)] {
+            Some(base) => Value::Type((Term::base(base), Env::default()).into()),
+            None => Value::SomeType,
+        }
     }
 
     fn choose_at(&mut self, ty: &Value, hint: &Hint, depth: usize) -> Outcome {

@@ -63,6 +63,10 @@ impl<'a, 'db> Evaluator<'a, 'db> {
         self.types.vars[var].ty.clone()
     }
 
+    pub(crate) fn is_explicit(&self, var: Var) -> bool {
+        self.types.vars[var].role != crate::context::Role::Generic
+    }
+
     fn spend(&mut self, steps: usize) -> Outcome<()> {
         self.fuel = self.fuel.saturating_sub(steps as u64);
         if self.fuel == 0 { Err(Stop::GivesUp) } else { Ok(()) }

@@ -15,6 +15,14 @@ use crate::types::{Reasoner, is_computed};
 const PARTS: u32 = 400;
 const NESTED_NAMES: usize = 16;
 
+/// A proof that fails uses up its budget. So many do that for one cast at full effort, and so many
+/// in all; then no more is tried.
+const FULL_FAILURES: u32 = 4;
+const FAILURES: u32 = 60;
+
+/// Once a party is known to answer for so many goals, further ones would tell nothing new.
+const GOALS: usize = 3;
+
 #[derive(Default)]
 pub(super) struct Unproved {
     pub(super) parties: Blames,
@@ -46,14 +54,22 @@ pub(super) struct Demands<'a, 'db> {
     /// The named types that are being compared, and whether for all their values.
     names: Vec<(Term, Term, Party, bool)>,
     parts: u32,
+    effort: Effort,
+    failures: u32,
+    full_failures: u32,
 }
 
 impl Judge<'_> {
     pub(super) fn unproved(&mut self, cast: &Cast) -> Unproved {
-        self.unproved_in(&cast.context, cast)
+        self.unproved_in(&cast.context, cast, Effort::FULL)
     }
 
-    pub(super) fn unproved_in(&mut self, context: &Context, cast: &Cast) -> Unproved {
+    pub(super) fn unproved_in(
+        &mut self,
+        context: &Context,
+        cast: &Cast,
+        effort: Effort,
+    ) -> Unproved {
         if !cast.fit.needs_proof || self.passes_when_run(cast) {
             return Unproved::default();
         }
@@ -64,6 +80,9 @@ impl Judge<'_> {
             unrolled: 0,
             names: Vec::new(),
             parts: PARTS,
+            effort,
+            failures: 0,
+            full_failures: 0,
         };
         let (mut context, from) = (context.clone(), cast.from.clone());
         let subject = demands.define(&mut context, &from, cast.value.clone());
@@ -111,12 +130,25 @@ impl Demands<'_, '_> {
         var
     }
 
+    fn prove(&mut self, context: &Context, claim: &Term, is_likely: bool) -> Result<(), Hints> {
+        if self.failures >= FAILURES {
+            return Err(Hints::default());
+        }
+        let is_full = is_likely && self.full_failures < FULL_FAILURES;
+        let proof =
+            self.types.prove(context, claim, if is_full { self.effort } else { Effort::LIGHT });
+        self.failures += u32::from(proof.is_err());
+        self.full_failures += u32::from(proof.is_err() && is_full);
+        proof
+    }
+
+    /// For a guess, which is not worth much effort.
     pub(super) fn holds(&mut self, context: &Context, claim: &Term) -> bool {
-        self.types.prove(context, claim, Effort::FULL).is_ok()
+        self.prove(context, claim, false).is_ok()
     }
 
     pub(super) fn require(&mut self, context: &Context, claim: Term, party: Party) {
-        if let Err(hints) = self.types.prove(context, &claim, Effort::FULL) {
+        if let Err(hints) = self.prove(context, &claim, true) {
             self.unproved.parties.add(party);
             self.unproved.goals.push(Goal { context: context.clone(), claim, hints });
         }
@@ -124,7 +156,7 @@ impl Demands<'_, '_> {
 
     /// Only code that is never reached meets a demand that cannot be taken apart.
     pub(super) fn give_up(&mut self, Demand { context, from, to, party, .. }: &Demand) {
-        if self.parts > 0 && self.types.prove(context, &Term::bool(false), Effort::LIGHT).is_ok() {
+        if self.parts > 0 && self.holds(context, &Term::bool(false)) {
             return;
         }
         self.unproved.parties.add(*party);
@@ -138,6 +170,7 @@ impl Demands<'_, '_> {
         let Demand { context, from, to, party, .. } = demand;
         match self.types.fit(context, from, to) {
             Some(fit) if !fit.needs_proof => return,
+            Some(fit) if !fit.converts && self.is_settled(*party) => return,
             Some(_) if self.parts > 0 => self.parts -= 1,
             _ => return self.give_up(demand),
         }
@@ -166,6 +199,10 @@ impl Demands<'_, '_> {
         (inner.from, inner.to) = (self.types.head(context, from), self.types.head(context, to));
         grow(|| self.meet_heads(&inner));
         self.names.pop();
+    }
+
+    fn is_settled(&self, party: Party) -> bool {
+        self.unproved.parties.includes(party) && self.unproved.goals.len() >= GOALS
     }
 
     fn meet_heads(&mut self, demand: &Demand) {
@@ -271,7 +308,7 @@ impl Demands<'_, '_> {
     }
 
     pub(super) fn are_same(&mut self, context: &Context, a: &Term, b: &Term) -> bool {
-        a.same(b) || self.holds(context, &identical(a, b))
+        a.same(b) || self.prove(context, &identical(a, b), true).is_ok()
     }
 }
 

@@ -94,7 +94,9 @@ impl Demands<'_, '_> {
         self.induct(demand, &sides);
         let inner = std::mem::replace(&mut self.unproved, outer);
         let has_indices = sides.positions(false).next().is_some();
-        if !inner.parties.is_empty() && has_indices && self.unrolled < UNROLLINGS {
+        // What is known of this very value may help, if there is only so much of it to look at.
+        let may_help = !inner.parties.is_empty() && (has_indices || !self.is_recursive(data));
+        if may_help && self.unrolled < UNROLLINGS {
             self.unrolled += 1;
             self.fields(context, Some(demand.subject), &sides, demand.party);
             self.unrolled -= 1;
@@ -102,6 +104,20 @@ impl Demands<'_, '_> {
             inner.parties.parties().for_each(|party| self.unproved.parties.add(party));
             self.unproved.goals.extend(inner.goals);
         }
+    }
+
+    fn is_recursive(&self, data: Global) -> bool {
+        let mut found = false;
+        for decl in self.types.globals.ctors(data).unwrap_or_default() {
+            decl.fields.iter().for_each(|field| {
+                field.ty.walk(&mut |part| {
+                    found |=
+                        matches!(part.node(), Node::Data { data: inner, .. } if *inner == data);
+                    !found
+                });
+            });
+        }
+        found
     }
 
     /// False if there is none for these types. Drops the relations that do not hold here.

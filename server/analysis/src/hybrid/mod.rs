@@ -19,7 +19,6 @@ use self::demands::Unproved;
 pub use self::explain::Doubt;
 pub(crate) use self::recorded::counterexample;
 pub use self::recorded::{Binding, Counterexample, Failure};
-use crate::Code;
 use crate::check::{Cast, Written};
 use crate::context::Fact;
 use crate::db::{Db, Item};
@@ -27,8 +26,10 @@ use crate::diagnostic::Finding;
 use crate::globals::{Globals, checked};
 use crate::hir::{ExprId, Lowered};
 use crate::lower::lower;
+use crate::prove::Effort;
 use crate::sage_scope::assumptions;
 use crate::types::Reasoner;
+use crate::{Code, budget};
 
 #[derive(Default)]
 pub(crate) struct Judged {
@@ -102,13 +103,13 @@ impl<'db> Judge<'db> {
     }
 
     fn cast(&mut self, cast: &Cast) -> Judgement {
-        let unproved = match self.assumed(cast) {
-            Some(Ok(())) => Unproved::default(),
-            Some(Err(denial)) => {
-                self.findings.push(denial);
+        let assumed = self.assumed(cast).map(|verdict| verdict.map(|()| Unproved::default()));
+        let unproved = match assumed.unwrap_or_else(|| self.unproved_unless_plainly_wrong(cast)) {
+            Ok(unproved) => unproved,
+            Err(refutation) => {
+                self.findings.push(refutation);
                 return Judgement { verdict: None, doubt: None };
             }
-            None => self.unproved(cast),
         };
         let mut blames: Blames = cast.fit.blames;
         unproved.parties.parties().for_each(|party| blames.add(party));
@@ -126,12 +127,28 @@ impl<'db> Judge<'db> {
         }
     }
 
+    /// The dearest proof is one of a false claim, so a small witness is looked for before it.
+    fn unproved_unless_plainly_wrong(&mut self, cast: &Cast) -> Result<Unproved, Finding> {
+        let unproved = self.unproved_in(&cast.context, cast, Effort::LIGHT);
+        if unproved.parties.is_empty() {
+            return Ok(unproved);
+        }
+        if cast.written != Written::Forced
+            && !self.is_gradual(cast)
+            && let Some(witness) = self.witness(cast, &unproved, budget::QUICK_WITNESS_STEPS)
+        {
+            return Err(self.refutation(Code::Refuted, cast, &unproved, witness, None));
+        }
+        Ok(self.unproved(cast))
+    }
+
     /// The error or warning for a cast that can fail.
     fn objection(&mut self, cast: &Cast, unproved: &Unproved) -> Option<Finding> {
         if unproved.parties.is_empty() || cast.written == Written::Forced {
             return self.doomed(cast);
         }
-        let found = self.witness(cast, unproved).map(|witness| (witness, None));
+        let found =
+            self.witness(cast, unproved, budget::WITNESS_STEPS).map(|witness| (witness, None));
         let recorded = || self.recorded(cast).map(|(witness, id)| (witness, Some(id)));
         if let Some((witness, entry)) = found.or_else(recorded) {
             let code = if self.is_gradual(cast) { Code::CanFail } else { Code::Refuted };

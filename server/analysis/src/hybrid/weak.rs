@@ -8,6 +8,7 @@ use crate::check::Cast;
 use crate::context::Fact;
 use crate::diagnostic::{Finding, Place};
 use crate::globals::Signature;
+use crate::prove::Effort;
 use crate::{Code, Detail, budget};
 
 /// How many calls are suspected, and how many `let`s are searched for them.
@@ -90,7 +91,7 @@ impl Judge<'_> {
             let promised = self.types.vars.define("result".into(), better.clone(), call.clone());
             let context = cast.context.with(Fact::Defined(promised));
             let is_whole_value = call.is(&cast.value) && better.is(&cast.to.ty);
-            is_whole_value || self.unproved_in(&context, cast).parties.is_empty()
+            is_whole_value || self.unproved_in(&context, cast, Effort::LIGHT).parties.is_empty()
         })
     }
 

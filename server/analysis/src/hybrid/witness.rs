@@ -53,8 +53,8 @@ impl<'db> Judge<'db> {
         Search { evaluator, cast, facts, steps: budget::WITNESS_STEPS, arguments: Vec::new() }
     }
 
-    pub(super) fn witness(&self, cast: &Cast, unproved: &Unproved) -> Option<Witness> {
-        let mut search = self.search(cast);
+    pub(super) fn witness(&self, cast: &Cast, unproved: &Unproved, steps: u64) -> Option<Witness> {
+        let mut search = Search { steps, ..self.search(cast) };
         search.evaluator.choices.literals = self.literals(cast, unproved);
         let models =
             unproved.goals.iter().map(|goal| &goal.hints).filter(|hints| !hints.is_empty());
@@ -271,7 +271,10 @@ impl Evaluator<'_, '_> {
         match fact {
             Fact::Parameter(var) => {
                 let ty = self.eval(&self.type_of(*var), env)?;
-                let chosen = self.choose(&ty, hints.get(var).unwrap_or(&Hint::None))?;
+                let mut chosen = self.choose(&ty, hints.get(var).unwrap_or(&Hint::None))?;
+                if matches!(chosen, Value::SomeType) && self.is_explicit(*var) {
+                    chosen = self.choose_type();
+                }
                 self.known.insert(*var, chosen);
             }
             Fact::Within(var, ty) => {

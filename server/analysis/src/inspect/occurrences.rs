@@ -136,6 +136,10 @@ impl Finder<'_> {
             for &(local, ty) in &ctor.fields {
                 let (label, is_written) =
                     (lowered[local].name, !lowered[local].range.contains_range(lowered.range(ty)));
+                if self.item.is_sage(self.db) {
+                    // Its name is only a variable for the fields after it.
+                    continue;
+                }
                 let symbol =
                     data.map_or(Symbol::Label(label), |data| Symbol::Field { data, label });
                 fields.insert(local, Some(symbol).filter(|_| is_written));

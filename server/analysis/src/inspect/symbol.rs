@@ -127,8 +127,9 @@ pub(super) fn ctor_type(types: &Reasoner, decl: &CtorDecl) -> Option<Term> {
     let data = decl.ctor.data()?;
     let params = if decl.params.is_empty() { types.data_params(data) } else { decl.params.clone() };
     let args = params.iter().map(|param| Term::var(param.var)).collect();
+    let implicit = !types.globals.db.item(data.id).is_sage(types.globals.db);
     let binders =
-        params.iter().map(|it| (it, true)).chain(decl.fields.iter().map(|it| (it, false)));
+        params.iter().map(|it| (it, implicit)).chain(decl.fields.iter().map(|it| (it, false)));
     Some(binders.rfold(Term::new(Node::Data { data, args }), |result, (param, implicit)| {
         Term::new(Node::Arrow { param: param.clone(), implicit, result })
     }))

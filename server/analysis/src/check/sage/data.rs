@@ -17,7 +17,7 @@ pub(super) struct Datatype {
     pub(super) ctors: Vec<Arc<CtorDecl>>,
 }
 
-fn lambda(param: Binder, body: Term) -> Term {
+pub(super) fn lambda(param: Binder, body: Term) -> Term {
     Term::new(Node::Lambda { param, implicit: false, body })
 }
 
@@ -179,6 +179,8 @@ impl Checker<'_> {
         let mut params = self.types.data_params(data);
         let (indices, at) = (params.len(), |args| Term::new(Node::Data { data, args }));
         params.push(Binder { var: Var::new(0, "value"), ty: at(variables(&params)) });
+        let own = function(&params, Typed::new(Term::error(), params[indices].ty.clone())).ty;
+        self.note_type(call.head, &own);
         let place = |index| (index < indices).then_some(Place::Parameter(data, index));
         let passed = self.pass(&params, call, place);
         let ty = at(passed.values[..indices].to_vec());

@@ -1,6 +1,7 @@
 //! Sage's primitives. A full call of one is checked as the form of Seam that it stands for.
 
 mod data;
+mod dynamic;
 mod handlers;
 
 use seam_core::{Base, Equality, Lit, Name, Node, Prim, Term};
@@ -36,6 +37,7 @@ impl Checker<'_> {
         let (result, done) = match self.meanings[name.0 as usize].value {
             None => {
                 let decl = self.declared_ctor(call.head)?;
+                self.note_ctor(call.head, Some(&decl));
                 self.explicit_ctor(&decl, call)?
             }
             Some(Value::Case(data)) => self.case(data, call),
