@@ -3,6 +3,7 @@
 mod check;
 mod counterexamples;
 mod fmt;
+mod migrate;
 mod repl;
 mod run;
 mod saved_files;

@@ -9,6 +9,7 @@ mod fuzz;
 pub(crate) mod generate;
 mod guarantee;
 mod hybrid;
+mod migration;
 pub(crate) mod search;
 mod shrink;
 pub(crate) mod subject;

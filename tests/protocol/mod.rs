@@ -9,6 +9,7 @@ mod hint_edits;
 mod hints;
 mod lenses;
 mod load;
+mod migration;
 mod modules;
 mod sync;
 mod text;

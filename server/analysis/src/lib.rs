@@ -14,6 +14,7 @@ mod db;
 mod diagnostic;
 mod eval;
 mod explicit;
+mod flow;
 mod globals;
 mod graph;
 mod hir;
@@ -34,6 +35,7 @@ mod types;
 
 pub use diagnostic::{Code, Detail, Diagnostic, Severity};
 pub use explicit::{CastForm, Explicit, Obstacle};
+pub use flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
 pub use host::{FileId, Host, Loader, Matching, Project, SourceFile};
 pub use hybrid::{Binding, Counterexample, Doubt, Failure};
 pub use inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};

@@ -13,6 +13,7 @@ mod hover;
 mod lenses;
 mod lookup;
 mod markdown;
+mod migrate;
 mod modules;
 mod move_files;
 mod outline;
@@ -36,6 +37,10 @@ pub use self::fixes::{Fix, fixes, fixes_need_project};
 pub use self::folding::{Fold, FoldKind, folds};
 pub use self::hover::{Hover, hover};
 pub use self::lenses::{CastCounts, Lens, LensKind, count_casts, lenses};
+pub use self::migrate::{
+    Gain, Migration, Untyped, can_declare_constructors, declare_constructors, has_untyped_item,
+    infer_types, untyped_item,
+};
 pub use self::move_files::move_files;
 pub use self::outline::{Declaration, outline, search_declarations};
 pub use self::references::{Reference, highlights, references};

@@ -22,6 +22,13 @@ impl Loader for Copies {
     }
 }
 
+/// A host whose disk holds the files of `original`.
+pub(crate) fn copy_of(original: &Analysis) -> Host {
+    let sources = original.files().map(|file| original.file(file)).filter(|it| !it.in_library());
+    let texts = sources.map(|it| (it.path().into(), (it.text().clone(), it.project().clone())));
+    Host::new(Copies(texts.collect()))
+}
+
 /// Only what is asked about is checked, and one copy serves for any number of attempts.
 pub(crate) struct Trial<'a> {
     original: &'a Analysis,
@@ -34,10 +41,7 @@ pub(crate) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub(crate) fn new(original: &'a Analysis) -> Trial<'a> {
-        let sources =
-            original.files().map(|file| original.file(file)).filter(|it| !it.in_library());
-        let texts = sources.map(|it| (it.path().into(), (it.text().clone(), it.project().clone())));
-        let host = Host::new(Copies(texts.collect()));
+        let host = copy_of(original);
         Trial { original, host, copies: FxHashMap::default(), edits: FxHashMap::default() }
     }
 

@@ -20,10 +20,15 @@ use crate::types::settle;
 pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
     let mut checker = Checker::new(db, item, depth);
     let (typed, data) = checker.whole_item();
-    let Checker { casts, gaps, findings, types, .. } = checker;
+    let Checker { casts, gaps, findings, types, locals, .. } = checker;
+    let binder = |local: &Option<Typed>| match local.as_ref()?.term.node() {
+        Node::Var(var) => Some(*var),
+        _ => None,
+    };
+    let binders = locals.iter().map(binder).collect();
     let vars = if casts.is_empty() && gaps.is_empty() { Variables::default() } else { types.vars };
     let data = data.map(Arc::new);
-    Checked { ty: settle(&typed.ty), term: typed.term, data, casts, gaps, findings, vars }
+    Checked { ty: settle(&typed.ty), term: typed.term, data, casts, gaps, findings, binders, vars }
 }
 
 /// The type of an item whose body has no say in it.

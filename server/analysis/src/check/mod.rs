@@ -46,6 +46,8 @@ pub(crate) struct Checked {
     pub(crate) casts: Vec<Cast>,
     pub(crate) gaps: Vec<Gap>,
     pub(crate) findings: Vec<Finding>,
+    /// The variable that each local became.
+    pub(crate) binders: Vec<Option<Var>>,
     /// Kept only if there is a cast or a gap to judge.
     pub(crate) vars: Variables,
 }

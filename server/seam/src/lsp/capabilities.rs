@@ -15,6 +15,8 @@ pub(super) struct Editor {
     pub(super) offers_settings: bool,
     pub(super) checks_versions: bool,
     pub(super) nests_symbols: bool,
+    /// It asks for the edit of a code action only when that is chosen.
+    pub(super) resolves_actions: bool,
     pub(super) takes_label_offsets: bool,
     pub(super) refreshes: Refreshes,
     /// It has the command `seam.run`.
@@ -39,6 +41,8 @@ impl Editor {
         let refreshes = |feature: &str| can(&format!("/workspace/{feature}/refreshSupport"));
         let encodings = said["general"]["positionEncodings"].as_array();
         let has_utf8 = encodings.is_some_and(|offered| offered.contains(&json!("utf-8")));
+        let resolved =
+            said["textDocument"]["codeAction"]["resolveSupport"]["properties"].as_array();
         let options = params.initialization_options.clone().unwrap_or_default();
         Editor {
             unit: if has_utf8 { Unit::Utf8 } else { Unit::Utf16 },
@@ -47,6 +51,8 @@ impl Editor {
             watches_files: can("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             offers_settings: can("/workspace/configuration"),
             checks_versions: can("/workspace/workspaceEdit/documentChanges"),
+            resolves_actions: resolved
+                .is_some_and(|properties| properties.contains(&json!("edit"))),
             nests_symbols: can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             takes_label_offsets: can(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",

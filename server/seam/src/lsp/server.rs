@@ -14,7 +14,7 @@ use super::addresses::disk_path;
 use super::capabilities::{self, Editor};
 use super::handlers::{
     actions, calls, completion, diagnostics, formatting, hints, hover, lenses, navigation, pages,
-    ranges, rename, runs, symbols, tokens,
+    ranges, refactorings, rename, runs, symbols, tokens,
 };
 use super::session::Session;
 use super::workspace::Workspace;
@@ -281,6 +281,10 @@ impl LanguageServer for Server {
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = params.text_document.uri.clone();
         self.session().ask_project_if(uri, params, actions::need_project, actions::in_range).await
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        refactorings::resolve(self.session(), action).await
     }
 }
 

@@ -7,6 +7,7 @@ mod core;
 mod counterexamples;
 mod explain;
 mod fmt;
+mod migrate;
 mod repl;
 mod run;
 mod step;
@@ -27,6 +28,8 @@ pub(super) enum Command {
     Core(core::Core),
     /// Format files
     Fmt(fmt::Fmt),
+    /// Write the types that a file leaves out
+    Migrate(migrate::Migrate),
     /// Try definitions and expressions at a prompt
     Repl(repl::Repl),
     /// Serve an editor over the Language Server Protocol
@@ -53,6 +56,7 @@ impl Command {
             Command::Step(command) => command.execute(),
             Command::Core(command) => command.execute(),
             Command::Fmt(command) => command.execute(),
+            Command::Migrate(command) => command.execute(),
             Command::Repl(command) => command.execute(),
             Command::Lsp { .. } => return crate::lsp::serve(),
             Command::Counterexamples(command) => command.execute(),

@@ -3,19 +3,23 @@
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::diagnostics;
+use super::{diagnostics, refactorings};
 use crate::lsp::snapshot::File;
 
 pub(crate) fn options() -> CodeActionOptions {
     CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]),
+        resolve_provider: Some(true),
         ..Default::default()
     }
 }
 
 pub(crate) fn need_project(file: &File, params: &CodeActionParams) -> bool {
-    is_wanted(params, &CodeActionKind::QUICKFIX)
-        && seam_ide::fixes_need_project(&file.analysis, file.id, file.span(params.range))
+    let for_fixes = is_wanted(params, &CodeActionKind::QUICKFIX)
+        && seam_ide::fixes_need_project(&file.analysis, file.id, file.span(params.range));
+    for_fixes
+        || (is_wanted(params, &CodeActionKind::REFACTOR_REWRITE)
+            && refactorings::is_eager(file, params))
 }
 
 pub(crate) fn in_range(
@@ -25,6 +29,9 @@ pub(crate) fn in_range(
     let mut actions = Vec::new();
     if is_wanted(params, &CodeActionKind::QUICKFIX) {
         actions.extend(quick_fixes(file, params.range));
+    }
+    if is_wanted(params, &CodeActionKind::REFACTOR_REWRITE) {
+        actions.extend(refactorings::in_range(file, params));
     }
     Ok(Some(actions.into_iter().map(Into::into).collect()))
 }

@@ -14,6 +14,7 @@ pub(super) mod lenses;
 pub(super) mod navigation;
 pub(super) mod pages;
 pub(super) mod ranges;
+pub(super) mod refactorings;
 pub(super) mod rename;
 pub(super) mod runs;
 pub(super) mod symbols;

@@ -1,0 +1,109 @@
+//! Moves a program toward types: writes the annotations and `data` items that it leaves out.
+//!
+//! The analysis suggests types that the values have in every run. The checker has the last word:
+//! each edit is tried on a copy, and what would add a diagnostic or a check that may fail is dropped.
+
+mod annotation;
+mod declare;
+mod insertions;
+mod scratch;
+mod search;
+mod suspects;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+use seam_analysis::{Analysis, FileId, Omitted};
+use seam_syntax::{Language, TextRange, TextSize};
+
+use self::annotation::Annotation;
+pub use self::declare::{can_declare_constructors, declare_constructors};
+use self::scratch::Scratch;
+use self::search::Search;
+use crate::TextEdit;
+
+/// Insertions into one file.
+#[derive(Clone, Debug)]
+pub struct Migration {
+    /// In the order of the text.
+    pub edits: Vec<TextEdit>,
+    pub annotations: usize,
+    pub gain: Gain,
+}
+
+/// The checked and safe casts in a file and its importers. It displays as "removes 4 casts".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Gain {
+    pub casts_before: usize,
+    pub casts_after: usize,
+}
+
+/// A definition or bare expression that leaves out types.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Untyped {
+    pub name: Option<String>,
+    pub range: TextRange,
+}
+
+/// The item at `range`, if [`infer_types`] may find something there. This is cheap.
+pub fn untyped_item(analysis: &Analysis, file: FileId, range: TextRange) -> Option<Untyped> {
+    let (name, range) =
+        is_editable(analysis, file).then(|| analysis.loosely_typed(file, Some(range)))??;
+    Some(Untyped { name: (!name.is_empty()).then(|| name.to_string()), range })
+}
+
+/// Whether [`untyped_item`] finds anything in the file.
+pub fn has_untyped_item(analysis: &Analysis, file: FileId) -> bool {
+    is_editable(analysis, file) && analysis.loosely_typed(file, None).is_some()
+}
+
+/// Annotates what lies within `range`, or else the whole file. The files of the snapshot that
+/// import it count as its only users.
+pub fn infer_types(
+    analysis: &Analysis,
+    file: FileId,
+    range: Option<TextRange>,
+) -> Option<Migration> {
+    if !is_editable(analysis, file) {
+        return None;
+    }
+    let whole = TextRange::up_to(TextSize::of(&**analysis.file(file).text()));
+    let mut scratch = Scratch::new(analysis, file);
+    let casts_before = scratch.count_casts();
+    let mut search = Search::new(analysis, file);
+    // What the checker can work out from the earlier kinds need not be written.
+    for last in [Omitted::RecursiveResult, Omitted::FnParameter, Omitted::Result] {
+        scratch.show(search.accepted());
+        let candidates = Annotation::suggested(&scratch, range.unwrap_or(whole), last);
+        search.run(&mut scratch, candidates);
+    }
+    let insertions = search.accepted();
+    let edits = insertions.edits();
+    scratch.show(insertions);
+    let gain = Gain { casts_before, casts_after: scratch.count_casts() };
+    (!edits.is_empty()).then(|| Migration { edits, annotations: search.accepted_count(), gain })
+}
+
+fn is_editable(analysis: &Analysis, file: FileId) -> bool {
+    let source = analysis.file(file);
+    source.parse().language() == Language::Seam && !source.in_library()
+}
+
+impl Migration {
+    /// The file's text with the edits made.
+    pub fn applied_to(&self, text: &str) -> String {
+        insertions::apply(text, self.edits.iter().map(|edit| (edit.range.start(), &*edit.text)))
+    }
+}
+
+impl fmt::Display for Gain {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let verb = if self.casts_after > self.casts_before { "adds" } else { "removes" };
+        match self.casts_before.abs_diff(self.casts_after) {
+            0 => f.write_str("keeps the number of casts"),
+            1 => write!(f, "{verb} 1 cast"),
+            count => write!(f, "{verb} {count} casts"),
+        }
+    }
+}

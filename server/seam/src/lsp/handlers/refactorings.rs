@@ -1,0 +1,142 @@
+//! The code actions that infer types and declare constructors.
+//!
+//! Their edits take a few checks of the whole file. So while the cursor moves they are only named,
+//! and worked out in `codeAction/resolve`.
+
+use seam_ide::{FileEdit, TextEdit};
+use seam_syntax::TextRange;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionTriggerKind, MessageType, Range, Url,
+};
+
+use crate::lsp::session::Session;
+use crate::lsp::snapshot::File;
+
+/// In a longer file a menu would wait too long for the gains in its titles.
+const MAX_EAGER_BYTES: usize = 64 * 1024;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Refactoring {
+    InferItem,
+    InferFile,
+    Declare,
+}
+
+/// The `data` of an action that has no edit yet.
+#[derive(Serialize, Deserialize)]
+struct Postponed {
+    refactoring: Refactoring,
+    uri: Url,
+    version: Option<i32>,
+    range: Range,
+}
+
+/// Whether the answer to this request has edits.
+pub(super) fn is_eager(file: &File, params: &CodeActionParams) -> bool {
+    match (params.context.trigger_kind, file.editor.resolves_actions) {
+        (Some(CodeActionTriggerKind::AUTOMATIC), _) => false,
+        (Some(_), true) => file.source().text().len() <= MAX_EAGER_BYTES,
+        (_, resolves) => !resolves,
+    }
+}
+
+pub(super) fn in_range(file: &File, params: &CodeActionParams) -> Vec<CodeAction> {
+    use Refactoring::*;
+    let (range, version) = (file.span(params.range), file.document().map(|it| it.version));
+    if !file.document().is_none_or(|document| document.buffer.is_exact()) {
+        return Vec::new();
+    }
+    let is_untyped = seam_ide::untyped_item(&file.analysis, file.id, range).is_some();
+    let is_asked = params.context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
+    let has_ctors = seam_ide::can_declare_constructors(&file.analysis, file.id, range);
+    let offers =
+        [(InferItem, is_untyped), (InferFile, is_untyped || is_asked), (Declare, has_ctors)];
+    let offer = |(refactoring, applies): (Refactoring, bool)| match applies {
+        true if is_eager(file, params) => refactoring.worked_out(file, range),
+        true if file.editor.resolves_actions && refactoring.may_change(file) => {
+            let (uri, place) = (params.text_document.uri.clone(), params.range);
+            let data = json!(Postponed { refactoring, uri, version, range: place });
+            Some(CodeAction { data: Some(data), ..action(refactoring.title(file, range)) })
+        }
+        _ => None,
+    };
+    offers.into_iter().filter_map(offer).collect()
+}
+
+pub(crate) async fn resolve(session: &Session, offered: CodeAction) -> Result<CodeAction> {
+    let data = offered.data.clone().map(serde_json::from_value::<Postponed>);
+    let Some(Ok(postponed)) = data else { return Ok(offered) };
+    let refactoring = postponed.refactoring;
+    let working = session.ask_project(postponed.uri.clone(), postponed, |file, postponed| {
+        if file.document().map(|document| document.version) != postponed.version {
+            return Err(Error::content_modified());
+        }
+        Ok(postponed.refactoring.worked_out(file, file.span(postponed.range)))
+    });
+    Ok(working.await?.unwrap_or_else(|| {
+        let client = session.client.clone();
+        tokio::spawn(
+            async move { client.show_message(MessageType::INFO, refactoring.excuse()).await },
+        );
+        CodeAction { data: None, ..offered }
+    }))
+}
+
+fn action(title: String) -> CodeAction {
+    CodeAction { title, kind: Some(CodeActionKind::REFACTOR_REWRITE), ..CodeAction::default() }
+}
+
+impl Refactoring {
+    fn title(self, file: &File, range: TextRange) -> String {
+        match self {
+            Refactoring::InferItem => {
+                match seam_ide::untyped_item(&file.analysis, file.id, range).and_then(|it| it.name)
+                {
+                    Some(name) => format!("Infer types for `{name}`"),
+                    None => "Infer types for this expression".into(),
+                }
+            }
+            Refactoring::InferFile => "Infer types for this file".into(),
+            Refactoring::Declare => "Declare these constructors".into(),
+        }
+    }
+
+    fn may_change(self, file: &File) -> bool {
+        !matches!(self, Refactoring::InferFile)
+            || seam_ide::has_untyped_item(&file.analysis, file.id)
+    }
+
+    fn worked_out(self, file: &File, range: TextRange) -> Option<CodeAction> {
+        let (analysis, title) = (&file.analysis, self.title(file, range));
+        let infer = |within| {
+            let migration = seam_ide::infer_types(analysis, file.id, within)?;
+            Some((format!("{title} ({})", migration.gain), migration.edits))
+        };
+        let (title, edits): (_, Vec<TextEdit>) = match self {
+            _ if !self.may_change(file) => return None,
+            Refactoring::InferItem => {
+                infer(Some(seam_ide::untyped_item(analysis, file.id, range)?.range))?
+            }
+            Refactoring::InferFile => infer(None)?,
+            Refactoring::Declare => {
+                (title, vec![seam_ide::declare_constructors(analysis, file.id, range)?])
+            }
+        };
+        let edits = edits.into_iter().map(|edit| FileEdit { file: file.id, edit }).collect();
+        Some(CodeAction { edit: Some(file.workspace_edit(edits)), ..action(title) })
+    }
+
+    fn excuse(self) -> &'static str {
+        match self {
+            Refactoring::Declare => {
+                "These constructors cannot be declared as they are used: \
+                 the program would get an error, or a cast that may fail."
+            }
+            _ => "Found no type to add: the uses disagree, or they say nothing about the values.",
+        }
+    }
+}
