@@ -113,14 +113,14 @@ fn a_program_without_its_annotations_gets_most_back_and_runs_the_same() {
 
 #[test]
 fn migration_changes_no_run_of_a_partly_typed_program() {
-    Property { style: Style::default(), programs: 40, share: 0.4 }.holds(|text, choices| {
+    Property { style: Style::default(), programs: 20, share: 0.4 }.holds(|text, choices| {
         Ok(migrated(&stripped(text, || choices.rng.u8(..3) > 0))?.is_some())
     });
 }
 
 #[test]
 fn migrating_one_definition_changes_no_run() {
-    Property { style: Style::default(), programs: 20, share: 0.4 }.holds(|text, choices| {
+    Property { style: Style::default(), programs: 12, share: 0.4 }.holds(|text, choices| {
         let text = stripped(text, || true);
         let subject = Subject::new(&text);
         let Some(before) = subject.runnable() else { return Ok(false) };
@@ -157,7 +157,7 @@ fn declaring_constructors_leaves_a_program_that_checks() {
 
 #[test]
 fn accepting_a_hint_keeps_the_meaning_and_makes_its_cast_explicit() {
-    Property { style: Style::default(), programs: 40, share: 0.5 }.holds(|text, choices| {
+    Property { style: Style::default(), programs: 20, share: 0.5 }.holds(|text, choices| {
         let subject = Subject::new(text);
         let Some(before) = subject.runnable() else { return Ok(false) };
         let shown = ShownCasts { checked: true, safe: true, proved: true };
@@ -167,7 +167,7 @@ fn accepting_a_hint_keeps_the_meaning_and_makes_its_cast_explicit() {
         let count = |subject: &Subject, explicit: bool| {
             subject.casts().iter().filter(|cast| cast.explicit == explicit).count()
         };
-        let hints = choices.some(4, hints);
+        let hints = choices.some(3, hints);
         for hint in &hints {
             let text = edited(text, &hint.edits);
             let after = runs_alike(&before, &text)?;

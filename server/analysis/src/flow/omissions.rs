@@ -1,6 +1,6 @@
 //! The annotations that a file leaves out, and the types that could stand there.
 
-use seam_core::{Name, Node, Term};
+use seam_core::{Name, Node, Origin, Term};
 use seam_syntax::{ParsedItem, TextRange};
 
 use super::describe::{Describer, Refinements, completed};
@@ -112,6 +112,15 @@ fn result_of(mut ty: &Term, mut arguments: usize) -> Option<Term> {
     (arguments == 0).then(|| ty.clone())
 }
 
+fn has_written_unknown(ty: &Term) -> bool {
+    let mut found = false;
+    ty.walk(&mut |part| {
+        found |= matches!(part.node(), Node::Unknown(Origin::Written(_)));
+        part.has_unknown()
+    });
+    found
+}
+
 impl Flows {
     /// For the kinds up to `last` and the names that `includes`, in the order of the text.
     pub fn suggestions(
@@ -132,8 +141,9 @@ impl Flows {
             _ => None,
         };
         let point = (0..omission.arguments).try_fold(omission.point, result)?;
-        // Otherwise the annotation would bring a cast and take none away.
-        if omission.omitted == Omitted::Result && !self.reaches_cast(point) {
+        // Such an annotation brings a cast, so it has to take one away, and not undo a written `?`.
+        let is_result = omission.omitted == Omitted::Result;
+        if is_result && (has_written_unknown(&omission.known) || !self.reaches_cast(point)) {
             return None;
         }
         let mut types = Vec::<Term>::new();

@@ -71,18 +71,22 @@ pub fn infer_types(
     let whole = TextRange::up_to(TextSize::of(&**analysis.file(file).text()));
     let mut scratch = Scratch::new(analysis, file);
     let casts_before = scratch.count_casts();
-    let mut search = Search::new(analysis, file);
+    let (mut search, mut best) = (Search::new(analysis, file), None);
+    // One definition may add casts to its callers, until those have their turn.
+    let mut most_casts = if range.is_some() { usize::MAX } else { casts_before };
     // What the checker can work out from the earlier kinds need not be written.
     for last in [Omitted::RecursiveResult, Omitted::FnParameter, Omitted::Result] {
-        scratch.show(search.accepted());
         let candidates = Annotation::suggested(&scratch, range.unwrap_or(whole), last);
         search.run(&mut scratch, candidates);
+        scratch.show(search.accepted());
+        let (annotations, casts_after) = (search.accepted_count(), scratch.count_casts());
+        if annotations > 0 && casts_after <= most_casts {
+            let gain = Gain { casts_before, casts_after };
+            best = Some(Migration { edits: scratch.insertions.edits(), annotations, gain });
+            most_casts = casts_after;
+        }
     }
-    let insertions = search.accepted();
-    let edits = insertions.edits();
-    scratch.show(insertions);
-    let gain = Gain { casts_before, casts_after: scratch.count_casts() };
-    (!edits.is_empty()).then(|| Migration { edits, annotations: search.accepted_count(), gain })
+    best
 }
 
 fn is_editable(analysis: &Analysis, file: FileId) -> bool {

@@ -78,4 +78,10 @@ fn a_type_that_the_place_cannot_name_is_not_written() {
 #[test]
 fn what_is_written_stays() {
     infers("let f (x: ?) : ? = x + 1\nf 1");
+    infers("let inc = fn (x: ?) => x + 1\ninc 1");
+}
+
+#[test]
+fn a_whole_file_never_gains_casts() {
+    infers("let one x : ? = 1\nlet use (f: ? -> ?) = 0\nuse one\nuse one\none 1");
 }
