@@ -155,6 +155,23 @@ fn declaring_constructors_leaves_a_program_that_checks() {
     });
 }
 
+struct CastCounts {
+    explicit: usize,
+    implicit: usize,
+}
+
+/// Leaves out the casts within the types that `edits` have written.
+fn cast_counts(subject: &Subject, edits: &[TextEdit]) -> CastCounts {
+    let (mut casts, mut growth) = (subject.casts(), TextSize::default());
+    for edit in edits {
+        let written = TextRange::at(edit.range.start() + growth, TextSize::of(&edit.text));
+        casts.retain(|cast| !written.contains_range(cast.range));
+        growth += written.len();
+    }
+    let explicit = casts.iter().filter(|cast| cast.explicit).count();
+    CastCounts { explicit, implicit: casts.len() - explicit }
+}
+
 #[test]
 fn accepting_a_hint_keeps_the_meaning_and_makes_its_cast_explicit() {
     Property { style: Style::default(), programs: 20, share: 0.5 }.holds(|text, choices| {
@@ -164,16 +181,12 @@ fn accepting_a_hint_keeps_the_meaning_and_makes_its_cast_explicit() {
         let whole = TextRange::up_to(TextSize::of(text));
         let mut hints = seam_ide::cast_hints(&subject.analysis, subject.file, whole, shown);
         hints.retain(|hint| hint.kind == HintKind::Cast && !hint.edits.is_empty());
-        let count = |subject: &Subject, explicit: bool| {
-            subject.casts().iter().filter(|cast| cast.explicit == explicit).count()
-        };
         let hints = choices.some(3, hints);
         for hint in &hints {
             let text = edited(text, &hint.edits);
             let after = runs_alike(&before, &text)?;
-            if count(&after, true) <= count(&subject, true)
-                || count(&after, false) >= count(&subject, false)
-            {
+            let (old, new) = (cast_counts(&subject, &[]), cast_counts(&after, &hint.edits));
+            if new.explicit <= old.explicit || new.implicit >= old.implicit {
                 return fault("the cast is not explicit", format!("{} in\n{text}", hint.label));
             }
         }

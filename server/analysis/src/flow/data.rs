@@ -25,6 +25,8 @@ pub(super) struct Usage {
     pub(super) built: Vec<Vec<Name>>,
     /// The number of fields in a pattern without labels.
     pub(super) arity: Option<usize>,
+    /// Such a pattern meets values of unknown origin, whose fields may have any labels.
+    pub(super) hides_labels: bool,
     /// The labels in its other patterns.
     pub(super) labels: Vec<Name>,
 }
@@ -211,6 +213,9 @@ impl Tracer<'_> {
             _ => {
                 self.graph.flow(whole, Point::UNKNOWN);
                 self.graph.flow(Point::UNKNOWN, result);
+                if let Field::At(ctor, _) = field {
+                    self.loose.usage(ctor).hides_labels = true;
+                }
                 // A declaration of the field still learns from these uses.
                 if !matches!(field, Field::Labelled(_)) {
                     let source = self.field(field);

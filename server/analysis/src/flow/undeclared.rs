@@ -1,5 +1,6 @@
 //! What a `data` item for unclassified constructors would have to say.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{CtorInfo, Name, Term};
 use seam_syntax::{TextRange, is_capitalised};
 
@@ -57,10 +58,10 @@ impl Analysis {
 
 impl Flows {
     /// Groups `ctors` by the values in which they meet, and adds the others that they meet there.
+    /// A family is left out unless the fields of all its constructors are clear.
     pub fn families(&self, ctors: &[Name]) -> Vec<Vec<Name>> {
-        let wanted: rustc_hash::FxHashSet<_> =
-            ctors.iter().map(|ctor| self.graph.family(*ctor)).collect();
-        let (mut families, mut indices) = (Vec::new(), rustc_hash::FxHashMap::default());
+        let wanted: FxHashSet<_> = ctors.iter().map(|ctor| self.graph.family(*ctor)).collect();
+        let (mut families, mut indices) = (Vec::new(), FxHashMap::default());
         for &ctor in &self.loose.ctors {
             let root = self.graph.family(ctor);
             if wanted.contains(&root) {
@@ -69,26 +70,32 @@ impl Flows {
                 families[index].push(ctor);
             }
         }
+        families.retain(|family| family.iter().all(|ctor| self.labels(*ctor).is_some()));
         families
     }
 
-    /// There is none if `ctor` is built with different fields in different places. `declared`
-    /// gives the new type of a constructor that is being declared.
+    fn labels(&self, ctor: Name) -> Option<Vec<Name>> {
+        let usage = self.loose.usages.get(&ctor)?;
+        match (&usage.built[..], usage.arity) {
+            ([labels], _) => Some(labels.clone()),
+            ([], Some(arity)) if !usage.hides_labels => {
+                Some((0..arity).map(CtorInfo::positional_label).collect())
+            }
+            ([], None) => {
+                let mut seen = FxHashSet::default();
+                Some(usage.labels.iter().copied().filter(|label| seen.insert(*label)).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// For a member of a family. `declared` gives the new type of each such member.
     pub fn ctor_suggestion(
         &self,
         ctor: Name,
         declared: &dyn Fn(Name) -> Option<Term>,
     ) -> Option<CtorSuggestion> {
-        let usage = self.loose.usages.get(&ctor)?;
-        let labels = match (&usage.built[..], usage.arity) {
-            ([labels], _) => labels.clone(),
-            ([], Some(arity)) => (0..arity).map(CtorInfo::positional_label).collect(),
-            ([], None) => {
-                let mut seen = rustc_hash::FxHashSet::default();
-                usage.labels.iter().copied().filter(|label| seen.insert(*label)).collect()
-            }
-            _ => return None,
-        };
+        let labels = self.labels(ctor)?;
         let field = |(index, &label): (usize, &Name)| {
             let keys = [Field::Of(ctor, label), Field::At(ctor, index)];
             let point = keys.iter().find_map(|key| self.loose.fields.get(key));

@@ -116,5 +116,5 @@ let step{index} «(»n«: Int)»{} = pick{index} true n \"a\"; 1 + step{earlier}
             if index == 0 { "« : Int»" } else { "" }
         )
     };
-    infers(&(0..200).map(group).collect::<String>());
+    infers(&((0..200).map(group).collect::<String>() + "step199 1"));
 }

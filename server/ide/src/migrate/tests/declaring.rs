@@ -80,3 +80,13 @@ fn nothing_is_offered_if_the_result_would_not_check() {
     declares("let $0f x = match x with | A a b => 1 | _ => 0 end\nf (A 1)");
     declares("let $0f x = x + 1");
 }
+
+#[test]
+fn input_that_is_matched_without_labels_is_not_declared() {
+    declares(
+        "«data Data = Done Int | Failed
+
+»let $0run r = match r with | Plus a b => Done (a + b) | _ => Failed end
+run (fromJSON stdin)",
+    );
+}

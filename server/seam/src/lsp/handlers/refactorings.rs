@@ -52,12 +52,13 @@ pub(super) fn in_range(file: &File, params: &CodeActionParams) -> Vec<CodeAction
     }
     let is_untyped = seam_ide::untyped_item(&file.analysis, file.id, range).is_some();
     let is_asked = params.context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
+    let has_untyped =
+        is_untyped || (is_asked && seam_ide::has_untyped_item(&file.analysis, file.id));
     let has_ctors = seam_ide::can_declare_constructors(&file.analysis, file.id, range);
-    let offers =
-        [(InferItem, is_untyped), (InferFile, is_untyped || is_asked), (Declare, has_ctors)];
+    let offers = [(InferItem, is_untyped), (InferFile, has_untyped), (Declare, has_ctors)];
     let offer = |(refactoring, applies): (Refactoring, bool)| match applies {
         true if is_eager(file, params) => refactoring.worked_out(file, range),
-        true if file.editor.resolves_actions && refactoring.may_change(file) => {
+        true if file.editor.resolves_actions => {
             let (uri, place) = (params.text_document.uri.clone(), params.range);
             let data = json!(Postponed { refactoring, uri, version, range: place });
             Some(CodeAction { data: Some(data), ..action(refactoring.title(file, range)) })
@@ -105,11 +106,6 @@ impl Refactoring {
         }
     }
 
-    fn may_change(self, file: &File) -> bool {
-        !matches!(self, Refactoring::InferFile)
-            || seam_ide::has_untyped_item(&file.analysis, file.id)
-    }
-
     fn worked_out(self, file: &File, range: TextRange) -> Option<CodeAction> {
         let (analysis, title) = (&file.analysis, self.title(file, range));
         let infer = |within| {
@@ -117,7 +113,6 @@ impl Refactoring {
             Some((format!("{title} ({})", migration.gain), migration.edits))
         };
         let (title, edits): (_, Vec<TextEdit>) = match self {
-            _ if !self.may_change(file) => return None,
             Refactoring::InferItem => {
                 infer(Some(seam_ide::untyped_item(analysis, file.id, range)?.range))?
             }
@@ -134,7 +129,7 @@ impl Refactoring {
         match self {
             Refactoring::Declare => {
                 "These constructors cannot be declared as they are used: \
-                 the program would get an error, or a cast that may fail."
+                 their fields are unclear, or the program would get an error or a cast that may fail."
             }
             _ => "Found no type to add: the uses disagree, or they say nothing about the values.",
         }
