@@ -68,6 +68,10 @@ impl<'a> Describer<'a> {
             (Form::Base(base), _) => Term::base(base),
             (Form::Function, [param, result]) => Term::arrow(param.clone(), result.clone()),
             (Form::Pair, [first, second]) => Term::product(first.clone(), second.clone()),
+            // A constructor would take the `?` for its type argument, and check less than it does.
+            (Form::Data { is_covariant: false, .. }, _) if parts.iter().any(Term::has_unknown) => {
+                Term::dynamic()
+            }
             (Form::Data { data, .. }, _) if !self.flows.has_value_parameter(form) => {
                 Term::new(Node::Data { data, args: parts })
             }

@@ -63,6 +63,15 @@ fn a_type_argument_that_is_checked_stays() {
 }
 
 #[test]
+fn a_type_that_would_take_a_failing_check_away_is_not_written() {
+    infers(
+        "data Cell (A: Type) = Cell {get: A, put: A -> Int}
+let cell «(»n«: Int)» = if n == 0 then Cell 0 (fn x => 0) else cell (n - 1)
+(cell 0).put true",
+    );
+}
+
+#[test]
 fn an_endless_type_is_not_written() {
     infers("let self f = f f\nself self");
     infers("let nest «(»n«: Int)» x = if n == 0 then x else nest (n - 1) (x, x)");
