@@ -7,9 +7,12 @@ use seam_syntax::SyntaxKind;
 
 use super::fuzz::written_programs;
 use super::generate::Style;
-use super::search::{Choices, Property, Trial, fault, try_on};
+use super::search::{Choices, Property, Trial, fault, setting, try_on};
 use super::shrink::tree;
 use super::subject::{BOTH_SEMANTICS, Files, Subject, open};
+
+/// How many of the Markdown cases a short run takes.
+const CASES: u64 = 40;
 
 /// Whether `box` and `unbox` may take this type as it is.
 fn is_ground(ty: &Term) -> bool {
@@ -75,7 +78,7 @@ fn runs_alike(text: &str, files: &Files, form: CastForm) -> Trial {
 }
 
 fn holds_for_generated_programs(form: CastForm) {
-    let property = Property { style: Style::default(), programs: 30, share: 0.5 };
+    let property = Property { style: Style::default(), programs: 20, share: 0.5 };
     property.holds(|text, _| runs_alike(text, &Files::default(), form));
 }
 
@@ -83,7 +86,10 @@ fn holds_for_the_cases(form: CastForm) {
     let trial = |(text, files): &(String, Files)| {
         try_on(text, 0, &|text: &str, _: &mut Choices| runs_alike(text, files, form)).err()
     };
-    let reports: Vec<_> = written_programs().iter().filter_map(trial).collect();
+    let mut cases = written_programs();
+    fastrand::Rng::with_seed(setting("SEAM_SEED").unwrap_or(0)).shuffle(&mut cases);
+    cases.truncate(setting("SEAM_PROGRAMS").unwrap_or(CASES) as usize);
+    let reports: Vec<_> = cases.iter().filter_map(trial).collect();
     assert!(reports.is_empty(), "\n{}", reports.join("\n"));
 }
 

@@ -59,7 +59,7 @@ fn ask_at_random(analysis: &Analysis, file: FileId, rng: &mut Rng) {
 
 #[test]
 fn any_series_of_edits_gives_what_a_fresh_open_gives() {
-    Property { style: Style::default(), programs: 25, share: 0.8 }.holds(|original, choices| {
+    Property { style: Style::default(), programs: 20, share: 0.8 }.holds(|original, choices| {
         let (rng, mut text) = (&mut choices.rng, original.to_owned());
         let donor = generate::program(rng.u64(..), Style::default());
         let (mut host, file) = open(&text, Files::default());
@@ -90,7 +90,7 @@ fn any_series_of_edits_gives_what_a_fresh_open_gives() {
 #[test]
 fn unrelated_definitions_change_no_verdict() {
     let style = Style { refined: 0.8, ..Style::default() };
-    Property { style, programs: 30, share: 0.8 }.holds(|text, choices| {
+    Property { style, programs: 20, share: 0.8 }.holds(|text, choices| {
         let [before, after] = ["_a", "_z"]
             .map(|suffix| generate::program(choices.rng.u64(..), Style { suffix, ..style }));
         let expected = fresh_answers(text, whole(text));

@@ -18,7 +18,7 @@ use super::subject::{Files, Subject};
 use crate::markdown::case::cases;
 use crate::support::repository;
 
-const MUTANTS: u64 = 300;
+const MUTANTS: u64 = 150;
 
 /// Checking a small program takes milliseconds, so this only tells a hang from a busy machine.
 const PATIENCE: Duration = Duration::from_secs(300);

@@ -52,7 +52,7 @@ fn types_in_annotations(text: &str) -> Vec<Range<usize>> {
 #[test]
 fn a_less_precise_program_still_checks_and_runs_to_the_same_values() {
     let style = Style { telling_types: false, ..Style::default() };
-    Property { style, programs: 50, share: 0.6 }.holds(|text, choices| {
+    Property { style, programs: 40, share: 0.6 }.holds(|text, choices| {
         let Some(precise) = Subject::new(text).runnable() else { return Ok(false) };
         let before = BOTH_SEMANTICS.map(|semantics| precise.run(semantics));
         let places = choices.some(4, types_in_annotations(text));

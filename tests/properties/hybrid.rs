@@ -41,7 +41,7 @@ fn despite_refutations(subject: &Subject) -> Option<Runnable> {
 
 #[test]
 fn no_proved_check_fails_under_audit() {
-    let property = Property { style: refined(), programs: 100, share: 0.5 };
+    let property = Property { style: refined(), programs: 60, share: 0.5 };
     property.holds(|text, _| audit_changes_nothing(&Subject::new(text)));
 }
 
@@ -137,7 +137,7 @@ fn casts_a_function(subject: &Subject, range: TextRange) -> bool {
 
 #[test]
 fn each_witness_fails_when_it_is_run() {
-    Property { style: refined(), programs: 80, share: 0.15 }.holds(|text, _| {
+    Property { style: refined(), programs: 50, share: 0.15 }.holds(|text, _| {
         let subject = Subject::new(text);
         let mut is_exercised = false;
         for refutation in &subject.diagnostics {

@@ -17,6 +17,15 @@ pub(super) struct Branch {
     pub(super) bound: Vec<Var>,
 }
 
+fn holds(whole: &Term, wanted: &Term) -> bool {
+    let mut found = false;
+    whole.walk(&mut |part| {
+        found |= part.size() == wanted.size() && part.same(wanted);
+        !found && part.size() > wanted.size()
+    });
+    found
+}
+
 impl Checker<'_> {
     pub(super) fn conditional(
         &mut self,
@@ -70,6 +79,9 @@ impl Checker<'_> {
         let mut common = Term::base(Base::Vacant);
         for branch in branches {
             let ty = self.types.forget(&branch.context, &branch.found.ty, &branch.bound);
+            let own = self.own_computations(branch, branches);
+            let repeats = |part: &Term| own.iter().any(|computation| holds(part, computation));
+            let ty = self.types.without(&branch.context, &ty, &repeats);
             common = match self.types.combine(&self.context, how, &common, &ty) {
                 Some(combined) => combined,
                 None if lenient => Term::unknown(Origin::Unsolved),
@@ -80,6 +92,28 @@ impl Checker<'_> {
             };
         }
         common
+    }
+
+    /// What the branch's type repeats of the branch, or checks within it. After another branch that
+    /// may fail or loop, since its checks were proved only under this branch's condition.
+    fn own_computations(&self, branch: &Branch, all: &[Branch]) -> Vec<Term> {
+        let (extent, mut own) = (self.lowered.range(branch.expr), Vec::new());
+        branch.found.ty.walk(&mut |part| {
+            let is_shared = || all.iter().all(|other| holds(&other.found.ty, part));
+            let is_own = match part.node() {
+                Node::Again(inner) => !is_shared() && holds(&branch.found.term, inner),
+                Node::Cast { site, .. } | Node::Match { site, .. }
+                    if site.item == self.global.id =>
+                {
+                    let place = self.lowered.ranges.get(site.node as usize);
+                    place.is_some_and(|place| extent.contains_range(*place)) && !is_shared()
+                }
+                _ => return true,
+            };
+            own.extend(is_own.then(|| part.clone()));
+            false
+        });
+        own
     }
 
     fn disagreement(

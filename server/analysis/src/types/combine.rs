@@ -207,11 +207,20 @@ impl Reasoner<'_> {
 
     /// A type for the same values that does not mention `vars`, whose scope is ending.
     pub(crate) fn forget(&mut self, context: &Context, ty: &Term, vars: &[Var]) -> Term {
-        let mentions = |part: &Term| vars.iter().any(|var| part.mentions(*var));
+        self.without(context, ty, &|part| vars.iter().any(|var| part.mentions(*var)))
+    }
+
+    /// A type for the same values with no part for which `mentions` is true.
+    pub(crate) fn without(
+        &mut self,
+        context: &Context,
+        ty: &Term,
+        mentions: &dyn Fn(&Term) -> bool,
+    ) -> Term {
         if !mentions(ty) {
             return ty.clone();
         }
-        let ty = self.unrefined(context, ty, &mentions);
+        let ty = self.unrefined(context, ty, mentions);
         ty.replace(&mut |part| match part.node() {
             _ if !mentions(part) => Some(part.clone()),
             Node::Product(..) | Node::Arrow { .. } => None,
