@@ -95,8 +95,8 @@ fn replay(subject: &Subject, text: &str, refutation: &Diagnostic) -> Option<Stri
                     .next()
                     .filter(|(own, _)| is_its(own))
                     .and_then(|_| witness.next());
-                // A `can-fail` needs no value of unknown type, so any will do.
-                let value = value.map_or("()", |(_, value)| value);
+                // A `can-fail` needs no value of unknown type. This one fits `?data` and `?open` too.
+                let value = value.map_or("Anything", |(_, value)| value);
                 if value.contains("<fn>")
                     || value.split([' ', '(', ')', ',', '[', ']', '}']).any(|it| it == "_")
                         && !value.contains("fn _")
