@@ -5,7 +5,7 @@ use expect_test::expect;
 use super::saved_files::utf16;
 use crate::support::{Project, repository};
 
-const AREA: &str = "let area w h = w * h\n\narea 6 7\n";
+const AREA: &str = "let area w h = w * h\narea 6 7\n";
 
 #[test]
 fn it_shows_a_diff_and_the_gain_and_changes_nothing() {
@@ -13,10 +13,9 @@ fn it_shows_a_diff_and_the_gain_and_changes_nothing() {
     expect![[r#"
         --- main.seam
         +++ main.seam
-        @@ -1,3 +1,3 @@
+        @@ -1,2 +1,2 @@
         -let area w h = w * h
         +let area (w: Int) (h: Int) = w * h
- 
          area 6 7
         --- stderr
         Would add 2 annotations, which removes 4 casts (4 before, 0 after).
@@ -35,7 +34,7 @@ fn write_changes_the_file_once() {
         --- status 0
     "#]]
     .assert_eq(&project.seam("migrate --write main.seam").transcript());
-    assert_eq!(project.read("main.seam"), b"let area (w: Int) (h: Int) = w * h\n\narea 6 7\n");
+    assert_eq!(project.read("main.seam"), b"let area (w: Int) (h: Int) = w * h\narea 6 7\n");
     expect![[r#"
         --- stderr
         Found no type to add.

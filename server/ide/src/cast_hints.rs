@@ -1,7 +1,7 @@
 //! Shows each inserted cast at the end of its site.
 
 use seam_analysis::{Analysis, CastInfo, FileId};
-use seam_core::{Node, Printer, Term, Verdict};
+use seam_core::{Base, Node, Printer, Term, Verdict};
 use seam_syntax::TextRange;
 use seam_syntax::ast::AstNode;
 
@@ -98,7 +98,8 @@ fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter) -> Hint {
 
 fn edits(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter) -> Option<Vec<TextEdit>> {
     let is_unknown = matches!(casts[0].to.node(), Node::Unknown(_));
-    let own_type = site.takes_expected_type(is_unknown).then_some(&casts[0].from);
+    let is_data = matches!(casts[0].from.node(), Node::Data { .. } | Node::Base(Base::AnyData));
+    let own_type = site.takes_expected_type(is_unknown, is_data).then_some(&casts[0].from);
     let types = own_type.into_iter().chain(casts.iter().map(|cast| &cast.to));
     let annotation = |ty: &Term| Some(format!(" : {}", writer.write(ty, site.range)?));
     Some(site.annotated(&types.map(annotation).collect::<Option<String>>()?))

@@ -50,11 +50,13 @@ impl CastSite {
 
     /// Whether an annotation would be pushed into the parts of the site and change their types,
     /// instead of casting the whole. A pushed `?` changes only branches.
-    pub(crate) fn takes_expected_type(&self, is_unknown: bool) -> bool {
+    pub(crate) fn takes_expected_type(&self, is_unknown: bool, is_data: bool) -> bool {
         use SyntaxKind::*;
         match self.within {
             Some(IfExpr | MatchExpr | BlockExpr) => true,
             Some(FnExpr | TupleExpr | ListExpr) => !is_unknown,
+            // A constructor takes its type's arguments from the expected type.
+            Some(ApplyExpr | RecordExpr | BinaryExpr) => is_data && !is_unknown,
             _ => false,
         }
     }

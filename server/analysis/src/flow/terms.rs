@@ -227,10 +227,27 @@ impl Tracer<'_> {
             } else if !ty.is_unknown() {
                 let passed = self.annotation(ty, mould);
                 self.graph.flow(point, passed);
+                self.check_arguments(passed, site, false);
                 point = passed;
             }
         }
         self.refinements.insert(site, [given.refinements > 0, wanted.refinements > 0]);
         point
+    }
+
+    /// A cast also checks what its context passes to the functions in the type at `point`.
+    fn check_arguments(&mut self, point: Point, site: Site, is_argument: bool) {
+        let State::Of(form) = self.graph[point].state else { return };
+        if is_argument {
+            self.graph[point].cast = Some(site);
+        }
+        for (index, part) in self.graph[point].parts.clone().into_iter().enumerate() {
+            let is_passed = match form {
+                Form::Function => is_argument != (index == 0),
+                Form::Data { is_covariant: false, .. } => true,
+                _ => is_argument,
+            };
+            self.check_arguments(part, site, is_passed);
+        }
     }
 }

@@ -72,6 +72,15 @@ let cell «(»n«: Int)» = if n == 0 then Cell 0 (fn x => 0) else cell (n - 1)
 }
 
 #[test]
+fn a_type_that_would_narrow_a_type_argument_is_not_written() {
+    infers(
+        "data Cell (A: Type) = Cell {get: A, put: A -> Int}
+let putAll x = map (Cell x (fn y => 0)).put [(true : ?)]
+putAll 1",
+    );
+}
+
+#[test]
 fn an_endless_type_is_not_written() {
     infers("let self f = f f\nself self");
     infers("let nest «(»n«: Int)» x = if n == 0 then x else nest (n - 1) (x, x)");
