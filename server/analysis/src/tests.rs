@@ -28,9 +28,10 @@ fn reruns(files: &[(&str, &str)], from: &str, to: &str) -> (usize, usize) {
     let mut host = Host::with_database(db, Box::new(NoFiles));
     let (name, text) = files[0];
     assert!(text.contains(from));
+    let language = if name.ends_with(".sage") { Language::Sage } else { Language::Seam };
     let mut ask = |first: &str| {
         log.lock().unwrap().clear();
-        host.open(Path::new(name), Language::Seam, first.into());
+        host.open(Path::new(name), language, first.into());
         let open = |(name, text): &(&str, &str)| {
             host.open(Path::new(name), Language::Seam, (*text).into())
         };
@@ -143,4 +144,19 @@ fn unused_names_are_looked_for_again_only_when_a_use_comes_or_goes() {
     reruns("_p + 1");
     assert_eq!(reruns("_p + length []"), (0, 1, 0));
     assert_eq!(reruns("2"), (1, 1, 1));
+}
+
+#[test]
+fn an_edit_in_a_sage_file_concerns_only_the_commands_that_see_it() {
+    let program = "\
+datatype Coin = Heads | Tails;;
+let worth (c:Coin) : Int = caseCoin c Int (fn u => 1) (fn u => 2);;
+let a = worth Heads;;
+let b : Int = 5;;
+let c = worth Tails;;
+";
+    let edit = |from, to| reruns(&[("main.sage", program)], from, to).1;
+    assert_eq!(edit("u => 2", "u => 3"), 1);
+    assert_eq!(edit("let a", "let other = 1;;\nlet a"), 1);
+    assert_eq!(edit("let b", "let worth (c:Coin) : Bool = true;;\nlet b"), 2);
 }

@@ -18,7 +18,10 @@ const NESTED_NAMES: usize = 16;
 /// A proof that fails uses up its budget. So many do that for one cast at full effort, and so many
 /// in all; then no more is tried.
 const FULL_FAILURES: u32 = 4;
-const FAILURES: u32 = 60;
+const FAILURES: u32 = 40;
+
+/// The same, when only a light effort is asked for.
+const LIGHT_FAILURES: u32 = 4;
 
 /// Once a party is known to answer for so many goals, further ones would tell nothing new.
 const GOALS: usize = 3;
@@ -131,7 +134,7 @@ impl Demands<'_, '_> {
     }
 
     fn prove(&mut self, context: &Context, claim: &Term, is_likely: bool) -> Result<(), Hints> {
-        if self.failures >= FAILURES {
+        if self.failures >= if self.effort == Effort::FULL { FAILURES } else { LIGHT_FAILURES } {
             return Err(Hints::default());
         }
         let is_full = is_likely && self.full_failures < FULL_FAILURES;

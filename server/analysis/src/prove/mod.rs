@@ -37,7 +37,7 @@ const HORIZON: usize = 200;
 const MANY_FACTS: usize = 24;
 const BIG_TERM: u32 = 200;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Effort {
     rounds: u32,
     fuel: u64,
