@@ -30,6 +30,8 @@ const GOALS: usize = 3;
 pub(super) struct Unproved {
     pub(super) parties: Blames,
     pub(super) goals: Vec<Goal>,
+    /// Values that may lead to a demand that could not be taken apart.
+    pub(super) leads: Vec<Hints>,
 }
 
 pub(super) struct Goal {
@@ -159,8 +161,9 @@ impl Demands<'_, '_> {
 
     /// Only code that is never reached meets a demand that cannot be taken apart.
     pub(super) fn give_up(&mut self, Demand { context, from, to, party, .. }: &Demand) {
-        if self.parts > 0 && self.holds(context, &Term::bool(false)) {
-            return;
+        if self.parts > 0 {
+            let Err(lead) = self.prove(context, &Term::bool(false), false) else { return };
+            self.unproved.leads.push(lead);
         }
         self.unproved.parties.add(*party);
         if self.types.may_hold_function(context, from) && self.types.may_hold_function(context, to)

@@ -103,6 +103,7 @@ impl Demands<'_, '_> {
         } else if !inner.parties.is_empty() && !self.holds(context, &Term::bool(false)) {
             inner.parties.parties().for_each(|party| self.unproved.parties.add(party));
             self.unproved.goals.extend(inner.goals);
+            self.unproved.leads.extend(inner.leads);
         }
     }
 

@@ -56,8 +56,8 @@ impl<'db> Judge<'db> {
     pub(super) fn witness(&self, cast: &Cast, unproved: &Unproved, steps: u64) -> Option<Witness> {
         let mut search = Search { steps, ..self.search(cast) };
         search.evaluator.choices.literals = self.literals(cast, unproved);
-        let models =
-            unproved.goals.iter().map(|goal| &goal.hints).filter(|hints| !hints.is_empty());
+        let models = unproved.goals.iter().map(|goal| &goal.hints).chain(&unproved.leads);
+        let models = models.filter(|hints| !hints.is_empty());
         let nothing = &Hints::default();
         let mut run = |hints, tries| search.run(hints, tries, &Search::failure);
         let (culprit, party) = match run(nothing, FIRST_TRIES) {
