@@ -4,6 +4,9 @@
 /// Reductions to find the outermost form of a type.
 pub(crate) const TYPE_STEPS: u32 = 4_000;
 
+/// Reductions and evaluation steps for all the types of one expression, or of one obligation.
+pub(crate) const ALL_TYPE_STEPS: u64 = 400_000;
+
 /// What asking the prover about a condition in a type takes from [`TYPE_STEPS`].
 pub(crate) const STEPS_FOR_A_DECISION: u32 = 100;
 

@@ -1,6 +1,6 @@
 //! `let`, `let rec` and `a; b`.
 
-use seam_core::{Base, Binder, Lit, Node, Term, Var};
+use seam_core::{Base, Binder, Builtin, Lit, Name, Node, Prim, Term, Var};
 
 use super::{Checker, Expected, Toward, Typed, Written};
 use crate::Reason;
@@ -88,6 +88,13 @@ impl Checker<'_> {
             value = self.guard_recursive_type(&value, &ty);
         }
         if !is_function {
+            value = value.replace(&mut |part| match part.node() {
+                _ if part.is(&itself) => Some(self.cycle(function.body, name)),
+                Node::Lambda { .. } | Node::Arrow { .. } | Node::Refine { .. } => {
+                    Some(part.clone())
+                }
+                _ => (!part.mentions(var)).then(|| part.clone()),
+            });
             value = Term::new(Node::Lambda { param: unit, implicit: false, body: value });
         }
         self.types.vars[var].value = Some(value.clone());
@@ -100,6 +107,11 @@ impl Checker<'_> {
             |body| Term::new(Node::LetRec { binder: binder.clone(), value: value.clone(), body });
         let Typed { term, ty } = self.leave(body, found, var, &around(Term::var(var)));
         Typed::new(around(term), ty)
+    }
+
+    /// What a value gives when it is used while it is being computed.
+    fn cycle(&self, at: ExprId, name: Name) -> Term {
+        self.operation(at, Prim::Builtin(Builtin::Cycle), vec![Term::string(&name)])
     }
 
     /// Whether `expr` is a `fn` that takes all its types from `ty`, and so needs no cast.

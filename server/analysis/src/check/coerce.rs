@@ -33,6 +33,7 @@ impl Checker<'_> {
         written: Written,
     ) -> Term {
         self.note_expected(expr, &expected.ty);
+        self.types.renew_allowance();
         if found.term.has_error() || found.ty.has_error() || expected.ty.has_error() {
             return found.term;
         }

@@ -12,6 +12,7 @@ impl<'db> Checker<'db> {
     /// Elaborates `expr`. An expected type is pushed inwards where the form allows; the caller
     /// still has to see that the result fits it.
     pub(super) fn infer(&mut self, expr: ExprId, toward: Toward) -> Typed {
+        self.types.renew_allowance();
         let typed = match &self.lowered[expr] {
             Expr::Missing => Typed::error(),
             Expr::Lit(lit @ Lit::Str(_)) if self.is_sage => self.sage_string(expr, lit),

@@ -174,7 +174,14 @@ impl Solver<'_, '_> {
     }
 
     fn learn_from(&mut self, index: usize, expected: Option<&Expected>) {
-        let loose = if self.lenient { Toward::Anything } else { Toward::Nothing };
+        // The elements of a list may disagree if an earlier argument has made their type `?`.
+        let is_unknown = |it: &Unknown| {
+            it.solution.as_ref().is_some_and(Term::is_unknown)
+                && self.slots[index].ty.mentions(it.var)
+        };
+        let is_list = matches!(self.checker.lowered[self.given.exprs[index]], Expr::List(_));
+        let is_lenient = self.lenient || (is_list && self.unknowns.iter().any(is_unknown));
+        let loose = if is_lenient { Toward::Anything } else { Toward::Nothing };
         self.enter(index);
         let found =
             self.checker.infer(self.given.exprs[index], expected.map_or(loose, Toward::Type));

@@ -115,7 +115,13 @@ impl Checker<'_> {
             }
             return Typed::of_base(Term::error(), Base::Bool);
         };
-        let equality = self.types.equality(&self.context, &common);
+        // Against a constructor with no fields, such as `[]`, only the other's constructor counts.
+        let is_bare = |side: &Typed| matches!(side.term.node(), Node::Construct { ctor, fields } if fields.is_empty() && !ctor.is_open());
+        let is_data = matches!(self.base(&common).node(), Node::Data { .. });
+        let equality = match is_data && (is_bare(&first) || is_bare(&second)) {
+            true => Equality::Logical,
+            false => self.types.equality(&self.context, &common),
+        };
         let mut operands = vec![first.term.clone(), second.term.clone()];
         if fit.changes_precision {
             let expected = Expected::new(settle(&common), Reason::Compared);

@@ -74,6 +74,13 @@ impl Evaluator<'_, '_> {
             },
             _ => false,
         };
+        // A made-up type holds integers, but another choice might have had the right form.
+        if !fits
+            && self.choices.has_some_type
+            && matches!(value, Value::Lit(seam_core::Lit::Int(_)))
+        {
+            return Err(Stop::GivesUp);
+        }
         Ok(fits.then(|| value.clone()))
     }
 

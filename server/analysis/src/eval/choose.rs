@@ -6,12 +6,15 @@
 use std::collections::VecDeque;
 
 use dashu_int::IBig;
-use seam_core::{Base, Ctor, Lit, Name, Node, Term, grow};
+use seam_core::{Base, Ctor, CtorInfo, Lit, Name, Node, Term, grow};
 
 use super::{Env, Evaluator, Function, Outcome, Stop, Value};
 
 /// Data is not built deeper than this.
 const DEPTH: usize = 24;
+
+/// A constructor that fits any open type that does not declare it.
+const UNDECLARED: &str = "Undeclared";
 
 /// How many chosen integers lend their neighbours to the next.
 const NEIGHBOURS: usize = 6;
@@ -32,6 +35,8 @@ pub(crate) enum Hint {
 pub(crate) struct Choices {
     /// Literals of the program, to try after the smallest values.
     pub(crate) literals: Vec<Lit>,
+    /// Whether this run has made up a type, on which no witness may depend.
+    pub(super) has_some_type: bool,
     planned: Vec<usize>,
     /// For each choice of this run, whether the next number is worth trying.
     has_more: Vec<bool>,
@@ -57,6 +62,7 @@ impl Choices {
             }
         }
         self.has_more.clear();
+        self.has_some_type = false;
         self.integers.clear();
         self.functions.clear();
         self.queue.pop_front().map(|next| self.planned = next).is_some()
@@ -125,7 +131,10 @@ impl Evaluator<'_, '_> {
             None if matches!(base, Value::SomeType) => {
                 return self.choose_literal(Base::Int, ty, hint);
             }
-            Some(Node::Base(Base::Type)) => Value::SomeType,
+            Some(Node::Base(Base::Type)) => {
+                self.choices.has_some_type = true;
+                Value::SomeType
+            }
             Some(Node::Base(base)) => return self.choose_literal(*base, ty, hint),
             Some(Node::Arrow { .. }) => {
                 self.choices.functions.push((hint.clone(), Vec::new()));
@@ -141,9 +150,17 @@ impl Evaluator<'_, '_> {
                 let hinted = ctors.iter().position(
                     |decl| matches!(hint, Hint::Compound(Some(name), _) if *name == decl.ctor.name),
                 );
-                let index = hinted.unwrap_or_else(|| self.choices.pick(ctors.len()));
-                let ctor = &ctors.get(index).ok_or(Stop::Fails)?.ctor;
-                self.choose_parts(Some(ctor), &base, hint, depth)?
+                let is_open = self.types.globals.is_open(*data);
+                let index =
+                    hinted.unwrap_or_else(|| self.choices.pick(ctors.len() + usize::from(is_open)));
+                match ctors.get(index) {
+                    Some(decl) => self.choose_parts(Some(&decl.ctor), &base, hint, depth)?,
+                    None if is_open && ctors.iter().all(|decl| decl.ctor.name != UNDECLARED) => {
+                        let ctor = CtorInfo::unclassified(UNDECLARED.into(), Vec::new());
+                        Value::compound(Some(ctor), Vec::new())
+                    }
+                    None => return Err(Stop::Fails),
+                }
             }
             _ => return Err(Stop::GivesUp),
         };

@@ -180,6 +180,9 @@ impl Demands<'_, '_> {
             Some(_) if self.parts > 0 => self.parts -= 1,
             _ => return self.give_up(demand),
         }
+        if grow(|| self.meets_by_own_type(demand) || self.meets_at_tighter_types(demand)) {
+            return;
+        }
         if is_computed(from) && is_computed(to) {
             return grow(|| self.meet_heads(demand));
         }
@@ -205,6 +208,13 @@ impl Demands<'_, '_> {
         (inner.from, inner.to) = (self.types.head(context, from), self.types.head(context, to));
         grow(|| self.meet_heads(&inner));
         self.names.pop();
+    }
+
+    /// A value that was passed at a wider type still has its own.
+    fn meets_by_own_type(&mut self, Demand { context, subject, to, .. }: &Demand) -> bool {
+        let value = self.types.vars.value(*subject).cloned();
+        let own = value.and_then(|value| self.types.type_of(&value)).filter(|ty| !ty.has_error());
+        own.is_some_and(|own| self.types.fits_freely(context, &own, to))
     }
 
     fn is_settled(&self, party: Party) -> bool {

@@ -12,6 +12,9 @@ use crate::context::{Context, Fact, Role};
 /// How far a type is unrolled at its actual indices when induction fails.
 const UNROLLINGS: usize = 3;
 
+/// How often one data type may stand inside itself with other type arguments.
+const NESTED_HYPOTHESES: usize = 8;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Relation {
     Same,
@@ -83,6 +86,9 @@ impl Demands<'_, '_> {
         }
         if self.use_hypothesis(demand, &sides) {
             return;
+        }
+        if self.hypotheses.iter().filter(|it| it.data == data).count() >= NESTED_HYPOTHESES {
+            return self.give_up(demand);
         }
         let types_agree = sides.positions(true).all(|at| given[at].same(&wanted[at]));
         if types_agree

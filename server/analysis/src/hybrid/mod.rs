@@ -6,6 +6,7 @@ mod doomed;
 mod explain;
 mod gaps;
 mod induction;
+mod parametric;
 mod recorded;
 mod weak;
 mod witness;
@@ -92,6 +93,7 @@ impl<'db> Judge<'db> {
     /// Drops the variables that one question adds, so that it has no bearing on the next.
     fn apart<T>(&mut self, question: impl FnOnce(&mut Self) -> T) -> T {
         let count = self.types.vars.count();
+        self.types.renew_allowance();
         let answer = question(self);
         self.types.vars.truncate(count);
         answer

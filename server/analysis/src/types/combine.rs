@@ -25,6 +25,16 @@ pub(crate) fn settle(ty: &Term) -> Term {
     })
 }
 
+/// Marks a type that lost a refinement in a meet with `?`. It means and prints the same, but a more
+/// precise annotation could tighten it, so it refutes nothing.
+fn loosened(ty: Term) -> Term {
+    Term::new(Node::Again(Term::new(Node::Again(ty))))
+}
+
+pub(super) fn is_loosened(ty: &Term) -> bool {
+    matches!(ty.node(), Node::Again(inner) if matches!(inner.node(), Node::Again(_)))
+}
+
 #[derive(Clone, Copy)]
 struct Position {
     how: Combine,
@@ -52,6 +62,16 @@ impl Reasoner<'_> {
         a: &Term,
         b: &Term,
     ) -> Option<Term> {
+        if is_loosened(a) || is_loosened(b) {
+            let [a, b] = [a, b].map(|mut ty| {
+                while let Node::Again(inner) = ty.node() {
+                    ty = inner;
+                }
+                ty
+            });
+            let combined = self.combine_at(context, at, a, b)?;
+            return Some(if combined.is_unknown() { combined } else { loosened(combined) });
+        }
         if a.same(b) || b.is_base(Base::Vacant) || a.has_error() {
             return Some(a.clone());
         }
@@ -96,7 +116,10 @@ impl Reasoner<'_> {
                 Combine::Join if left_vague.max(right_vague) == 3 => Term::dynamic(),
                 Combine::Join => loose.clone(),
                 Combine::Meet if at.in_parameter => settle(tight),
-                Combine::Meet => settle(&self.unrefined(context, tight, &|_| true)),
+                Combine::Meet => match self.unrefined(context, tight, &|_| true) {
+                    same if same.is(tight) => settle(tight),
+                    wider => loosened(settle(&wider)),
+                },
             });
         }
         match (left.node(), right.node()) {

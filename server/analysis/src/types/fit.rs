@@ -301,6 +301,14 @@ impl Walk<'_, '_> {
         if self.inside.iter().any(is_repeat) {
             return self.repeat();
         }
+        // A type such as `Nest A = More (Nest (A, A))` never repeats itself.
+        let size = |args: &[Term]| args.iter().map(|arg| u64::from(arg.size())).sum::<u64>();
+        let is_smaller = |(other, seen, _): &&(Global, Vec<Term>, Party)| {
+            *other == data && size(seen) < size(&type_args)
+        };
+        if self.inside.iter().filter(is_smaller).count() >= 2 {
+            return self.give_up();
+        }
         // The elements are all that a list or an option holds.
         let covariant = data.is_list() || data.is_option();
         let unknown = Term::dynamic();

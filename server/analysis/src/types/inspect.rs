@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use seam_core::{Base, Equality, Global, Node, Prim, Term};
 
+use super::combine::is_loosened;
 use super::{Reasoner, is_computed};
 use crate::budget;
 use crate::context::Context;
@@ -21,6 +22,9 @@ impl Reasoner<'_> {
         let filler = Term::base(Base::Vacant);
         for _ in 0..budget::TYPE_STEPS {
             let Some(ty) = pending.pop() else { return Some(false) };
+            if is_loosened(&ty) && is_wanted(self, &ty) {
+                return Some(true);
+            }
             if !is_computed(&ty) {
                 let family = ty.spine().0;
                 let relatives = named.iter().filter(|seen| seen.spine().0.same(family));
@@ -30,6 +34,9 @@ impl Reasoner<'_> {
                 named.push(ty.clone());
             }
             let base = self.base(context, &ty);
+            if self.allowance == 0 {
+                return None;
+            }
             if is_wanted(self, &base) {
                 return Some(true);
             }
@@ -61,6 +68,7 @@ impl Reasoner<'_> {
         let is_unknown = |_: &Self, part: &Term| {
             use Base::{AnyData, AnyOpen};
             matches!(part.node(), Node::Unknown(_) | Node::Base(AnyData | AnyOpen) | Node::Error)
+                || is_loosened(part)
         };
         self.has_part(context, ty, is_unknown).unwrap_or(true)
     }
@@ -71,7 +79,7 @@ impl Reasoner<'_> {
             Node::Base(base) => matches!(base, Base::AnyData | Base::AnyOpen),
             Node::Product(..) => false,
             Node::Data { data, .. } => this.globals.is_open(*data),
-            _ => true,
+            _ => !is_loosened(part),
         };
         self.has_part(context, ty, may_be).unwrap_or(true)
     }
@@ -84,7 +92,7 @@ impl Reasoner<'_> {
             }
             Node::Product(..) => false,
             Node::Data { data, .. } => this.globals.is_open(*data),
-            _ => true,
+            _ => !is_loosened(part),
         };
         match self.base(context, ty).node() {
             Node::Base(Base::Int) => Equality::Int,

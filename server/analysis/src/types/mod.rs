@@ -12,6 +12,7 @@ pub(crate) use self::combine::{Combine, settle};
 pub(crate) use self::fit::Fit;
 pub(crate) use self::inspect::fields_of;
 pub(crate) use self::reduce::{case_test, is_computed, rebuild};
+use crate::budget;
 use crate::context::{Context, Fact, Role, Variables};
 use crate::globals::Globals;
 
@@ -21,13 +22,25 @@ pub(crate) struct Reasoner<'db> {
     pub(crate) vars: Variables,
     /// Closed types by address, each with its evaluated form.
     heads: FxHashMap<usize, (Term, Term)>,
+    /// The steps that are left for computing types. Without any, types stay as they are written.
+    allowance: u64,
     /// How many proofs are under way, one inside the other.
     pub(crate) open_proofs: u8,
 }
 
 impl<'db> Reasoner<'db> {
     pub(crate) fn new(globals: Globals<'db>, vars: Variables) -> Self {
-        Reasoner { globals, vars, heads: FxHashMap::default(), open_proofs: 0 }
+        Reasoner {
+            globals,
+            vars,
+            heads: FxHashMap::default(),
+            allowance: budget::ALL_TYPE_STEPS,
+            open_proofs: 0,
+        }
+    }
+
+    pub(crate) fn renew_allowance(&mut self) {
+        self.allowance = budget::ALL_TYPE_STEPS;
     }
 
     /// Adds a new parameter to `context`.

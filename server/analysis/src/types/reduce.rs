@@ -38,6 +38,10 @@ impl Reasoner<'_> {
         if let Some((_, known)) = self.heads.get(&ty.address()) {
             return known.clone();
         }
+        if self.allowance == 0 {
+            return ty.clone();
+        }
+        self.globals.db.unwind_if_revision_cancelled();
         let closed = ty.last_var() == 0;
         let mut reduction = Reduction {
             context: if closed { &Context::default() } else { context },
@@ -47,6 +51,9 @@ impl Reasoner<'_> {
         };
         let reduced = reduction.reduce(ty);
         let head = if reduction.steps == 0 { ty.clone() } else { reduced };
+        let spent = u64::from(budget::TYPE_STEPS - reduction.steps)
+            + (budget::EVALUATION_STEPS - reduction.evaluation);
+        self.allowance = self.allowance.saturating_sub(spent);
         if closed {
             self.heads.insert(ty.address(), (ty.clone(), head.clone()));
         }

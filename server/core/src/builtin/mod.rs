@@ -33,6 +33,8 @@ builtins! {
     ReadFile = "readFile",
     Show = "show",
     Panic = "panic",
+    /// Fails because the local value with this name needs itself.
+    Cycle = "cycle",
     FromJson = "fromJSON",
     ToJson = "toJSON",
     Compare = "list.compare",
@@ -95,8 +97,10 @@ impl Builtin {
 
     pub(crate) fn is_total(self) -> bool {
         use Builtin::*;
-        let can_fail =
-            matches!(self, Panic | FromJson | ToJson | Compare | Floor | Ceil | Round | Truncate);
+        let can_fail = matches!(
+            self,
+            Panic | Cycle | FromJson | ToJson | Compare | Floor | Ceil | Round | Truncate
+        );
         !can_fail && !self.writes_output() && !self.reads_input()
     }
 
@@ -106,6 +110,10 @@ impl Builtin {
             (Builtin::Print | Builtin::Write, [_]) => Ok(Term::lit(Lit::Unit)),
             (Builtin::Show, [value]) => Ok(Term::string(&Printer::for_values().print(value))),
             (Builtin::Panic, [text]) => Err(Failure::new(ErrorKind::Panic, text.printed())),
+            (Builtin::Cycle, [name]) => Err(Failure::new(
+                ErrorKind::Cycle,
+                format!("the value of `{}` needs itself", name.printed()),
+            )),
             (Builtin::FromJson, [text]) => {
                 read_json(string::text(text).ok_or_else(stuck)?, &mut json::Terms)
             }
