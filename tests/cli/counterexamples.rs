@@ -128,6 +128,14 @@ fn a_failed_cast_from_the_unknown_type_or_with_cast_records_nothing() {
 }
 
 #[test]
+fn a_check_on_the_input_does_not_stop_later_runs() {
+    let project = Project::of("let count : {n: Int | n > 0} = length args\ncount\n");
+    assert_eq!(project.seam("run main.seam").status, Some(3));
+    assert_eq!(objections(&project, "main.seam"), ["can-fail null"]);
+    assert_eq!(project.seam("run main.seam -- one").stdout, "1\n");
+}
+
+#[test]
 fn it_lies_beside_the_settings_or_else_beside_the_file_that_was_run() {
     let library = format!("{RULE}let admit (x: Int) : Lucky = x\n");
     let project =

@@ -34,6 +34,9 @@ pub(crate) struct Evaluator<'a, 'db> {
     /// Nothing stands for a constant that is being evaluated.
     constants: FxHashMap<Global, Option<Value>>,
     pub(crate) choices: Choices,
+    /// Whether a witness may choose a type. Sage has no generics, so its `(T: *)` stands for one,
+    /// whereas Seam's `(T: Type)` asks for casts to a type that is known only in a run.
+    pub(crate) tries_types: bool,
 }
 
 /// What is left to do in a tail position.
@@ -56,7 +59,7 @@ impl Reasoner<'_> {
 impl<'a, 'db> Evaluator<'a, 'db> {
     pub(crate) fn new(types: &'a Reasoner<'db>, fuel: u64) -> Self {
         let (known, constants) = Default::default();
-        Evaluator { types, fuel, known, constants, choices: Choices::default() }
+        Evaluator { types, fuel, known, constants, choices: Choices::default(), tries_types: false }
     }
 
     pub(crate) fn type_of(&self, var: Var) -> Term {

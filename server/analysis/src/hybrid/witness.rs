@@ -49,7 +49,8 @@ impl<'db> Judge<'db> {
     fn search<'a>(&'a self, cast: &'a Cast) -> Search<'a, 'db> {
         let mut facts: Vec<_> = cast.context.facts().collect();
         facts.reverse();
-        let evaluator = Evaluator::new(&self.types, 0);
+        let (mut evaluator, db) = (Evaluator::new(&self.types, 0), self.types.globals.db);
+        evaluator.tries_types = db.item(cast.site.item).is_sage(db);
         Search { evaluator, cast, facts, steps: budget::WITNESS_STEPS, arguments: Vec::new() }
     }
 
@@ -272,7 +273,7 @@ impl Evaluator<'_, '_> {
             Fact::Parameter(var) => {
                 let ty = self.eval(&self.type_of(*var), env)?;
                 let mut chosen = self.choose(&ty, hints.get(var).unwrap_or(&Hint::None))?;
-                if matches!(chosen, Value::SomeType) && self.is_explicit(*var) {
+                if matches!(chosen, Value::SomeType) && self.tries_types && self.is_explicit(*var) {
                     chosen = self.choose_type();
                 }
                 self.known.insert(*var, chosen);

@@ -94,6 +94,8 @@ impl<'a, 'db> Encoder<'a, 'db> {
     pub(super) fn fact(&mut self, fact: &Fact) {
         let claim = match fact {
             Fact::Parameter(var) | Fact::Defined(var) => {
+                // Older definitions must not use up the turn of this one.
+                self.definitions += 1;
                 self.variable(*var);
                 return;
             }
