@@ -1,6 +1,6 @@
 //! `if`, and giving several branches one type.
 
-use seam_core::{Base, Node, Origin, Printer, Term, Var};
+use seam_core::{Base, Node, Printer, Term, Var};
 
 use super::{Checker, Expected, Toward, Typed, Written};
 use crate::context::{Context, Fact};
@@ -75,16 +75,18 @@ impl Checker<'_> {
     }
 
     fn common_type(&mut self, whole: ExprId, branches: &[Branch], lenient: bool) -> Term {
-        let how = if lenient { Combine::Join } else { Combine::Meet };
         let mut common = Term::base(Base::Vacant);
         for branch in branches {
             let ty = self.types.forget(&branch.context, &branch.found.ty, &branch.bound);
             let own = self.own_computations(branch, branches);
             let repeats = |part: &Term| own.iter().any(|computation| holds(part, computation));
             let ty = self.types.without(&branch.context, &ty, &repeats);
-            common = match self.types.combine(&self.context, how, &common, &ty) {
+            if lenient {
+                common = self.types.join_loosely(&self.context, &common, &ty);
+                continue;
+            }
+            common = match self.types.combine(&self.context, Combine::Meet, &common, &ty) {
                 Some(combined) => combined,
-                None if lenient => Term::unknown(Origin::Unsolved),
                 None if branch.found.term.has_error() => return Term::error(),
                 None => {
                     return self.disagreement(whole, branches[0].expr, branch.expr, &common, &ty);

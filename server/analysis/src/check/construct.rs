@@ -257,11 +257,11 @@ impl Checker<'_> {
         }
         let mut ty = expected.map_or(Term::base(Base::Vacant), |expected| expected.ty);
         if ty.has_vacant() {
-            let unknown =
-                matches!(loose, Toward::Anything).then(|| Term::unknown(Origin::Unsolved));
             ty = found.iter().fold(Term::base(Base::Vacant), |common, (_, typed, context)| {
-                let joined = self.types.combine(context, Combine::Join, &common, &typed.ty);
-                joined.or(unknown.clone()).unwrap_or(common)
+                if matches!(loose, Toward::Anything) {
+                    return self.types.join_loosely(context, &common, &typed.ty);
+                }
+                self.types.combine(context, Combine::Join, &common, &typed.ty).unwrap_or(common)
             });
         }
         let expected = Expected::new(ty, Reason::Element);

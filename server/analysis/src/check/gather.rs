@@ -191,12 +191,15 @@ impl Gathering<'_, '_> {
         let offered = checker.types.forget(&checker.context, offered, &self.inner);
         let mut join = |known: &mut Option<Term>| {
             let Some(earlier) = known else { return *known = Some(offered.clone()) };
-            let joined = checker.types.combine(&checker.context, Combine::Join, earlier, &offered);
-            // Otherwise the earlier type stands, and the later argument is a mismatch.
-            let fallback = evidence.lenient.then(|| Term::unknown(Origin::Unsolved));
-            if let Some(joined) = joined.or(fallback) {
+            let (types, context) = (&mut checker.types, &checker.context);
+            if evidence.lenient && !evidence.in_parameter {
+                *earlier = types.join_loosely(context, earlier, &offered);
+            } else if let Some(joined) = types.combine(context, Combine::Join, earlier, &offered) {
                 *earlier = joined;
+            } else if evidence.lenient {
+                *earlier = Term::unknown(Origin::Unsolved);
             }
+            // Otherwise the earlier type stands, and the later argument is a mismatch.
         };
         join(&mut unknown.solution);
         if !evidence.is_literal {

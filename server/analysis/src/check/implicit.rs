@@ -9,7 +9,7 @@ use super::gather::{Evidence, Unknown};
 use super::{Checker, Expected, Toward, Typed, Written};
 use crate::context::{Context, Fact, Role};
 use crate::hir::{Expr, ExprId, Function};
-use crate::types::settle;
+use crate::types::{loosened, settle};
 
 /// Longer annotations are not read ahead, because each is then read twice.
 const SHORT_ANNOTATION: u32 = 120;
@@ -94,6 +94,9 @@ impl Checker<'_> {
             solver.take_parameters(shape);
         }
         let late = solver.learn_from_arguments();
+        if solver.lenient && generic.erased.is_some() {
+            solver.loosen();
+        }
         if let Some((expected, shape)) = expected
             && !shape.is_base(Base::AnyData)
         {
@@ -149,6 +152,17 @@ impl Solver<'_, '_> {
             if !arg.has_vacant() {
                 (unknown.solution, unknown.is_fixed) = (Some(arg.again()), true);
             }
+        }
+    }
+
+    /// In place of `?`, a data type might have told the constructor's functions to expect less.
+    fn loosen(&mut self) {
+        let is_function = |slot: &Slot| matches!(slot.ty.node(), Node::Arrow { .. });
+        if self.slots.iter().any(is_function) {
+            let types = self.unknowns.iter_mut().filter(|it| it.is_type && it.is_complete());
+            let solutions =
+                types.filter_map(|it| it.solution.as_mut()).filter(|it| !it.is_unknown());
+            solutions.for_each(|solution| *solution = loosened(solution.clone()));
         }
     }
 

@@ -200,6 +200,7 @@ impl Demands<'_, '_> {
         if self.names.len() >= NESTED_NAMES {
             return self.give_up(demand);
         }
+        self.require_arguments(demand);
         let mut inner = demand.clone();
         if earlier.is_some() {
             inner.subject = self.any(&mut inner.context, "value".into(), from);
@@ -208,6 +209,21 @@ impl Demands<'_, '_> {
         (inner.from, inner.to) = (self.types.head(context, from), self.types.head(context, to));
         grow(|| self.meet_heads(&inner));
         self.names.pop();
+    }
+
+    /// A cast evaluates the arguments of its type, even those that the type then ignores.
+    fn require_arguments(&mut self, Demand { context, to, party, .. }: &Demand) {
+        for argument in to.spine().1 {
+            let has_run = !argument.computes() || matches!(argument.node(), Node::Again(_));
+            let is_type = is_computed(argument)
+                || self.types.type_of(argument).is_some_and(|ty| self.types.is_kind(&ty));
+            if !has_run
+                && !is_type
+                && self.prove(context, &identical(argument, argument), true).is_err()
+            {
+                self.unproved.parties.add(*party);
+            }
+        }
     }
 
     /// A value that was passed at a wider type still has its own.

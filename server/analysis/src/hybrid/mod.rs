@@ -168,6 +168,7 @@ impl<'db> Judge<'db> {
     fn is_gradual(&mut self, cast: &Cast) -> bool {
         let (types, context) = (&mut self.types, &cast.context);
         types.is_gradual(context, &cast.from)
+            || types.is_loosened(context, &cast.to.ty)
             || context.facts().any(|fact| match fact {
                 Fact::Parameter(var) => types.is_gradual(context, &types.vars[*var].ty.clone()),
                 Fact::Within(_, ty) => types.is_gradual(context, ty),

@@ -25,9 +25,9 @@ pub(crate) fn settle(ty: &Term) -> Term {
     })
 }
 
-/// Marks a type that lost a refinement in a meet with `?`. It means and prints the same, but a more
+/// Marks a type that a `?` has kept from being tighter. It means and prints the same, but a more
 /// precise annotation could tighten it, so it refutes nothing.
-fn loosened(ty: Term) -> Term {
+pub(crate) fn loosened(ty: Term) -> Term {
     Term::new(Node::Again(Term::new(Node::Again(ty))))
 }
 
@@ -53,6 +53,15 @@ impl Reasoner<'_> {
         b: &Term,
     ) -> Option<Term> {
         self.combine_at(context, Position { how, in_parameter: false, unfoldings: 0 }, a, b)
+    }
+
+    /// One type for two parts of something that is cast to `?`. Functions that differ get `?`,
+    /// since a common type would hold each to what the other demands.
+    pub(crate) fn join_loosely(&mut self, context: &Context, a: &Term, b: &Term) -> Term {
+        let differ = !a.same(b) && !a.is_base(Base::Vacant) && !b.is_base(Base::Vacant);
+        let joined = self.combine(context, Combine::Join, a, b);
+        let joined = joined.filter(|ty| !differ || !self.has_arrow(context, ty));
+        joined.unwrap_or_else(|| Term::unknown(Origin::Unsolved))
     }
 
     fn combine_at(

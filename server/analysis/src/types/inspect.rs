@@ -73,6 +73,17 @@ impl Reasoner<'_> {
         self.has_part(context, ty, is_unknown).unwrap_or(true)
     }
 
+    /// Whether a function type stands anywhere in it.
+    pub(crate) fn has_arrow(&mut self, context: &Context, ty: &Term) -> bool {
+        let is_arrow = |_: &Self, part: &Term| matches!(part.node(), Node::Arrow { .. });
+        self.has_part(context, ty, is_arrow).unwrap_or(true)
+    }
+
+    /// Whether a `?` has kept any part of it from being tighter.
+    pub(crate) fn is_loosened(&mut self, context: &Context, ty: &Term) -> bool {
+        self.has_part(context, ty, |_, part| is_loosened(part)) == Some(true)
+    }
+
     /// Whether a value of this type may be or hold a function.
     pub(crate) fn may_hold_function(&mut self, context: &Context, ty: &Term) -> bool {
         let may_be = |this: &Self, part: &Term| match part.node() {

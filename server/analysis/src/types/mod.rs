@@ -8,7 +8,7 @@ mod reduce;
 use rustc_hash::FxHashMap;
 use seam_core::{Binder, Node, Term, Var};
 
-pub(crate) use self::combine::{Combine, settle};
+pub(crate) use self::combine::{Combine, loosened, settle};
 pub(crate) use self::fit::Fit;
 pub(crate) use self::inspect::fields_of;
 pub(crate) use self::reduce::{case_test, is_computed, rebuild};
