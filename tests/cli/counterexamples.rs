@@ -128,11 +128,10 @@ fn a_failed_cast_from_the_unknown_type_or_with_cast_records_nothing() {
 }
 
 #[test]
-fn a_check_on_the_input_does_not_stop_later_runs() {
+fn a_check_on_the_input_is_refuted_by_the_run_that_fails_it() {
     let project = Project::of("let count : {n: Int | n > 0} = length args\ncount\n");
     assert_eq!(project.seam("run main.seam").status, Some(3));
-    assert_eq!(objections(&project, "main.seam"), ["can-fail null"]);
-    assert_eq!(project.seam("run main.seam -- one").stdout, "1\n");
+    assert_eq!(objections(&project, "main.seam"), ["refuted {}"]);
 }
 
 #[test]

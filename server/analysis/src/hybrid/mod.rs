@@ -149,17 +149,12 @@ impl<'db> Judge<'db> {
         if unproved.parties.is_empty() || cast.written == Written::Forced {
             return self.doomed(cast);
         }
-        if let Some(witness) = self.witness(cast, unproved, budget::WITNESS_STEPS) {
+        let found =
+            self.witness(cast, unproved, budget::WITNESS_STEPS).map(|witness| (witness, None));
+        let recorded = || self.recorded(cast).map(|(witness, id)| (witness, Some(id)));
+        if let Some((witness, entry)) = found.or_else(recorded) {
             let code = if self.is_gradual(cast) { Code::CanFail } else { Code::Refuted };
-            return Some(self.refutation(code, cast, unproved, witness, None));
-        }
-        if let Some((witness, entry, reads_input)) = self.recorded(cast) {
-            // Another run has other input, and must not be refused for this one's.
-            let is_sure = !reads_input && !self.is_gradual(cast);
-            let code = if is_sure { Code::Refuted } else { Code::CanFail };
-            let finding = self.refutation(code, cast, unproved, witness, Some(entry));
-            let help = "it depends on the program's input: test the value first, or use `cast`";
-            return Some(if reads_input { finding.help(help) } else { finding });
+            return Some(self.refutation(code, cast, unproved, witness, entry));
         }
         self.doomed(cast).or_else(|| self.weak_signature(cast, unproved))
     }

@@ -8,7 +8,7 @@ use std::fmt::{Display, Write};
 
 use rustc_hash::FxHashMap;
 use seam_core::{
-    Binder, Ctor, CtorKind, Definitions, Global, Node, Pattern, Prim, Printer, Term, Var, grow,
+    Binder, Ctor, CtorKind, Definitions, Global, Node, Pattern, Printer, Term, Var, grow,
 };
 use sha2::{Digest, Sha256};
 
@@ -28,8 +28,6 @@ pub(super) struct Fingerprint {
     pub(super) vars: Vec<Var>,
     /// The numbers of those on which the check's outcome depends.
     pub(super) inputs: Vec<usize>,
-    /// Whether it also depends on `stdin`, `args` or a file.
-    pub(super) reads_input: bool,
 }
 
 struct Writer<'a, 'db> {
@@ -46,7 +44,6 @@ struct Writer<'a, 'db> {
     scope: Vec<Var>,
     globals: FxHashMap<Global, usize>,
     unwritten: VecDeque<Global>,
-    reads_input: bool,
 }
 
 pub(super) fn fingerprint(types: &Reasoner, cast: &Cast) -> Option<Fingerprint> {
@@ -61,7 +58,6 @@ pub(super) fn fingerprint(types: &Reasoner, cast: &Cast) -> Option<Fingerprint> 
         scope: Vec::new(),
         globals: FxHashMap::default(),
         unwritten: VecDeque::new(),
-        reads_input: false,
     };
     writer.term(&cast.value);
     writer.term(&cast.to.ty);
@@ -76,8 +72,7 @@ pub(super) fn fingerprint(types: &Reasoner, cast: &Cast) -> Option<Fingerprint> 
     let inputs = (0..writer.vars.len()).filter(is_input).collect();
     cast.context.facts().for_each(|fact| writer.fact(fact));
     let obligation = writer.finish();
-    let Writer { nodes, vars, reads_input, .. } = writer;
-    (nodes > 0).then_some(Fingerprint { check, obligation, vars, inputs, reads_input })
+    (writer.nodes > 0).then_some(Fingerprint { check, obligation, vars: writer.vars, inputs })
 }
 
 impl Writer<'_, '_> {
@@ -123,7 +118,6 @@ impl Writer<'_, '_> {
         let db = self.types.globals.db;
         let item = db.item(global.id);
         if item.home(db).in_library {
-            self.reads_input |= ["stdin", "args", "readFile"].contains(&global.name.as_str());
             self.word(global.name);
             return self.word(Printer::new().print(&self.types.globals.type_of(global)));
         }
@@ -236,7 +230,6 @@ impl Writer<'_, '_> {
                 self.global(*global);
             }
             Node::Prim { prim, operands, .. } => {
-                self.reads_input |= matches!(prim, Prim::Builtin(it) if it.reads_input());
                 self.word(format_args!("primitive {} {}", prim.name(), operands.len()));
             }
             Node::Construct { ctor, .. } => self.ctor(ctor),

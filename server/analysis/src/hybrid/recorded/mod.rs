@@ -67,7 +67,7 @@ pub(crate) fn counterexample(db: &dyn Db, item: Item, failure: &Failure) -> Opti
     {
         return None;
     }
-    let Fingerprint { check, obligation, vars, inputs, .. } = fingerprint(&judge.types, cast)?;
+    let Fingerprint { check, obligation, vars, inputs } = fingerprint(&judge.types, cast)?;
     let named = judge.named(cast);
     let binding = |(slot, var): (usize, &Var)| {
         let (_, value) = failure.locals.iter().rfind(|(own, _)| own == var)?;
@@ -84,9 +84,8 @@ pub(crate) fn counterexample(db: &dyn Db, item: Item, failure: &Failure) -> Opti
 }
 
 impl Judge<'_> {
-    /// A witness from the project's counterexamples, the one that gave it, and whether the failure
-    /// may have come from the input of that run.
-    pub(super) fn recorded(&self, cast: &Cast) -> Option<(Witness, String, bool)> {
+    /// A witness from the project's counterexamples, and the one that gave it.
+    pub(super) fn recorded(&self, cast: &Cast) -> Option<(Witness, String)> {
         let db = self.types.globals.db;
         let all = db.item(cast.site.item).home(db).module.counterexamples(db);
         if all.is_empty() {
@@ -103,7 +102,7 @@ impl Judge<'_> {
         };
         let (culprit, party) = (entry.value.clone(), entry.party);
         let witness = Witness { values, arguments: Vec::new(), culprit, party };
-        Some((witness, entry.id().to_owned(), own.reads_input))
+        Some((witness, entry.id().to_owned()))
     }
 
     /// Values with which evaluation reaches the cast, and its inputs are as recorded.
