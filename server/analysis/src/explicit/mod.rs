@@ -41,6 +41,7 @@ pub struct Explicit {
 pub enum Obstacle {
     Nameless,
     Prints,
+    Circular,
     TooLarge,
     Unstable,
 }
@@ -50,6 +51,7 @@ impl fmt::Display for Obstacle {
         f.write_str(match self {
             Obstacle::Nameless => "its type mentions something that has no name here",
             Obstacle::Prints => "its type repeats an expression that may print",
+            Obstacle::Circular => "its type calls a function whose signature calls that function",
             Obstacle::TooLarge => "its type is too large",
             Obstacle::Unstable => "writing it would change how the definition checks",
         })

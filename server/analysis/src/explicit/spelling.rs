@@ -85,6 +85,16 @@ impl Writer<'_, '_> {
         if ty.size() > LARGEST_TYPE {
             return Err(Obstacle::TooLarge);
         }
+        // Each such call needs a cast of its argument, to a type with the same call in it.
+        let is_circular = |part: &Term| match part.node() {
+            Node::Global(global) => {
+                contains(&self.types.globals.type_of(*global), |it| it.same(part))
+            }
+            _ => false,
+        };
+        if contains(&ty, is_circular) {
+            return Err(Obstacle::Circular);
+        }
         if self.prints_again(cast, &ty) {
             return Err(Obstacle::Prints);
         }
