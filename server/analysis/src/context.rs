@@ -117,6 +117,11 @@ impl Context {
         Context(Some(Arc::new(Link { fact, before: self.clone() })))
     }
 
+    /// Whether both are copies of one context.
+    pub(crate) fn is(&self, other: &Context) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_none()
     }

@@ -96,6 +96,7 @@ impl<'db> Judge<'db> {
         self.types.renew_allowance();
         let answer = question(self);
         self.types.vars.truncate(count);
+        self.types.decisions.clear();
         answer
     }
 

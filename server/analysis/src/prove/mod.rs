@@ -34,6 +34,8 @@ const NESTED_PROOFS: u8 = 2;
 const GLANCE: usize = 6;
 const HORIZON: usize = 200;
 
+const REMEMBERED_DECISIONS: usize = 64;
+
 const MANY_FACTS: usize = 24;
 const BIG_TERM: u32 = 200;
 
@@ -138,8 +140,18 @@ impl Reasoner<'_> {
 
     /// The value of a condition, if the facts leave it exactly one.
     pub(crate) fn decide(&mut self, context: &Context, condition: &Term) -> Option<bool> {
+        // Within a proof a variable may be a passing one, whose number is used again.
+        let is_lasting = self.open_proofs == 0;
+        let is_it = |(at, asked, _): &&(Context, Term, _)| at.is(context) && asked.same(condition);
+        let mut recent = self.decisions.iter().rev().take(REMEMBERED_DECISIONS);
+        if is_lasting && let Some((.., known)) = recent.find(is_it) {
+            return *known;
+        }
         let opposite = Term::prim(Prim::Not, vec![condition.clone()]);
         let holds = self.prove(context, condition, Effort::LIGHT).is_ok();
-        (holds != self.prove(context, &opposite, Effort::LIGHT).is_ok()).then_some(holds)
+        let value =
+            (holds != self.prove(context, &opposite, Effort::LIGHT).is_ok()).then_some(holds);
+        self.decisions.extend(is_lasting.then(|| (context.clone(), condition.clone(), value)));
+        value
     }
 }

@@ -24,6 +24,8 @@ pub(crate) struct Reasoner<'db> {
     heads: FxHashMap<usize, (Term, Term)>,
     /// The steps that are left for computing types. Without any, types stay as they are written.
     allowance: u64,
+    /// The conditions in types that the prover was asked about, with its answers.
+    pub(crate) decisions: Vec<(Context, Term, Option<bool>)>,
     /// How many proofs are under way, one inside the other.
     pub(crate) open_proofs: u8,
 }
@@ -35,6 +37,7 @@ impl<'db> Reasoner<'db> {
             vars,
             heads: FxHashMap::default(),
             allowance: budget::ALL_TYPE_STEPS,
+            decisions: Vec::new(),
             open_proofs: 0,
         }
     }
