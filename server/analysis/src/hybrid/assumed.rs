@@ -29,7 +29,7 @@ struct Search<'a> {
 
 impl Judge<'_> {
     /// What the nearest assumption about the cast says, if there is one.
-    pub(super) fn assumed(&mut self, cast: &Cast) -> Option<Result<(), Finding>> {
+    pub(super) fn assumed(&mut self, cast: &Cast) -> Option<Result<(), Box<Finding>>> {
         if self.assumptions.is_empty() || !cast.fit.needs_proof || cast.written == Written::Forced {
             return None;
         }
@@ -43,7 +43,7 @@ impl Judge<'_> {
                 ItemKind::Expression(whole) if !holds => {
                     let site =
                         seam_core::Site { item: item.global(db).id, node: whole.0, serial: 0 };
-                    Err(self.denial(cast, Place::Expr(site)))
+                    Err(self.denial(cast, Place::Expr(site)).into())
                 }
                 _ => Ok(()),
             })

@@ -110,7 +110,7 @@ impl<'db> Judge<'db> {
         let unproved = match assumed.unwrap_or_else(|| self.unproved_unless_plainly_wrong(cast)) {
             Ok(unproved) => unproved,
             Err(refutation) => {
-                self.findings.push(refutation);
+                self.findings.push(*refutation);
                 return Judgement { verdict: None, doubt: None };
             }
         };
@@ -131,7 +131,7 @@ impl<'db> Judge<'db> {
     }
 
     /// The dearest proof is one of a false claim, so a small witness is looked for before it.
-    fn unproved_unless_plainly_wrong(&mut self, cast: &Cast) -> Result<Unproved, Finding> {
+    fn unproved_unless_plainly_wrong(&mut self, cast: &Cast) -> Result<Unproved, Box<Finding>> {
         let unproved = self.unproved_in(&cast.context, cast, Effort::LIGHT);
         if unproved.parties.is_empty() {
             return Ok(unproved);
@@ -140,7 +140,7 @@ impl<'db> Judge<'db> {
             && !self.is_gradual(cast)
             && let Some(witness) = self.witness(cast, &unproved, budget::QUICK_WITNESS_STEPS)
         {
-            return Err(self.refutation(Code::Refuted, cast, &unproved, witness, None));
+            return Err(self.refutation(Code::Refuted, cast, &unproved, witness, None).into());
         }
         Ok(self.unproved(cast))
     }
