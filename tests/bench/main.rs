@@ -120,8 +120,8 @@ fn check() {
     });
     let (time, _) = timed(modules(Language::Seam, "seam").path(), SEAM, &["check", "."]);
     report("100,000 lines in 50 files", time, peer);
-    let families: [(&str, usize, fn(usize) -> String); 2] = [
-        ("proved obligations", 2_000, programs::proofs),
+    let families = [
+        ("proved obligations", 2_000, programs::proofs as fn(usize) -> String),
         ("lines in one function", 5_000, programs::long_function),
     ];
     for (what, size, program) in families {

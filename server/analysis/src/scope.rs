@@ -142,6 +142,13 @@ pub(crate) fn defined(db: &dyn Db, module: Module) -> Scope {
     scope
 }
 
+#[salsa::tracked(returns(deref))]
+fn sorted_names(db: &dyn Db, module: Module) -> Vec<Name> {
+    let mut names: Vec<_> = defined(db, module).names.keys().copied().collect();
+    names.sort_unstable();
+    names
+}
+
 /// The names that a module's imports bring in.
 #[salsa::tracked(returns(ref))]
 pub(crate) fn imported(db: &dyn Db, module: Module) -> Scope {
@@ -284,6 +291,20 @@ impl<'db> Resolver<'db> {
         let offers = |module| defined(self.db, module).exported(name).is_bound();
         let modules = self.imported.names.iter().filter(|(_, it)| it.module.is_some_and(offers));
         modules.map(|(module, _)| *module).min()
+    }
+
+    /// The names in scope that `name` may be a slip for. In a huge module these are only the ones
+    /// that sort near it, so that many errors do not cost the square of its size.
+    pub(crate) fn near(&self, module: Module, name: Name) -> Vec<Name> {
+        const AROUND: usize = 200;
+        if self.defined.names.len() <= 10 * AROUND {
+            return self.all().collect();
+        }
+        let sorted = sorted_names(self.db, module);
+        let at = sorted.partition_point(|other| *other < name);
+        let near = &sorted[at.saturating_sub(AROUND)..sorted.len().min(at + AROUND)];
+        let outer = self.prelude.into_iter().chain([self.imported]).flat_map(|it| it.names.keys());
+        near.iter().chain(outer.filter(|name| !name.starts_with('_'))).copied().collect()
     }
 
     /// Every name in scope, in no order and perhaps more than once.

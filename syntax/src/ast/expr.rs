@@ -199,7 +199,8 @@ impl PrefixExpr {
 impl BinaryExpr {
     /// At least one. They all group the same way: see [`BinaryOp::groups_right`].
     pub fn operators(&self) -> impl Iterator<Item = (BinaryOp, SyntaxToken)> + use<> {
-        tokens(&self.0).filter_map(|token| Some((BinaryOp::of(token.kind())?, token)))
+        let operators = self.0.children_with_tokens().by_kind(|kind| BinaryOp::of(kind).is_some());
+        operators.filter_map(|it| Some((BinaryOp::of(it.kind())?, it.into_token()?)))
     }
 }
 

@@ -34,6 +34,10 @@ macro_rules! nodes {
         pub struct $name(crate::SyntaxNode);
 
         impl crate::ast::AstNode for $name {
+            fn can_cast(kind: crate::SyntaxKind) -> bool {
+                kind == crate::SyntaxKind::$name
+            }
+
             fn cast(node: crate::SyntaxNode) -> Option<Self> {
                 (node.kind() == crate::SyntaxKind::$name).then_some(Self(node))
             }
@@ -55,6 +59,10 @@ macro_rules! choice {
         }
 
         impl crate::ast::AstNode for $name {
+            fn can_cast(kind: crate::SyntaxKind) -> bool {
+                matches!(kind, $(crate::SyntaxKind::$node)|*)
+            }
+
             fn cast(node: crate::SyntaxNode) -> Option<Self> {
                 match node.kind() {
                     $(crate::SyntaxKind::$node => $node::cast(node).map(Self::$variant),)*
@@ -115,6 +123,8 @@ pub use self::pattern::*;
 use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 pub trait AstNode: Sized {
+    fn can_cast(kind: SyntaxKind) -> bool;
+
     fn cast(node: SyntaxNode) -> Option<Self>;
 
     fn syntax(&self) -> &SyntaxNode;
@@ -125,18 +135,27 @@ pub trait AstNode: Sized {
 
     /// The first token of this kind directly in the node.
     fn token(&self, kind: SyntaxKind) -> Option<SyntaxToken> {
-        tokens(self.syntax()).find(|token| token.kind() == kind)
+        self.syntax().first_child_or_token_by_kind(&|own| own == kind)?.into_token()
     }
 }
 
+/// Each node that is visited is an allocation, so this visits only those that it gives.
 fn children<C: AstNode>(parent: &SyntaxNode) -> impl Iterator<Item = C> + use<C> {
-    parent.children().filter_map(C::cast)
+    let (mut last, mut is_parent) = (parent.clone(), true);
+    std::iter::from_fn(move || {
+        last = match is_parent {
+            true => last.first_child_by_kind(&C::can_cast)?,
+            false => last.next_sibling_by_kind(&C::can_cast)?,
+        };
+        is_parent = false;
+        C::cast(last.clone())
+    })
 }
 
 /// The tokens directly in `node`, less the trivia.
 fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
-    let tokens = node.children_with_tokens().filter_map(NodeOrToken::into_token);
-    tokens.filter(|token| !token.kind().is_trivia())
+    let elements = node.children_with_tokens().by_kind(|kind| !kind.is_trivia());
+    elements.filter_map(NodeOrToken::into_token)
 }
 
 fn last_child<C: AstNode>(parent: &impl AstNode) -> Option<C> {

@@ -118,7 +118,8 @@ impl Checker<'_> {
         if self.findings.len() < crate::budget::SUGGESTIONS {
             let earlier =
                 self.lowered.locals.iter().filter(|local| local.range.end() < range.end());
-            finding = finding.suggest(name, earlier.map(|local| local.name).chain(resolver.all()));
+            let others = resolver.near(self.item.home(self.db).module, name);
+            finding = finding.suggest(name, earlier.map(|local| local.name).chain(others));
         }
         if let Some(module) = resolver.module_offering(name) {
             finding = finding.help(format!("did you mean `{module}.{name}`?"));

@@ -15,6 +15,17 @@ use crate::lower::outline;
 
 impl Host {
     pub(super) fn set_parse(&mut self, file: FileId, text: Arc<str>, parse: Parse) {
+        self.set_outlined(file, text, parse, std::iter::empty());
+    }
+
+    /// `outlines` are those of the new items, as far as they are known already.
+    pub(super) fn set_outlined(
+        &mut self,
+        file: FileId,
+        text: Arc<str>,
+        parse: Parse,
+        mut outlines: impl Iterator<Item = Outline>,
+    ) {
         if parse.language() == Language::Sage && self.db.sage_primitives.is_none() {
             let primitives = self.library_file(crate::library::SAGE_PATH);
             self.db.sage_primitives = primitives.map(|file| self.file(file).module);
@@ -30,7 +41,7 @@ impl Host {
         }
         let mut pair_up = |index| {
             let syntax = parse.item(index)?.syntax;
-            let outline = outline(syntax);
+            let outline = outlines.next().unwrap_or_else(|| outline(syntax));
             let namesake = by_name.get_mut(&outline.name()).and_then(VecDeque::pop_front);
             Some((syntax, outline, namesake))
         };

@@ -7,6 +7,7 @@ mod items;
 use std::path::Path;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 use seam_syntax::{Edit, Language, Parse};
@@ -14,6 +15,7 @@ use seam_syntax::{Edit, Language, Parse};
 pub(crate) use self::file::Source;
 pub use self::file::{FileId, Matching, Project, SourceFile};
 use crate::db::{Database, Item, Module};
+use crate::lower::outline;
 use crate::{Analysis, library};
 
 /// The host's only way to the disk.
@@ -120,6 +122,30 @@ impl Host {
         self.set_source(file, Source::Opened, text);
         self.link();
         file
+    }
+
+    /// As [`Self::open`] for each, but parses on all cores.
+    pub fn open_all(&mut self, texts: Vec<(&Path, Language, Arc<str>)>) -> Vec<FileId> {
+        let parse = |(_, language, text): &(&Path, Language, Arc<str>)| {
+            let parse = Parse::new(text, *language);
+            let outlines: Vec<_> = parse.items().map(|item| outline(item.syntax)).collect();
+            (parse, outlines)
+        };
+        let parses: Vec<_> = match texts.len() {
+            1 => texts.iter().map(parse).collect(),
+            _ => texts.par_iter().map(parse).collect(),
+        };
+        let open = |((path, language, text), (parse, outlines)): (_, (_, Vec<_>))| {
+            if self.find(path).is_some() {
+                return self.open(path, language, text);
+            }
+            let file = self.add(path, language, Source::Opened);
+            self.set_outlined(file, text, parse, outlines.into_iter());
+            file
+        };
+        let files = texts.into_iter().zip(parses).map(open).collect();
+        self.link();
+        files
     }
 
     /// Replaces the text of an open file by `text`, which `edit` made from it.

@@ -4,7 +4,7 @@ use seam_core::{Lit, Name, grow};
 use seam_syntax::TextRange;
 use seam_syntax::ast::{self, AstNode, Binding, LiteralValue, PrefixOp};
 
-use super::Lowering;
+use super::{Lowering, intern};
 use crate::hir::{Arm, Expr, ExprId, Function, Labelled, LocalId, Path, Pattern};
 
 /// A step of a block that still lacks what follows it.
@@ -77,7 +77,7 @@ impl Lowering {
     }
 
     fn name(&mut self, name: &ast::NameRef) -> Expr {
-        let name = Name::from(name.text());
+        let name = intern(name.text());
         match self.scope.get(&name) {
             Some(&local) => {
                 self.out.locals[local.0 as usize].uses += 1;

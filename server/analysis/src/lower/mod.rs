@@ -4,7 +4,10 @@ mod expr;
 mod pattern;
 mod sage;
 
-use rustc_hash::FxHashMap;
+use std::cell::Cell;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use seam_core::{CtorInfo, Name};
 use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{ItemSyntax, TextRange};
@@ -47,8 +50,25 @@ pub(crate) fn lower(db: &dyn Db, item: Item) -> Lowered {
 
 pub(crate) fn lower_syntax(syntax: &ItemSyntax, is_sage: bool) -> Lowered {
     let mut lowering = Lowering { is_sage, ..Lowering::default() };
+    let likely = (usize::from(syntax.text_len()) / 4).min(256);
+    lowering.out.exprs.reserve_exact(likely);
+    lowering.out.ranges.reserve_exact(likely);
     lowering.out.kind = lowering.item(syntax.tree());
     lowering.out
+}
+
+/// The interner is behind locks that all threads share, and most names come up again and again.
+fn intern(text: &str) -> Name {
+    const SLOTS: usize = 1024;
+    thread_local! {
+        static RECENT: [Cell<Option<Name>>; SLOTS] = const { [const { Cell::new(None) }; SLOTS] };
+    }
+    RECENT.with(|recent| {
+        let slot = &recent[FxBuildHasher.hash_one(text) as usize % SLOTS];
+        let name = slot.get().filter(|name| name.as_str() == text).unwrap_or_else(|| text.into());
+        slot.set(Some(name));
+        name
+    })
 }
 
 #[derive(Default)]
@@ -182,7 +202,7 @@ impl Lowering {
 
     fn declare_name(&mut self, name: Option<ast::Name>) -> LocalId {
         match name {
-            Some(name) => self.declare(Name::from(name.text()), name.range()),
+            Some(name) => self.declare(intern(name.text()), name.range()),
             None => self.declare(Name::from("_"), TextRange::default()),
         }
     }

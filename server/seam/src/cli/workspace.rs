@@ -1,6 +1,6 @@
 //! Turns the paths of a command into checked files.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
@@ -104,20 +104,20 @@ impl Workspace {
     /// Fails if a `seam.toml` is faulty.
     pub(super) fn check(inputs: &[Input], matching: Option<Matching>) -> Result<Workspace, Notice> {
         let mut host = Host::new(DiskLoader { matching });
-        let (mut named, mut names) = (Vec::new(), HashMap::new());
+        let (mut texts, mut names) = (Vec::new(), Vec::new());
         let (mut reports, mut failures) = (Vec::new(), Vec::new());
         for input in inputs {
             match input.read() {
                 Ok(text) => {
-                    let file = host.open(&input.path, input.language(), text.content.into());
-                    named.push(file);
-                    names.insert(file, input.name.clone());
+                    texts.push((&*input.path, input.language(), text.content.into()));
+                    names.push(input.name.clone());
                 }
                 Err(why @ ReadError::TooLarge { .. }) => reports.push(input.oversized(&why)),
                 Err(why) => failures.push(input.unreadable(&why)),
             }
         }
-        let sources = Sources::new(host.snapshot(), names);
+        let named = host.open_all(texts);
+        let sources = Sources::new(host.snapshot(), named.iter().copied().zip(names).collect());
         // The process ends soon, and freeing a large database takes a while.
         std::mem::forget(host);
 

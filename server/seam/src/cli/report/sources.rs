@@ -1,6 +1,6 @@
 //! The text and the name behind each location of the analysis.
 
-use std::cell::RefCell;
+use std::cell::{LazyCell, RefCell};
 use std::collections::HashMap;
 use std::path::Path;
 use std::rc::Rc;
@@ -15,12 +15,13 @@ use crate::lines::{LineIndex, Position, Unit};
 
 pub(crate) struct Source {
     pub(crate) name: String,
-    pub(crate) lines: LineIndex,
+    /// Most files have nothing to report, and never need it.
+    pub(crate) lines: LazyCell<LineIndex, Box<dyn FnOnce() -> LineIndex>>,
 }
 
 impl Source {
     pub(crate) fn new(name: String, text: Arc<str>) -> Rc<Source> {
-        Rc::new(Source { name, lines: LineIndex::new(text) })
+        Rc::new(Source { name, lines: LazyCell::new(Box::new(|| LineIndex::new(text))) })
     }
 
     pub(crate) fn position(&self, offset: TextSize) -> Position {
