@@ -41,12 +41,12 @@ struct Body {
 
 #[salsa::tracked(returns(ref), no_eq)]
 pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
-    check::item(db, item, 0)
+    check::item(db, item, 0).lightened()
 }
 
 #[salsa::tracked(returns(ref), no_eq)]
 fn checked_below(db: &dyn Db, item: Item, depth: u8) -> Checked {
-    check::item(db, item, depth)
+    check::item(db, item, depth).lightened()
 }
 
 fn checked_at(db: &dyn Db, item: Item, depth: u8) -> &Checked {

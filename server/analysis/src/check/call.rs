@@ -6,7 +6,7 @@ use super::implicit::{Generic, Slots};
 use super::names::Callee;
 use super::{Checker, Expected, Toward, Typed, Written};
 use crate::diagnostic::{Place, counted};
-use crate::hir::{Argument, Expr, ExprId};
+use crate::hir::{Argument, Expr, ExprId, LocalId};
 use crate::{Code, Reason};
 
 /// What is known of the function in a call.
@@ -69,6 +69,14 @@ impl Checker<'_> {
                 Typed::of_base(self.operation(expr, prim, operands), Base::Vacant)
             }
         }
+    }
+
+    /// Most expressions are a local that takes no implicit arguments, and need none of the above.
+    pub(super) fn plain_local(&self, local: LocalId) -> Option<Typed> {
+        self.locals[local.0 as usize]
+            .as_ref()
+            .filter(|it| !self.is_sage && !is_generic(&it.ty))
+            .cloned()
     }
 
     pub(super) fn named(&self, global: Global) -> (Typed, Target, Option<Prim>) {

@@ -18,6 +18,7 @@ impl<'db> Checker<'db> {
             Expr::Lit(lit @ Lit::Str(_)) if self.is_sage => self.sage_string(expr, lit),
             Expr::Lit(lit) => Typed::of_base(Term::lit(lit.clone()), lit.base()),
             Expr::Unknown(unknown) => Typed::of_base(self.unknown(*unknown), Base::Type),
+            Expr::Local(local) if let Some(typed) = self.plain_local(*local) => typed,
             _ => grow(|| self.scoped(|this| this.compound(expr, toward))),
         };
         self.note_type(expr, &typed.ty);

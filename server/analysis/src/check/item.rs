@@ -8,7 +8,7 @@ use seam_core::{Base, Binder, CtorDecl, CtorInfo, CtorKind, DataDecl, Global, No
 use super::function::Header;
 use super::{Checked, Checker, Toward, Typed};
 use crate::Code;
-use crate::context::{Fact, Role, Variables};
+use crate::context::{Fact, Role};
 use crate::db::{Db, Item};
 use crate::diagnostic::{Finding, Place};
 use crate::hir::{self, Expr, ExprId, Function, ItemKind, Lowered, Param};
@@ -26,7 +26,7 @@ pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
         _ => None,
     };
     let binders = locals.iter().map(binder).collect();
-    let vars = if casts.is_empty() && gaps.is_empty() { Variables::default() } else { types.vars };
+    let vars = types.vars;
     let data = data.map(Arc::new);
     Checked { ty: settle(&typed.ty), term: typed.term, data, casts, gaps, findings, binders, vars }
 }

@@ -24,7 +24,7 @@ mod trace;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Base, DataDecl, Global, Pattern, Site, Term, Var};
+use seam_core::{Base, DataDecl, Global, Node, Pattern, Site, Term, Var};
 use seam_syntax::TextRange;
 
 pub(crate) use self::coverage::MOST_MISSING;
@@ -48,8 +48,19 @@ pub(crate) struct Checked {
     pub(crate) findings: Vec<Finding>,
     /// The variable that each local became.
     pub(crate) binders: Vec<Option<Var>>,
-    /// Kept only if there is a cast or a gap to judge.
     pub(crate) vars: Variables,
+}
+
+impl Checked {
+    /// Drops the facts and the variables if no verdict needs them, as in most untyped code.
+    pub(crate) fn lightened(mut self) -> Checked {
+        if self.gaps.is_empty() && self.casts.iter().all(|cast| cast.is_plain(&self.vars)) {
+            self.casts.iter_mut().for_each(|cast| cast.context = Context::default());
+            self.casts.shrink_to_fit();
+            self.vars = Variables::default();
+        }
+        self
+    }
 }
 
 pub(crate) struct Cast {
@@ -73,6 +84,16 @@ pub(crate) enum Written {
 }
 
 impl Cast {
+    /// Whether its two types say all that there is to say of it.
+    fn is_plain(&self, vars: &Variables) -> bool {
+        let is_opaque = match self.value.node() {
+            Node::Var(var) => vars.value(*var).is_none(),
+            node => matches!(node, Node::App { .. } | Node::Field { .. } | Node::Prim { .. }),
+        };
+        !self.fit.needs_proof
+            && (self.fit.blames.is_empty() || (is_opaque && self.from.is_unknown()))
+    }
+
     pub(crate) fn is_explicit(&self) -> bool {
         self.written != Written::Not
     }

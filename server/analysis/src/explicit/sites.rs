@@ -11,10 +11,10 @@ use super::edits::Wrap;
 use super::names::{FreshNames, Mentions, renamings};
 use super::spelling::Printing;
 use super::{CastForm, Obstacle, Round};
-use crate::check::{Cast, Written};
+use crate::check::{self, Cast, Checked, Written};
 use crate::context::Role;
 use crate::db::{Db, Item};
-use crate::globals::{Globals, checked};
+use crate::globals::Globals;
 use crate::hir::{Expr, ExprId, Lowered};
 use crate::lower::lower;
 use crate::types::Reasoner;
@@ -46,6 +46,7 @@ pub(super) struct Writer<'a, 'db> {
     pub(super) item: Item,
     parsed: ParsedItem<'db>,
     lowered: &'db Lowered,
+    casts: Vec<Cast>,
     pub(super) types: Reasoner<'db>,
     pub(super) printing: &'a Printing,
     pub(super) names: &'a mut FreshNames<'db>,
@@ -64,8 +65,9 @@ impl<'a, 'db> Writer<'a, 'db> {
         names: &'a mut FreshNames<'db>,
     ) -> Self {
         let (home, lowered) = (item.home(db), lower(db, item));
-        let types =
-            Reasoner::new(Globals::for_typing(db, home.module, 0), checked(db, item).vars.clone());
+        // The stored result may have dropped the variables.
+        let Checked { casts, vars, .. } = check::item(db, item, 0);
+        let types = Reasoner::new(Globals::for_typing(db, home.module, 0), vars);
         let (file, mentions, imports) = (home.file, Mentions::default(), Vec::new());
         Writer {
             analysis,
@@ -74,6 +76,7 @@ impl<'a, 'db> Writer<'a, 'db> {
             item,
             parsed,
             lowered,
+            casts,
             types,
             printing,
             names,
@@ -85,7 +88,8 @@ impl<'a, 'db> Writer<'a, 'db> {
 
     pub(super) fn write(mut self, round: &mut Round) {
         let mut by_site = BTreeMap::<u32, Vec<&Cast>>::new();
-        for cast in &checked(self.db, self.item).casts {
+        let casts = std::mem::take(&mut self.casts);
+        for cast in &casts {
             by_site.entry(cast.site.node).or_default().push(cast);
         }
         let keywords = self.keyword_casts();
