@@ -51,6 +51,25 @@ impl JsonValues for Terms {
 
 pub fn read_json<V: JsonValues>(text: &str, values: &mut V) -> Result<V::Value, Failure> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    parse(text, values).or_else(|_| parse(&with_plain_spaces(text), values))
+}
+
+/// Replaces no-break spaces and lone CRs outside strings. Lines and columns stay as people see them.
+fn with_plain_spaces(text: &str) -> String {
+    let (mut in_string, mut is_escaped) = (false, false);
+    let plain = |(at, character): (usize, char)| {
+        in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        match character {
+            '\r' if !in_string && !text[at..].starts_with("\r\n") => '\n',
+            space if !in_string && !space.is_ascii() && space.is_whitespace() => ' ',
+            other => other,
+        }
+    };
+    text.char_indices().map(plain).collect()
+}
+
+fn parse<V: JsonValues>(text: &str, values: &mut V) -> Result<V::Value, Failure> {
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
     let value = Reader { values, ahead: text.as_bytes(), depth: 0 }.deserialize(&mut parser);
