@@ -130,3 +130,17 @@ fn an_error_in_seam_toml_shows_there_until_it_is_put_right() {
     client.write("seam.toml", "matching = \"sound\"");
     client.pushed(&settings, 0);
 }
+
+#[test]
+fn a_counterexample_counts_as_soon_as_it_is_recorded() {
+    let stored = crate::support::repository().join("tests/stored/v1");
+    let mut client = Client::plain();
+    let file = client.open("main.seam", &fs::read_to_string(stored.join("main.seam")).unwrap());
+    client.pushed(&file, 0);
+    let entries = fs::read_to_string(stored.join("counterexamples.jsonl")).unwrap();
+    client.write(".seam/counterexamples.jsonl", &entries);
+    let pushed = client.pushed(&file, entries.lines().count());
+    assert_says(&pushed["diagnostics"][0]["message"], "a failed run showed");
+    client.write(".seam/counterexamples.jsonl", "");
+    client.pushed(&file, 0);
+}

@@ -49,12 +49,18 @@ export class Editor {
     const line = lines.findIndex((content) => content.includes(text));
     const column = lines[line]?.indexOf(text);
     assert.ok(column !== undefined, `the editor does not show ${text}`);
-    await this.root.locator(".native-edit-context, textarea.inputarea").first().focus();
-    await this.page.keyboard.press("Escape");
-    await this.page.keyboard.press("Control+G");
-    await quickInput(this.page).fill(`:${line + 1}:${column + 1}`);
-    await this.page.keyboard.press("Enter");
-    await this.page.getByText(`Ln ${line + 1}, Col ${column + 1}`, { exact: true }).waitFor();
+    const position = this.page.getByText(`Ln ${line + 1}, Col ${column + 1}`, { exact: true });
+    const soon = { timeout: 5000 };
+    // The box can take Enter before it has read what was filled in.
+    await eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.root.locator(".native-edit-context, textarea.inputarea").first().focus();
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("Control+G");
+      await quickInput(this.page).fill(`:${line + 1}:${column + 1}`, soon);
+      await this.page.keyboard.press("Enter");
+      await position.waitFor(soon);
+    });
   }
 
   /** Deletes some characters after the cursor, and types others key by key. */
