@@ -20,6 +20,7 @@ use crate::types::settle;
 pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
     let mut checker = Checker::new(db, item, depth);
     let (typed, data) = checker.whole_item();
+    checker.require_own_type();
     let Checker { casts, gaps, findings, types, locals, .. } = checker;
     let binder = |local: &Option<Typed>| match local.as_ref()?.term.node() {
         Node::Var(var) => Some(*var),
@@ -86,6 +87,28 @@ impl Checker<'_> {
     fn definition_header(&mut self, function: &Function) -> Header {
         let recursive = function.result.is_none() && is_circular(self.db, self.item);
         self.header(function, self.global.name, recursive)
+    }
+
+    /// A header that mentions its own item is checked against a deeper check of itself. An error
+    /// there makes this check skip the same place, so it has to be reported here.
+    fn require_own_type(&mut self) {
+        let (db, globals) = (self.db, &self.types.globals);
+        let header = &self.meanings[..self.lowered.header_names];
+        let mentioned = header.iter().filter_map(|meaning| meaning.value?.global());
+        let mut in_error =
+            mentioned.filter(|global| globals.type_of(*global).has_error()).peekable();
+        let is_unexplained = in_error.peek().is_some()
+            && is_circular(db, self.item)
+            && in_error.all(|global| is_circular(db, db.item(global.id)))
+            && !header.iter().any(|meaning| meaning.broken)
+            && !self.findings.iter().any(Finding::is_error);
+        if is_unexplained {
+            let message = format!(
+                "the type of `{}` mentions itself, and does not fit there",
+                self.global.name
+            );
+            self.findings.push(Finding::new(Code::TypeMismatch, self.lowered.name_range, message));
+        }
     }
 
     fn data_header(&mut self, params: &[Param]) -> Header {
