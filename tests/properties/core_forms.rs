@@ -117,7 +117,7 @@ fn the_boxes_of_the_cases_run_alike() {
     holds_for_the_cases(CastForm::Boxes);
 }
 
-/// A known fault: written out, this parameter's type still needs a cast to itself.
+/// A known fault: writing this parameter's type out changes how the definition checks.
 #[test]
 fn a_cast_to_the_parameter_of_option_get_stays_implicit() {
     let text = format!("import std.option\nlet content o = {KNOWN_FAULT}o\n");
