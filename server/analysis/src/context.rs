@@ -26,6 +26,9 @@ pub(crate) struct Variable {
     pub(crate) role: Role,
     /// What it was bound to. A recursive function's value mentions the variable itself.
     pub(crate) value: Option<Term>,
+    /// A parameter of an inner function that no written type holds to all values of its type. It
+    /// gets what evaluation passes, so a witness may not choose it.
+    pub(crate) is_passed: bool,
 }
 
 /// All the variables of an item, whatever their scope. Each is bound in one place.
@@ -35,7 +38,7 @@ pub(crate) struct Variables(Vec<Variable>);
 impl Variables {
     pub(crate) fn add(&mut self, name: Name, ty: Term, role: Role) -> Var {
         let var = Var { id: self.0.len() as u32 + 1, name };
-        self.0.push(Variable { var, ty, role, value: None });
+        self.0.push(Variable { var, ty, role, value: None, is_passed: false });
         var
     }
 
@@ -93,7 +96,7 @@ pub(crate) enum Fact {
     Matched(Var, Box<Pattern>),
     /// An earlier case did not fit. The term is a `match` that is true if it does.
     Missed(Term),
-    /// A parameter also has the type that the expected function type gives it.
+    /// The expected function type gives the parameter this type, from which its argument is cast.
     Within(Var, Term),
 }
 

@@ -11,11 +11,15 @@ use seam_core::{Global, Name};
 use seam_syntax::{ItemSyntax, Language};
 
 use crate::Matching;
+use crate::limits::Limits;
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
     /// The item with this [`Global::id`].
     fn item(&self, id: u32) -> Item;
+
+    /// They never change, so reading them needs no tracking.
+    fn limits(&self) -> &Limits;
 
     /// Notes that more of an item than its signature has been read for the sake of another.
     fn note_inspected(&self, item: Item);
@@ -37,6 +41,7 @@ pub(crate) struct Database {
     /// Only ever grows, so reading it needs no tracking.
     pub(crate) items: Arc<Vec<Item>>,
     pub(crate) prelude: Option<Module>,
+    limits: Arc<Limits>,
     notes: Arc<Notes>,
     pub(crate) sage_primitives: Option<Module>,
 }
@@ -49,6 +54,10 @@ struct Notes {
 }
 
 impl Database {
+    pub(crate) fn with_limits(limits: Limits) -> Database {
+        Database { limits: Arc::new(limits), ..Database::default() }
+    }
+
     pub(crate) fn was_inspected(&self, item: Item) -> bool {
         self.notes.inspected.lock().map_or(true, |inspected| inspected.contains(&item))
     }
@@ -76,6 +85,10 @@ impl salsa::Database for Database {}
 impl Db for Database {
     fn item(&self, id: u32) -> Item {
         self.items[id as usize]
+    }
+
+    fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     fn note_inspected(&self, item: Item) {

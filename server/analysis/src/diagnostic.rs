@@ -74,6 +74,8 @@ pub struct Diagnostic<At = Location> {
     pub related: Vec<(At, String)>,
     /// Variables and their values, for `refuted` and `can-fail`.
     pub witness: Vec<(String, String)>,
+    /// A call of the enclosing definition that fails as the witness says, if one can be written.
+    pub call: Option<String>,
     /// The [id](crate::Counterexample::id) of the counterexample that the witness comes from.
     pub counterexample: Option<String>,
     pub detail: Detail,
@@ -121,6 +123,7 @@ impl<At> Diagnostic<At> {
             help: None,
             related: Vec::new(),
             witness: Vec::new(),
+            call: None,
             counterexample: None,
             detail: Detail::None,
         }

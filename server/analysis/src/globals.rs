@@ -4,8 +4,11 @@
 //! such look within a module goes one *depth* down, to a separate run of the same query, and at
 //! the bottom definitions are opaque. No query can meet itself, and no answer depends on which
 //! item was asked for first. Imports have no cycles, so a look into another module is at depth 0.
+//!
+//! A check that has met the bottom is *approximate*: it knew less than the item's own check does.
+//! Nobody reports its errors, so they must not reach another item as if they had been reported.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -13,14 +16,11 @@ use seam_core::{DataDecl, Definitions, Global, Prim, Site, Term, grow};
 
 use crate::check::{self, Checked};
 use crate::db::{Db, Item, Module};
+use crate::diagnostic::Finding;
+use crate::limits::Limits;
 use crate::lower::lower;
 use crate::order::is_circular;
 use crate::{hybrid, prove, scope};
-
-const MAX_DEPTH: u8 = 8;
-
-/// Proofs lean on other proofs in the same module up to this depth.
-const MAX_PROOF_DEPTH: u8 = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Signature {
@@ -31,12 +31,15 @@ pub(crate) struct Signature {
     pub(crate) is_inferred: bool,
     /// The primitive that a full call stands for.
     pub(crate) primitive: Option<Prim>,
+    is_approximate: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Body {
     term: Term,
     data: Option<Arc<DataDecl>>,
+    has_error: bool,
+    is_approximate: bool,
 }
 
 #[salsa::tracked(returns(ref), no_eq)]
@@ -66,20 +69,29 @@ fn signature_below(db: &dyn Db, item: Item, depth: u8) -> Signature {
 fn find_signature(db: &dyn Db, item: Item, depth: u8) -> Signature {
     let circular = is_circular(db, item);
     let is_inferred = lower(db, item).is_inferred();
-    let ty = if is_inferred && !circular {
-        checked_at(db, item, depth).ty.clone()
+    let (ty, is_approximate) = if is_inferred && !circular {
+        let checked = checked_at(db, item, depth);
+        (checked.ty.clone(), checked.is_approximate)
     } else {
         check::header(db, item, depth + u8::from(circular))
     };
     let (arity, primitive) = (check::arity(lower(db, item)), check::primitive(db, item));
-    Signature { ty, arity, is_inferred, primitive }
+    Signature { ty, arity, is_inferred, primitive, is_approximate }
 }
 
 /// Shields those who unfold an item from edits that only move its parts.
 #[salsa::tracked(returns(ref))]
 fn body(db: &dyn Db, item: Item, depth: u8) -> Body {
     let checked = checked_at(db, item, depth);
-    Body { term: checked.term.clone(), data: checked.data.clone() }
+    let ctors = checked.data.iter().flat_map(|data| &data.ctors);
+    let has_error = checked.term.has_error()
+        || ctors.flat_map(|decl| &decl.fields).any(|field| field.ty.has_error())
+        || checked.findings.iter().any(Finding::is_error)
+        || !item.syntax(db).errors().is_empty();
+    // No proof looks inside a definition with an error, and what it computes causes no more errors.
+    let is_hidden = has_error && checked.data.is_none();
+    let term = if is_hidden { Term::error() } else { checked.term.clone() };
+    Body { term, data: checked.data.clone(), has_error, is_approximate: checked.is_approximate }
 }
 
 #[derive(Clone, Copy)]
@@ -96,10 +108,14 @@ enum Stage {
 /// The other items, as seen from one query.
 pub(crate) struct Globals<'db> {
     pub(crate) db: &'db dyn Db,
+    pub(crate) limits: &'db Limits,
     module: Module,
     stage: Stage,
     bodies: RefCell<FxHashMap<Global, Option<&'db Body>>>,
     total: RefCell<FxHashMap<Global, bool>>,
+    is_approximate: Cell<bool>,
+    /// A type that a definition is supposed to have, for a proof by induction that it has.
+    supposed: Option<(Global, Term)>,
 }
 
 impl<'db> Globals<'db> {
@@ -112,7 +128,38 @@ impl<'db> Globals<'db> {
     }
 
     fn new(db: &'db dyn Db, module: Module, stage: Stage) -> Self {
-        Globals { db, module, stage, bodies: RefCell::default(), total: RefCell::default() }
+        Globals {
+            db,
+            limits: db.limits(),
+            module,
+            stage,
+            bodies: RefCell::default(),
+            total: RefCell::default(),
+            is_approximate: Cell::new(false),
+            supposed: None,
+        }
+    }
+
+    pub(crate) fn supposing(self, global: Global, ty: Term) -> Self {
+        Globals { supposed: Some((global, ty)), ..self }
+    }
+
+    pub(crate) fn supposed(&self, global: Global) -> Option<Term> {
+        self.supposed.as_ref().filter(|(own, _)| *own == global).map(|(_, ty)| ty.clone())
+    }
+
+    /// Whether any answer so far has met the bottom.
+    pub(crate) fn is_approximate(&self) -> bool {
+        self.is_approximate.get()
+    }
+
+    /// Whether this check is made for the sake of another, and knows less than the item's own.
+    pub(crate) fn is_stand_in(&self) -> bool {
+        matches!(self.stage, Stage::Typing { depth: 1.. }) && self.is_approximate()
+    }
+
+    fn note_approximate(&self, is_approximate: bool) {
+        self.is_approximate.set(self.is_approximate() || is_approximate);
     }
 
     fn is_foreign(&self, item: Item) -> bool {
@@ -123,7 +170,7 @@ impl<'db> Globals<'db> {
     fn depth(&self, item: Item, down: u8) -> Option<u8> {
         match self.stage {
             Stage::Typing { depth } if !self.is_foreign(item) => {
-                Some(depth + down).filter(|depth| *depth <= MAX_DEPTH)
+                Some(depth + down).filter(|depth| *depth <= self.limits.depth)
             }
             _ => Some(0),
         }
@@ -133,25 +180,29 @@ impl<'db> Globals<'db> {
     pub(crate) fn proof_depth(&self, item: Item) -> Option<u8> {
         match self.stage {
             _ if self.is_foreign(item) => Some(0),
-            Stage::Proving { depth } if depth < MAX_PROOF_DEPTH => Some(depth + 1),
+            Stage::Proving { depth } if depth < self.limits.proof_depth => Some(depth + 1),
             _ => None,
         }
     }
 
     pub(crate) fn signature(&self, global: Global) -> Option<&'db Signature> {
         let item = self.db.item(global.id);
-        let depth = self.depth(item, 0)?;
-        Some(grow(|| match depth {
-            0 => signature(self.db, item),
-            _ => {
-                self.db.note_inspected(item);
-                signature_below(self.db, item, depth)
-            }
-        }))
+        let found = self.depth(item, 0).map(|depth| {
+            grow(|| match depth {
+                0 => signature(self.db, item),
+                _ => {
+                    self.db.note_inspected(item);
+                    signature_below(self.db, item, depth)
+                }
+            })
+        });
+        self.note_approximate(found.is_none_or(|it| it.is_approximate && !self.is_foreign(item)));
+        found
     }
 
     pub(crate) fn type_of(&self, global: Global) -> Term {
-        self.signature(global).map_or_else(Term::error, |signature| signature.ty.clone())
+        let declared = || self.signature(global).map_or_else(Term::dynamic, |it| it.ty.clone());
+        self.supposed(global).unwrap_or_else(declared)
     }
 
     fn look_inside(&self, global: Global) -> Option<&'db Body> {
@@ -160,7 +211,15 @@ impl<'db> Globals<'db> {
         }
         let item = self.db.item(global.id);
         self.db.note_inspected(item);
-        let found = self.depth(item, 1).map(|depth| grow(|| body(self.db, item, depth)));
+        // At the bottom, declared data is typed as if it were undeclared. That will do for the
+        // types of fields, but a definition that is typed so might compute something else.
+        let is_data = !item.outline(self.db).ctors().is_empty();
+        let depth = self.depth(item, if is_data { 1 } else { 2 }).and(self.depth(item, 1));
+        let mut found = depth.map(|depth| grow(|| body(self.db, item, depth)));
+        if depth != Some(0) && found.is_none_or(|body| body.is_approximate) {
+            self.note_approximate(true);
+            found = found.filter(|body| !body.has_error);
+        }
         self.bodies.borrow_mut().insert(global, found);
         found
     }

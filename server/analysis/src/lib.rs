@@ -7,7 +7,6 @@
 //! 2. `check` elaborates it into a core term, with a cast wherever a value may not fit;
 //! 3. `hybrid` proves each cast, refutes it with a witness, or leaves it to run.
 
-mod budget;
 mod check;
 mod context;
 mod db;
@@ -22,6 +21,7 @@ mod host;
 mod hybrid;
 mod inspect;
 mod library;
+mod limits;
 mod lower;
 mod order;
 mod prove;

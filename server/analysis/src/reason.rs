@@ -31,6 +31,8 @@ pub enum Reason {
     Matched,
     /// Its type mentions a variable whose scope ends.
     Escape,
+    /// Its type is beyond the size that the checker follows.
+    TooLarge,
 }
 
 impl fmt::Display for Reason {
@@ -59,6 +61,7 @@ impl fmt::Display for Reason {
             Reason::FieldAccess => "a field is taken from it, so it must be data",
             Reason::Matched => "it is matched against patterns of this form",
             Reason::Escape => "its type mentions a variable whose scope ends here",
+            Reason::TooLarge => "its type is too large to follow",
         };
         f.write_str(text)
     }

@@ -8,9 +8,6 @@ use crate::context::{Fact, Role};
 use crate::hir::{Expr, ExprId, Function, LocalId};
 use crate::types::settle;
 
-/// A type that outlives a `let` takes in its value, unless it would grow beyond this size.
-const TYPE_WITH_VALUES: u32 = 500;
-
 impl Checker<'_> {
     pub(super) fn sequence(&mut self, first: ExprId, rest: ExprId, toward: Toward) -> Typed {
         let first = self.infer(first, Toward::Nothing);
@@ -28,7 +25,7 @@ impl Checker<'_> {
         toward: Toward,
     ) -> Typed {
         let value = self.scoped(|this| {
-            let header = this.header(function, this.lowered[local].name, false);
+            let header = this.local_header(local, function, false);
             this.function_body(header, function, Toward::Nothing)
         });
         self.bind_in(local, value, body, toward)
@@ -49,7 +46,7 @@ impl Checker<'_> {
         if !found.ty.mentions(var) {
             return found;
         }
-        if found.ty.size().saturating_add(value.size()) <= TYPE_WITH_VALUES {
+        if found.ty.size().saturating_add(value.size()) <= self.types.limits.type_with_values {
             return Typed::new(found.term, found.ty.instantiate(var, &value.again()));
         }
         let ty = self.types.forget(&self.context, &found.ty, &[var]);
@@ -69,7 +66,7 @@ impl Checker<'_> {
         let var = self.types.vars.add(name, Term::error(), Role::Bound);
         self.context.push(Fact::Defined(var));
         let outer = self.context.clone();
-        let header = self.header(function, name, true);
+        let header = self.local_header(local, function, true);
         let ty = header.declared_type();
         let is_function = !header.params.is_empty() || self.is_plain_lambda(function.body, &ty);
         let unit = Binder { var: Var::new(0, "_"), ty: Term::base(Base::Unit) };

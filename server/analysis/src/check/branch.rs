@@ -81,6 +81,7 @@ impl Checker<'_> {
             let own = self.own_computations(branch, branches);
             let repeats = |part: &Term| own.iter().any(|computation| holds(part, computation));
             let ty = self.types.without(&branch.context, &ty, &repeats);
+            let ty = self.detached(&self.context.clone(), &Typed { ty, ..branch.found.clone() });
             if lenient {
                 common = self.types.join_loosely(&self.context, &common, &ty);
                 continue;

@@ -1,5 +1,6 @@
 //! Applications. A bare name counts as one with no arguments.
 
+use rustc_hash::FxHashSet;
 use seam_core::{Base, Global, Name, Node, Origin, Prim, Printer, Term};
 
 use super::implicit::{Generic, Slots};
@@ -16,13 +17,16 @@ pub(super) struct Target {
     global: Option<Global>,
     /// The explicit parameters in its header. Nothing runs before it has them all.
     arity: usize,
+    /// How many of its first parameters have types that are written, and not inferred.
+    written_params: usize,
 }
 
 impl Target {
     fn expects(&self, index: usize, ty: Term) -> Expected {
         let global = self.global.filter(|_| index < self.arity);
         let source = global.map(|global| Place::Parameter(global, index));
-        Expected { source, ..Expected::new(ty, Reason::Argument(self.name)) }
+        let written_params = if index < self.written_params { usize::MAX } else { 0 };
+        Expected { source, written_params, ..Expected::new(ty, Reason::Argument(self.name)) }
     }
 }
 
@@ -51,11 +55,12 @@ impl Checker<'_> {
         self.note_callee(head, &callee);
         match callee {
             Callee::Value(function) => {
-                let name = match self.lowered[head] {
-                    Expr::Local(local) => Some(self.lowered[local].name),
-                    _ => None,
-                };
-                self.invoke(function, call, Target { name, ..Target::default() }, false, toward)
+                let mut target = Target::default();
+                if let Expr::Local(local) = self.lowered[head] {
+                    target.name = Some(self.lowered[local].name);
+                    target.written_params = self.written_params.get(&local).copied().unwrap_or(0);
+                }
+                self.invoke(function, call, target, false, toward)
             }
             Callee::Definition(global) => self.call_definition(global, call, toward),
             Callee::Data(data) => self.call_data(data, call),
@@ -80,7 +85,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn named(&self, global: Global) -> (Typed, Target, Option<Prim>) {
-        let mut target = Target { name: Some(global.name), global: Some(global), arity: 0 };
+        let mut target =
+            Target { name: Some(global.name), global: Some(global), ..Target::default() };
         let Some(signature) = self.types.globals.signature(global) else {
             let unknown = Term::unknown(Origin::Recursion(global.name));
             return (Typed::new(Term::global(global), unknown), target, None);
@@ -91,12 +97,13 @@ impl Checker<'_> {
             target.arity += usize::from(!implicit);
             result = rest;
         }
+        target.written_params = if signature.is_inferred { target.arity } else { usize::MAX };
         // A primitive that stands alone would lose what its result type promises.
         let promises = !matches!(
             result.node(),
             Node::Var(_) | Node::Base(_) | Node::Unknown(_) | Node::Data { .. }
         );
-        let function = Typed::new(Term::global(global), signature.ty.clone());
+        let function = Typed::new(Term::global(global), self.types.globals.type_of(global));
         (function, target, signature.primitive.filter(|_| !promises))
     }
 
@@ -168,7 +175,22 @@ impl Checker<'_> {
             let site = self.site(written.call);
             term = Term::new(Node::App { function: term, argument, implicit: false, site });
         }
-        self.apply(Typed::new(term, solved.result), call, count, target)
+        let result = self.bounded(call.up_to(count), Typed::new(term, solved.result));
+        self.apply(result, call, count, Target { written_params: 0, ..target })
+    }
+
+    /// Each generic call can double the size of a type, so at some size the type becomes `?`.
+    fn bounded(&mut self, expr: ExprId, found: Typed) -> Typed {
+        let most = self.types.limits.type_nodes;
+        let mut seen = FxHashSet::default();
+        if found.ty.size() as usize > most {
+            found.ty.walk(&mut |part| seen.len() <= most && seen.insert(part.address()));
+        }
+        if seen.len() <= most {
+            return found;
+        }
+        let unknown = Expected::new(Term::unknown(Origin::Unsolved), Reason::TooLarge);
+        Typed::new(self.coerce(expr, found, &unknown, Written::Not), unknown.ty)
     }
 
     /// Applies `function`, which has had the first `done` arguments, to the others.
@@ -191,7 +213,7 @@ impl Checker<'_> {
                 let callable = Expected::new(base.clone(), Reason::Called);
                 let term = self.coerce(call.up_to(index), function, &callable, Written::Not);
                 function = Typed::new(term, callable.ty);
-                expected.reason = Reason::UnknownArgument;
+                expected = Expected::new(Term::error(), Reason::UnknownArgument);
             }
             let Node::Arrow { param, result, .. } = base.node() else {
                 if !base.has_error() && !function.term.has_error() {

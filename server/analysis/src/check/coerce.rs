@@ -1,6 +1,6 @@
-//! The one place where a cast is born.
+//! Making a value fit the type that is expected of it, and listing the cast that this takes.
 
-use seam_core::{Base, Blames, Node, Printer, Term};
+use seam_core::{Base, Blames, Node, Printer, Site, Term};
 
 use super::{Cast, Checker, Expected, Toward, Typed, Written};
 use crate::diagnostic::Place;
@@ -16,13 +16,18 @@ impl Checker<'_> {
 
     /// An expression that stands where a type is expected.
     pub(super) fn ty(&mut self, expr: ExprId) -> Term {
+        if let Some(ty) = self.read_ahead.remove(&expr) {
+            return ty;
+        }
+        self.type_depth += 1;
         let ty = self.check(expr, &Expected::base(Base::Type, Reason::Type));
+        self.type_depth -= 1;
         if ty.has_error() { Term::error() } else { ty }
     }
 
     /// The type that the annotation `ty` asks for.
     pub(super) fn annotation(&mut self, ty: ExprId, reason: Reason) -> Expected {
-        Expected { source: Some(Place::Expr(self.site(ty))), ..Expected::new(self.ty(ty), reason) }
+        Expected::written(self.ty(ty), reason, Some(Place::Expr(self.site(ty))))
     }
 
     pub(super) fn coerce(
@@ -40,13 +45,14 @@ impl Checker<'_> {
         let fit = match self.types.fit(&self.context, &found.ty, &expected.ty) {
             Some(fit) if fit.is_free() => return found.term,
             Some(fit) => fit,
-            None if written == Written::Forced => {
+            // The item's own check reports a mismatch if it is real.
+            None if written == Written::Forced || self.types.globals.is_stand_in() => {
                 // It goes through `?`, where a function can be misused.
                 let hiding = self.types.fit(&self.context, &found.ty, &Term::dynamic());
                 let context = hiding.is_some_and(|fit| fit.blames.context)
                     && self.types.may_hold_function(&self.context, &expected.ty);
                 let blames = Blames { expression: true, context };
-                Fit { changes_precision: true, blames, needs_proof: false, converts: true }
+                Fit { changes_precision: true, blames, converts: true, ..Fit::default() }
             }
             None => {
                 return match self.is_sage.then(|| self.recode(expr, &found, expected)).flatten() {
@@ -57,19 +63,40 @@ impl Checker<'_> {
         };
         let found =
             if self.is_sage { self.encoded_if_data(expr, found, &expected.ty) } else { found };
-        let (site, from, to) = (self.cast_site(expr), found.ty, settle(&expected.ty));
-        let cast = Term::cast(found.term.clone(), settle(&from), to.clone(), site);
-        let (value, to, context) = (found.term, expected.part(to), self.context.clone());
-        self.casts.push(Cast { site, value, from, to, fit, written, context });
+        let site = self.cast_site(expr);
+        let to = expected.part(settle(&expected.ty));
+        let cast = Term::cast(found.term.clone(), settle(&found.ty), to.ty.clone(), site);
+        self.list_cast(site, found, to, fit, written);
         cast
     }
 
-    /// A cast that is not listed, because it only changes the type at which a value is seen.
-    pub(super) fn view(&mut self, expr: ExprId, found: Typed, to: &Term) -> Term {
-        match self.types.fit(&self.context, &found.ty, to) {
-            Some(fit) if !fit.changes_precision => found.term,
-            _ => Term::cast(found.term, settle(&found.ty), to.clone(), self.cast_site(expr)),
+    pub(super) fn list_cast(
+        &mut self,
+        site: Site,
+        Typed { term: value, ty: from }: Typed,
+        to: Expected,
+        fit: Fit,
+        written: Written,
+    ) {
+        let (context, is_in_type) = (self.context.clone(), self.type_depth > 0);
+        self.casts.push(Cast { site, value, from, to, fit, written, context, is_in_type });
+    }
+
+    /// A cast that only changes the type at which a value is seen, since the value is known to fit.
+    /// It is listed only if it hides a function, which may then be misused.
+    pub(super) fn view(&mut self, expr: ExprId, found: Typed, to: &Term, reason: Reason) -> Term {
+        let fit = self.types.fit(&self.context, &found.ty, to);
+        if fit.is_some_and(|fit| !fit.changes_precision) {
+            return found.term;
         }
+        let site = self.cast_site(expr);
+        let cast = Term::cast(found.term.clone(), settle(&found.ty), to.clone(), site);
+        if let Some(fit) = fit.filter(|fit| fit.blames.context) {
+            let blames = Blames { expression: false, context: true };
+            let fit = Fit { blames, needs_proof: false, ..fit };
+            self.list_cast(site, found, Expected::new(to.clone(), reason), fit, Written::Form);
+        }
+        cast
     }
 
     /// An argument that has just been checked, in the form in which later types mention it.

@@ -77,15 +77,12 @@ impl Checker<'_> {
         let expects = &|index: usize, ty| {
             let (ctor, label) = (&decl.ctor, decl.ctor.labels[index]);
             if ctor.is_list() {
-                return Expected::new(ty, Reason::Element);
+                return Expected::written(ty, Reason::Element, None);
             }
             let is_labelled = !ctor.is_positional();
             let reason =
                 if is_labelled { Reason::Field(label) } else { Reason::Argument(Some(ctor.name)) };
-            Expected {
-                source: Some(Place::Field(item, ctor.name, index)),
-                ..Expected::new(ty, reason)
-            }
+            Expected::written(ty, reason, Some(Place::Field(item, ctor.name, index)))
         };
         let solved = self.solve(generic, Slots { exprs, order, expects }, toward);
         self.assemble(head, decl, solved, order)
@@ -96,16 +93,21 @@ impl Checker<'_> {
         &mut self,
         head: ExprId,
         decl: &CtorDecl,
-        Solved { arguments: mut fields, result, is_erased, .. }: Solved,
+        Solved { arguments: mut fields, result, is_erased, postponed, .. }: Solved,
         order: Option<&[usize]>,
     ) -> Typed {
         let (mut first, mut params) = (Vec::new(), Vec::new());
         if order.is_some() || is_erased || fields.len() < decl.fields.len() {
+            let count = fields.len();
             for (index, field) in fields.iter_mut().enumerate() {
+                let mut time = order.map_or(index, |order| order[index]);
+                if let Some((var, value)) = &postponed[index] {
+                    first.push((time, *var, value.clone()));
+                    time = count + index;
+                }
                 if field.computes() || is_erased {
                     let var =
                         self.types.vars.add(decl.ctor.labels[index], Term::dynamic(), Role::Helper);
-                    let time = order.map_or(index, |order| order[index]);
                     first.push((time, var, std::mem::replace(field, Term::var(var))));
                 }
             }
@@ -124,7 +126,7 @@ impl Checker<'_> {
             let known: Vec<_> = decl.erased.iter().map(|it| it.var).zip(fields.clone()).collect();
             for (field, binder) in fields.iter_mut().zip(&decl.erased) {
                 let found = Typed::new(field.clone(), binder.ty.substitute(&known));
-                *field = self.view(head, found, &Term::dynamic());
+                *field = self.view(head, found, &Term::dynamic(), Reason::UnknownField);
             }
         }
         let mut term = Term::construct(decl.ctor.clone(), fields);
@@ -152,6 +154,8 @@ impl Checker<'_> {
         };
         let fields = values.zip(&ctor.labels).map(field).collect();
         let ty = if ctor.is_open() { Base::AnyOpen } else { Base::AnyData };
+        // It may be a declared constructor that cannot be seen from here.
+        let ty = if self.types.globals.is_stand_in() { Base::AnyData } else { ty };
         Typed::of_base(Term::construct(ctor, fields), ty)
     }
 
@@ -248,6 +252,7 @@ impl Checker<'_> {
             }
             _ => None,
         };
+        let outer = self.context.clone();
         let mut found = Vec::with_capacity(elements.len());
         for &element in elements {
             let typed = self.tail(element, expected.as_ref().map_or(loose, Toward::Type));
@@ -257,11 +262,15 @@ impl Checker<'_> {
         }
         let mut ty = expected.map_or(Term::base(Base::Vacant), |expected| expected.ty);
         if ty.has_vacant() {
-            ty = found.iter().fold(Term::base(Base::Vacant), |common, (_, typed, context)| {
-                if matches!(loose, Toward::Anything) {
-                    return self.types.join_loosely(context, &common, &typed.ty);
+            ty = found.iter().fold(Term::base(Base::Vacant), |common, (_, typed, _)| {
+                if typed.ty.same(&common) {
+                    return common;
                 }
-                self.types.combine(context, Combine::Join, &common, &typed.ty).unwrap_or(common)
+                let ty = self.detached(&outer, typed);
+                if matches!(loose, Toward::Anything) {
+                    return self.types.join_loosely(&outer, &common, &ty);
+                }
+                self.types.combine(&outer, Combine::Join, &common, &ty).unwrap_or(common)
             });
         }
         let expected = Expected::new(ty, Reason::Element);

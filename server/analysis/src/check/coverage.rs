@@ -4,25 +4,21 @@
 
 use seam_core::{Ctor, Global, Lit, Name, Pattern, Printer, Term, grow};
 
-use crate::budget;
 use crate::globals::Globals;
-
-/// More missing cases than this are not looked for.
-pub(crate) const MOST_MISSING: usize = 32;
 
 /// A pattern, as far as coverage goes.
 pub(super) enum Case {
     Any,
     /// It covers nothing that could complete a type.
-    Never,
+    Partial(Box<Case>),
     Form(Box<Form>),
 }
 
 pub(super) struct Form {
-    head: Head,
-    parts: Vec<Case>,
+    pub(super) head: Head,
+    pub(super) parts: Vec<Case>,
     /// The value's type is unknown.
-    is_dynamic: bool,
+    pub(super) is_dynamic: bool,
 }
 
 #[derive(Clone)]
@@ -31,12 +27,29 @@ pub(super) enum Head {
     Pair,
     Ctor(Ctor),
     Record(Vec<Name>),
+    /// Data of this name with these labels, and whether it may have others too.
+    Undeclared(Name, Vec<Name>, bool),
     Type(Term),
 }
 
 impl Case {
     pub(super) fn new(head: Head, parts: Vec<Case>, is_dynamic: bool) -> Case {
         Case::Form(Box::new(Form { head, parts, is_dynamic }))
+    }
+
+    pub(super) fn partial(self) -> Case {
+        Case::Partial(Box::new(self))
+    }
+}
+
+impl Form {
+    /// Its patterns for the parts of a value with `head`, which its own head includes.
+    pub(super) fn parts_for(&self, head: &Head) -> Vec<&Case> {
+        let (Some(own), Some(all)) = (self.head.labels(), head.labels()) else {
+            return self.parts.iter().collect();
+        };
+        let position = |label| own.iter().position(|it| it == label);
+        all.iter().map(|label| position(label).map_or(&Case::Any, |at| &self.parts[at])).collect()
     }
 }
 
@@ -47,12 +60,36 @@ impl Drop for Form {
 }
 
 impl Head {
-    fn arity(&self) -> usize {
+    pub(super) fn arity(&self) -> usize {
         match self {
             Head::Pair => 2,
             Head::Ctor(ctor) => ctor.labels.len(),
-            Head::Record(labels) => labels.len(),
+            Head::Record(labels) | Head::Undeclared(_, labels, _) => labels.len(),
             Head::Lit(_) | Head::Type(_) => 0,
+        }
+    }
+
+    /// The labels by which a pattern picks some of a value's fields.
+    fn labels(&self) -> Option<&[Name]> {
+        match self {
+            Head::Record(labels) | Head::Undeclared(_, labels, true) => Some(labels),
+            _ => None,
+        }
+    }
+
+    /// Whether every value with the `other` head has this one.
+    pub(super) fn includes(&self, other: &Head) -> bool {
+        let has_labels = |own: &[Name]| {
+            other.labels().is_some_and(|all| own.iter().all(|label| all.contains(label)))
+        };
+        match (self, other) {
+            (Head::Record(own), _) => has_labels(own),
+            (Head::Undeclared(a, own, true), Head::Undeclared(b, ..)) => a == b && has_labels(own),
+            (Head::Undeclared(a, own, false), Head::Undeclared(b, all, false)) => {
+                a == b && own == all
+            }
+            (Head::Type(ty), Head::Lit(lit)) => ty.is_base(lit.base()),
+            _ => self.is(other),
         }
     }
 
@@ -74,10 +111,10 @@ pub(super) struct Coverage {
 }
 
 /// Nothing if the budget runs out.
-pub(super) fn of(globals: &Globals, cases: &[Case]) -> Option<Coverage> {
+pub(super) fn of(globals: &Globals, cases: &[&Case]) -> Option<Coverage> {
     let mut search =
-        Search { globals, steps: budget::COVERAGE_STEPS, trusting: true, trusted: false };
-    let rows = || cases.iter().map(|case| vec![case]).collect();
+        Search { globals, steps: globals.limits.coverage_steps, trusting: true, trusted: false };
+    let rows = || cases.iter().map(|case| vec![*case]).collect();
     let missing = search.missing(rows(), 1)?;
     search.trusting = false;
     let is_total = missing.is_empty()
@@ -100,7 +137,7 @@ struct Search<'a, 'db> {
 impl Search<'_, '_> {
     fn missing(&mut self, mut rows: Vec<Row>, width: usize) -> Option<Vec<Vec<Case>>> {
         self.steps = self.steps.checked_sub(1 + rows.len() * width.max(1))?;
-        rows.retain(|row| !row.iter().any(|case| matches!(case, Case::Never)));
+        rows.retain(|row| !row.iter().any(|case| matches!(case, Case::Partial(_))));
         if rows.is_empty() {
             return Some(vec![(0..width).map(|_| Case::Any).collect()]);
         }
@@ -149,7 +186,7 @@ impl Search<'_, '_> {
                 }
                 Head::Lit(Lit::Bool(_)) => [true, false].map(|b| Head::Lit(Lit::Bool(b))).into(),
                 Head::Lit(Lit::Unit) | Head::Pair | Head::Type(_) => vec![form.head.clone()],
-                Head::Lit(_) => continue,
+                Head::Lit(_) | Head::Undeclared(..) => continue,
                 Head::Record(_) => {
                     let mut all = Vec::new();
                     for form in forms.clone() {
@@ -180,8 +217,8 @@ impl Search<'_, '_> {
                 row.push(Case::new(head.clone(), parts, is_dynamic));
                 all.push(row);
             }
-            if all.len() >= MOST_MISSING {
-                all.truncate(MOST_MISSING);
+            if all.len() >= self.globals.limits.missing_cases {
+                all.truncate(self.globals.limits.missing_cases);
                 break;
             }
         }
@@ -192,18 +229,10 @@ impl Search<'_, '_> {
 /// The row for values with this head, with the head's parts in its place.
 fn specialise<'a>(row: &Row<'a>, head: &Head) -> Option<Row<'a>> {
     let (first, rest) = row.split_last()?;
-    let parts: Vec<&Case> = match (first, head) {
-        (Case::Any, _) => vec![&Case::Any; head.arity()],
-        (Case::Form(form), _) if !form.head.is(head) => return None,
-        (Case::Form(form), Head::Record(all)) => {
-            let Head::Record(own) = &form.head else { return None };
-            let position = |label| own.iter().position(|it| it == label);
-            all.iter()
-                .map(|label| position(label).map_or(&Case::Any, |at| &form.parts[at]))
-                .collect()
-        }
-        (Case::Form(form), _) => form.parts.iter().collect(),
-        (Case::Never, _) => return None,
+    let parts = match first {
+        Case::Any => vec![&Case::Any; head.arity()],
+        Case::Form(form) if form.head.is(head) => form.parts_for(head),
+        Case::Form(_) | Case::Partial(_) => return None,
     };
     Some(rest.iter().copied().chain(parts.into_iter().rev()).collect())
 }
@@ -222,7 +251,7 @@ fn pattern(case: &Case) -> Pattern {
             Ok([first, second]) => Pattern::Pair(first.into(), second.into()),
             Err(_) => Pattern::Any,
         },
-        Head::Record(_) | Head::Type(_) => Pattern::Any,
+        Head::Record(_) | Head::Undeclared(..) | Head::Type(_) => Pattern::Any,
     }
 }
 
@@ -239,6 +268,7 @@ fn text(case: &Case, level: Level) -> String {
     let (text, loosest) = match &form.head {
         Head::Lit(lit) => (Printer::new().print(&Term::lit(lit.clone())), Level::Field),
         Head::Type(ty) => (format!("(x: {})", Printer::new().print(ty)), Level::Field),
+        Head::Undeclared(name, ..) => (name.to_string(), Level::Field),
         Head::Pair => {
             (format!("({}, {})", part(0, Level::Whole), part(1, Level::Whole)), Level::Field)
         }

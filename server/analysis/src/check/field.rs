@@ -29,8 +29,10 @@ impl Checker<'_> {
             return Typed::error();
         }
         let value = match base.node() {
-            Node::Data { data, args } if !self.types.globals.is_open(*data) => {
-                let ctors = self.types.globals.ctors(*data).unwrap_or_default();
+            Node::Data { data, args }
+                if !self.types.globals.is_open(*data)
+                    && let Some(ctors) = self.types.globals.ctors(*data) =>
+            {
                 let has_label = |decl: &&Arc<CtorDecl>| decl.ctor.position(label).is_some();
                 let holders: Vec<_> = ctors.iter().filter(has_label).cloned().collect();
                 if !holders.is_empty() {
@@ -48,7 +50,6 @@ impl Checker<'_> {
                 };
                 return self.fail(finding.suggest(label, labels));
             }
-            Node::Data { .. } => self.view(value, found, &any_data),
             Node::Base(Base::AnyData | Base::AnyOpen) => found.term,
             _ => self.coerce(
                 value,

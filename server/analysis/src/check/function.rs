@@ -5,7 +5,7 @@ use seam_core::{Base, Binder, Name, Node, Origin, Term};
 use super::{Checker, Expected, Toward, Typed};
 use crate::Reason;
 use crate::context::{Fact, Role};
-use crate::hir::{Function, Param};
+use crate::hir::{Function, LocalId, Param};
 use crate::types::settle;
 
 pub(super) struct Header {
@@ -58,6 +58,30 @@ impl Checker<'_> {
         Header { params, implicit: function.generics.len(), result }
     }
 
+    /// The header of a local definition. Whatever its types allow, it gets what evaluation passes.
+    pub(super) fn local_header(
+        &mut self,
+        local: LocalId,
+        function: &Function,
+        recursive: bool,
+    ) -> Header {
+        let mut header = self.header(function, self.lowered[local].name, recursive);
+        self.mark_passed(&header.params);
+        header.result.iter_mut().for_each(|result| result.written_params = 0);
+        let written = if function.result.is_some() { usize::MAX } else { function.params.len() };
+        if written > 0 {
+            self.written_params.insert(local, written);
+        }
+        header
+    }
+
+    /// Sage holds every function to its type.
+    fn mark_passed(&mut self, params: &[Binder]) {
+        for param in params {
+            self.types.vars[param.var].is_passed = !self.is_sage;
+        }
+    }
+
     pub(super) fn function_body(
         &mut self,
         header: Header,
@@ -79,6 +103,9 @@ impl Checker<'_> {
         // Sage does not tell `x` from `(x:Dynamic)`.
         let ty = domain.filter(|_| self.is_sage && ty.is_unknown()).map_or(ty, settle);
         let within = domain.filter(|domain| !domain.has_vacant() && !domain.same(&ty));
+        if param.ty.is_some() && !matches!(ty.node(), Node::Base(_)) {
+            self.written_params.insert(param.local, usize::MAX);
+        }
         let var = self.bind(param.local, ty, Role::Parameter);
         self.context.push(Fact::Parameter(var));
         if let Some(domain) = within {
@@ -92,6 +119,10 @@ impl Checker<'_> {
             Toward::Type(expected) => (Some(expected.ty.clone()), Toward::Nothing),
             _ => (None, toward),
         };
+        let mut written = match toward {
+            Toward::Type(expected) => expected.written_params,
+            _ => 0,
+        };
         let mut params = Vec::with_capacity(function.params.len());
         for param in &function.params {
             let base = rest.take().map(|rest| self.base(&rest));
@@ -103,6 +134,7 @@ impl Checker<'_> {
                 }
                 Some((unknown, Node::Unknown(_) | Node::Error)) => {
                     rest = Some(unknown.clone());
+                    written = 0;
                     self.parameter(param, Some(unknown))
                 }
                 other => {
@@ -114,10 +146,14 @@ impl Checker<'_> {
                 }
             });
         }
+        if written < params.len() || rest.is_none() {
+            self.mark_passed(&params);
+        }
         let result = match (function.result, rest, toward) {
             (Some(ty), ..) => Some(self.annotation(ty, Reason::Result(None))),
             (None, Some(ty), Toward::Type(whole)) => {
-                Some(Expected { ty, reason: Reason::Result(None), ..*whole })
+                let written_params = written.saturating_sub(params.len());
+                Some(Expected { ty, reason: Reason::Result(None), written_params, ..*whole })
             }
             _ => None,
         };
@@ -129,7 +165,7 @@ impl Checker<'_> {
         let mut argument = Term::var(own.var);
         if let Some(annotation) = param.ty.filter(|_| result.mentions(domain.var)) {
             let found = Typed::new(argument, own.ty.clone());
-            argument = self.view(annotation, found, &settle(&domain.ty));
+            argument = self.view(annotation, found, &settle(&domain.ty), Reason::Annotation);
         }
         result.instantiate(domain.var, &argument)
     }

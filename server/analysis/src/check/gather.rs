@@ -3,7 +3,6 @@
 use seam_core::{Base, Node, Origin, Term, Var, grow};
 
 use super::Checker;
-use crate::budget;
 use crate::context::Fact;
 use crate::types::{Combine, is_computed, settle};
 
@@ -61,8 +60,8 @@ impl Checker<'_> {
         evidence: Evidence,
     ) {
         self.scoped(|checker| {
-            let mut gathering =
-                Gathering { checker, unknowns, inner: Vec::new(), steps: budget::TYPE_STEPS };
+            let steps = checker.types.limits.type_steps;
+            let mut gathering = Gathering { checker, unknowns, inner: Vec::new(), steps };
             gathering.overlay(pattern, actual, evidence, 0);
         });
     }
@@ -110,9 +109,17 @@ impl Gathering<'_, '_> {
                 .for_each(|(a, b)| self.overlay(a, b, evidence, unfoldings));
         }
         let unfoldings = unfoldings + usize::from(!is_computed(pattern));
-        if unfoldings <= budget::UNFOLDINGS / 8 {
+        if unfoldings <= self.checker.types.limits.built_unfoldings {
             grow(|| self.overlay_heads(pattern, actual, evidence, unfoldings));
+        } else if !self.is_repeat(pattern) {
+            self.offer_to_all(pattern, &Term::unknown(Origin::Unsolved), evidence);
         }
+    }
+
+    /// Whether the outer levels of a recursive type have told all that this one can.
+    fn is_repeat(&self, pattern: &Term) -> bool {
+        let mut wanted = self.unknowns.iter().filter(|unknown| Self::is_wanted(unknown, pattern));
+        wanted.all(|unknown| unknown.solution.is_some())
     }
 
     fn overlay_heads(&mut self, pattern: &Term, actual: &Term, how: Evidence, unfoldings: usize) {

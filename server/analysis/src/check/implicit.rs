@@ -11,9 +11,6 @@ use crate::context::{Context, Fact, Role};
 use crate::hir::{Expr, ExprId, Function};
 use crate::types::{loosened, settle};
 
-/// Longer annotations are not read ahead, because each is then read twice.
-const SHORT_ANNOTATION: u32 = 120;
-
 /// A generic function or a constructor.
 pub(super) struct Generic {
     pub(super) implicits: Vec<Binder>,
@@ -40,6 +37,9 @@ pub(super) struct Solved {
     pub(super) arguments: Vec<Term>,
     pub(super) result: Term,
     pub(super) is_erased: bool,
+    /// For each argument whose cast has to wait for a later one, the variable that holds its value
+    /// meanwhile, and that value.
+    pub(super) postponed: Vec<Option<(Var, Term)>>,
 }
 
 struct Slot {
@@ -49,6 +49,7 @@ struct Slot {
     found: Option<Typed>,
     /// The checked argument, and its form in types.
     done: Option<(Term, Term)>,
+    is_postponed: bool,
 }
 
 struct Solver<'a, 'db> {
@@ -56,6 +57,8 @@ struct Solver<'a, 'db> {
     given: Slots<'a>,
     outer: Context,
     lenient: bool,
+    /// The implicit arguments that a written type gave, as opposed to inferred ones.
+    written: Vec<Var>,
     unknowns: Vec<Unknown>,
     slots: Vec<Slot>,
     result: Term,
@@ -77,6 +80,7 @@ impl Checker<'_> {
             checker: self,
             given,
             lenient: matches!(loose, Toward::Anything),
+            written: Vec::new(),
             unknowns,
             slots: Vec::new(),
             result: Term::error(),
@@ -86,12 +90,12 @@ impl Checker<'_> {
             (Toward::Type(expected), Some(shape))
                 if solver.is_whole() && !solver.checker.is_vague(&shape) =>
             {
-                Some((&expected.ty, shape))
+                Some((expected, shape))
             }
             _ => None,
         };
-        if let Some((_, shape)) = expected.as_ref().filter(|_| generic.erased.is_some()) {
-            solver.take_parameters(shape);
+        if let Some((expected, shape)) = expected.as_ref().filter(|_| generic.erased.is_some()) {
+            solver.take_parameters(shape, expected.written_params > 0);
         }
         let late = solver.learn_from_arguments();
         if solver.lenient && generic.erased.is_some() {
@@ -100,7 +104,7 @@ impl Checker<'_> {
         if let Some((expected, shape)) = expected
             && !shape.is_base(Base::AnyData)
         {
-            solver.learn_from_result(expected);
+            solver.learn_from_result(&expected.ty);
         }
         let lacks_value = |unknown: &Unknown| !unknown.is_type && unknown.solution.is_none();
         let erased = generic.erased.filter(|_| solver.unknowns.iter().any(lacks_value));
@@ -121,7 +125,8 @@ impl Solver<'_, '_> {
             if index == self.slots.len() {
                 let var =
                     self.checker.types.vars.add(param.var.name, Term::dynamic(), Role::Helper);
-                self.slots.push(Slot { var, ty: Term::error(), found: None, done: None });
+                let ty = Term::error();
+                self.slots.push(Slot { var, ty, found: None, done: None, is_postponed: false });
             }
             self.slots[index].ty = param.ty.clone();
             ty = result.instantiate(param.var, &Term::var(self.slots[index].var));
@@ -142,7 +147,7 @@ impl Solver<'_, '_> {
     }
 
     /// A constructor takes its parameters from the data type that is expected.
-    fn take_parameters(&mut self, expected: &Term) {
+    fn take_parameters(&mut self, expected: &Term, is_written: bool) {
         let (Node::Data { data, .. }, Node::Data { data: wanted, args }) =
             (self.result.node(), expected.node())
         else {
@@ -151,6 +156,9 @@ impl Solver<'_, '_> {
         for (unknown, arg) in self.unknowns.iter_mut().zip(args).filter(|_| data == wanted) {
             if !arg.has_vacant() {
                 (unknown.solution, unknown.is_fixed) = (Some(arg.again()), true);
+                if is_written {
+                    self.written.push(unknown.var);
+                }
             }
         }
     }
@@ -203,8 +211,29 @@ impl Solver<'_, '_> {
             && !found.term.computes()
             && !matches!(found.term.node(), Node::Lambda { .. });
         let evidence = Evidence { is_literal, ..self.evidence() };
-        self.checker.gather(&mut self.unknowns, &self.slots[index].ty, &found.ty, evidence);
+        let ty = self.checker.detached(&self.outer, &found);
+        self.checker.gather(&mut self.unknowns, &self.slots[index].ty, &ty, evidence);
         self.slots[index].found = Some(found);
+    }
+
+    /// What is expected of an argument, whose parameter's type has been resolved to `ty`.
+    fn expected(&mut self, index: usize, ty: Term) -> Expected {
+        let mut expected = (self.given.expects)(index, ty);
+        let mut inferred = self.unknowns.iter().map(|unknown| unknown.var).collect::<Vec<_>>();
+        inferred.retain(|var| !self.written.contains(var));
+        let is_written = |ty: &Term| !inferred.iter().any(|var| ty.mentions(*var));
+        let mut rest = &self.slots[index].ty;
+        if !is_written(rest) {
+            let mut count = 0;
+            while let Node::Arrow { param, result, .. } = rest.node()
+                && is_written(&param.ty)
+            {
+                count += 1;
+                rest = result;
+            }
+            expected.written_params = expected.written_params.min(count);
+        }
+        expected
     }
 
     /// The types that `function`'s parameters are expected to have, as far as they are known.
@@ -223,18 +252,11 @@ impl Solver<'_, '_> {
         let evidence = Evidence { in_parameter: true, ..self.evidence() };
         for (param, domain) in function.params.iter().zip(self.domains(index, function)) {
             let Some(written) = param.ty.filter(|_| !param.dependent) else { continue };
-            let checker = &mut *self.checker;
-            if u32::from(checker.lowered.range(written).len()) > SHORT_ANNOTATION {
-                continue;
-            }
-            let before = (checker.findings.len(), checker.casts.len(), checker.gaps.len());
-            let serials = std::mem::take(&mut checker.serials);
-            let ty = checker.ty(written);
-            checker.serials = serials;
-            checker.findings.truncate(before.0);
-            checker.casts.truncate(before.1);
-            checker.gaps.truncate(before.2);
-            checker.gather(&mut self.unknowns, &domain, &ty, evidence);
+            self.enter(index);
+            let ty = self.checker.ty(written);
+            self.checker.read_ahead.insert(written, ty.clone());
+            let ty = self.checker.types.detach(&self.outer, &ty);
+            self.checker.gather(&mut self.unknowns, &domain, &ty, evidence);
         }
     }
 
@@ -259,8 +281,11 @@ impl Solver<'_, '_> {
                 continue;
             }
             needs[next].iter().for_each(|domain| self.fix_mentioned(domain));
-            let ty = self.resolve(&self.slots[index].ty.clone());
-            let mut expected = (self.given.expects)(index, ty);
+            let mut ty = self.resolve(&self.slots[index].ty.clone());
+            if self.must_wait(index) {
+                ty = self.without_later_arguments(index);
+            }
+            let mut expected = self.expected(index, ty);
             expected.loose = self.lenient && expected.ty.has_vacant();
             let says_nothing = expected.ty.is_base(Base::Vacant);
             self.learn_from(index, Some(&expected).filter(|_| !says_nothing));
@@ -302,30 +327,102 @@ impl Solver<'_, '_> {
             return done.clone();
         }
         let ty = self.resolve(&self.slots[index].ty.clone());
-        let (expr, expected) = (self.given.exprs[index], (self.given.expects)(index, ty));
+        let (expr, expected) = (self.given.exprs[index], self.expected(index, ty));
+        if self.must_wait(index) {
+            self.postpone(index, &expected);
+        }
         self.enter(index);
         let term = match self.slots[index].found.take() {
             Some(found) => self.checker.coerce(expr, found, &expected, Written::Not),
             None => self.checker.check(expr, &expected),
         };
-        self.checker.types.vars[self.slots[index].var].value = Some(term.clone());
+        let value = &mut self.checker.types.vars[self.slots[index].var].value;
+        value.get_or_insert_with(|| term.clone());
         let in_types = self.checker.in_types(&term);
         self.slots[index].done.insert((term, in_types)).clone()
+    }
+
+    /// When an argument's cast runs. Those that wait run last, in the order of the parameters.
+    fn time(&self, index: usize) -> usize {
+        if self.slots[index].is_postponed { self.slots.len() + index } else { self.start(index) }
+    }
+
+    /// When an argument's expression runs.
+    fn start(&self, index: usize) -> usize {
+        self.given.order.map_or(index, |order| order[index])
+    }
+
+    /// The arguments that run after the one at `index`, though its type is computed from them.
+    fn awaited(&self, index: usize) -> impl Iterator<Item = &Slot> {
+        let is_awaited = move |(other, slot): &(usize, &Slot)| {
+            self.time(*other) > self.start(index)
+                && self.slots[index].ty.mentions(slot.var)
+                && slot.done.as_ref().is_some_and(|(term, _)| term.computes() || slot.is_postponed)
+        };
+        self.slots[..index].iter().enumerate().filter(is_awaited).map(|(_, slot)| slot)
+    }
+
+    fn must_wait(&self, index: usize) -> bool {
+        self.given.order.is_some() && self.awaited(index).next().is_some()
+    }
+
+    /// What can be expected of an argument before those that it waits for have run.
+    fn without_later_arguments(&mut self, index: usize) -> Term {
+        let awaited: Vec<_> = self.awaited(index).map(|slot| slot.var).collect();
+        let ty = self.checker.types.forget(&self.outer, &self.slots[index].ty, &awaited);
+        self.resolve(&ty)
+    }
+
+    /// Evaluates an argument in its turn, into a variable that is cast once all others have run.
+    fn postpone(&mut self, index: usize, expected: &Expected) {
+        let early = expected.part(self.without_later_arguments(index));
+        self.enter(index);
+        let found = self.slots[index].found.take().unwrap_or_else(|| {
+            let is_vague = early.ty.is_unknown() || early.ty.is_base(Base::AnyData);
+            let toward = if is_vague { Toward::Anything } else { Toward::Type(&early) };
+            self.checker.infer(self.given.exprs[index], toward)
+        });
+        let slot = &mut self.slots[index];
+        let variable = &mut self.checker.types.vars[slot.var];
+        (variable.ty, variable.value) = (settle(&found.ty), Some(found.term));
+        slot.found = Some(Typed::new(Term::var(slot.var), found.ty));
+        slot.is_postponed = true;
     }
 
     /// Sets the context to what is known when the argument at `index` runs.
     fn enter(&mut self, index: usize) {
         self.checker.context = self.outer.clone();
-        let time = |index: usize| self.given.order.map_or(index, |order| order[index]);
-        let mut earlier: Vec<_> =
-            (0..self.slots.len()).filter(|it| time(*it) < time(index)).collect();
-        earlier.sort_by_key(|index| time(*index));
-        for slot in earlier.into_iter().map(|index| &self.slots[index]) {
-            match &slot.done {
-                Some((term, _)) => self.checker.evaluated(term),
-                None => self.checker.context.push(Fact::Defined(slot.var)),
+        // For each earlier event its time, its argument, and whether it includes the cast.
+        let mut events = Vec::new();
+        for (other, slot) in self.slots.iter().enumerate() {
+            events.push((self.time(other), other, true));
+            if slot.is_postponed {
+                events.push((self.start(other), other, false));
             }
         }
+        events.retain(|(time, ..)| *time < self.time(index));
+        events.sort_unstable();
+        for (_, other, includes_cast) in events {
+            let slot = &self.slots[other];
+            match &slot.done {
+                Some((term, _)) if includes_cast => self.checker.evaluated(term),
+                _ => self.checker.context.push(Fact::Defined(slot.var)),
+            }
+        }
+    }
+
+    /// Whether the argument has values where its parameter's type would stay vacant.
+    fn fills_vacancy(&mut self, index: usize) -> bool {
+        let mut lacking = self.unknowns.iter().filter(|unknown| !unknown.is_complete());
+        if !lacking.any(|unknown| self.slots[index].ty.mentions(unknown.var)) {
+            return false;
+        }
+        let Some(found) = &self.slots[index].found else { return true };
+        let vacant = || Term::base(Base::Vacant);
+        let solutions =
+            self.unknowns.iter().map(|it| (it.var, it.solution.clone().unwrap_or_else(vacant)));
+        let ty = self.slots[index].ty.substitute(&solutions.collect::<Vec<_>>());
+        self.checker.types.fit(&self.outer, &found.ty, &ty).is_some_and(|fit| fit.fills_vacancy)
     }
 
     fn finish(mut self, keeps_vacancies: bool, is_erased: bool) -> Solved {
@@ -337,12 +434,22 @@ impl Solver<'_, '_> {
                 unknown.fix();
             }
         }
+        for index in 0..self.slots.len() {
+            if self.slots[index].done.is_none() && self.fills_vacancy(index) {
+                self.fix_mentioned(&self.slots[index].ty.clone());
+            }
+        }
         let arguments = (0..self.slots.len()).map(|index| self.complete(index).0).collect();
         let result = self.resolve(&self.result.clone());
+        let held = |slot: &Slot| {
+            let value = self.checker.types.vars.value(slot.var).filter(|_| slot.is_postponed)?;
+            Some((slot.var, value.clone()))
+        };
+        let postponed = self.slots.iter().map(held).collect();
         self.checker.context = self.outer;
         let solutions = self.unknowns.iter().map(|unknown| unknown.solution.as_ref());
         let implicits = solutions.map(|it| it.map_or_else(Term::dynamic, settle)).collect();
-        Solved { implicits, arguments, result, is_erased }
+        Solved { implicits, arguments, result, is_erased, postponed }
     }
 }
 

@@ -18,7 +18,17 @@ use crate::scope::{Value, meanings};
 use crate::types::settle;
 
 pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
-    let mut checker = Checker::new(db, item, depth);
+    check(Checker::new(db, item, depth))
+}
+
+/// Checks a definition as if `ty`, which has its parameters, were its declared type.
+pub(crate) fn item_supposing(db: &dyn Db, item: Item, ty: &Term) -> Checked {
+    let mut checker = Checker::new(db, item, 0);
+    checker.types.globals = checker.types.globals.supposing(checker.global, ty.clone());
+    check(checker)
+}
+
+fn check(mut checker: Checker) -> Checked {
     let (typed, data) = checker.whole_item();
     checker.require_own_type();
     let Checker { casts, gaps, findings, types, locals, .. } = checker;
@@ -27,19 +37,22 @@ pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
         _ => None,
     };
     let binders = locals.iter().map(binder).collect();
+    let is_approximate = types.globals.is_approximate();
     let vars = types.vars;
     let data = data.map(Arc::new);
-    Checked { ty: settle(&typed.ty), term: typed.term, data, casts, gaps, findings, binders, vars }
+    let (ty, term) = (settle(&typed.ty), typed.term);
+    Checked { ty, term, data, casts, gaps, findings, binders, vars, is_approximate }
 }
 
-/// The type of an item whose body has no say in it.
-pub(crate) fn header(db: &dyn Db, item: Item, depth: u8) -> Term {
+/// The type of an item whose body has no say in it, and whether that is approximate.
+pub(crate) fn header(db: &dyn Db, item: Item, depth: u8) -> (Term, bool) {
     let mut checker = Checker::new(db, item, depth);
-    match &checker.lowered.kind {
+    let ty = match &checker.lowered.kind {
         ItemKind::Definition(function) => checker.definition_header(function).declared_type(),
         ItemKind::Data { params, .. } => checker.data_header(params).ty(Term::base(Base::Type)),
         _ => Term::error(),
-    }
+    };
+    (ty, checker.types.globals.is_approximate())
 }
 
 /// The number of parameters in an item's header.
@@ -72,6 +85,7 @@ impl Checker<'_> {
             ItemKind::Definition(function) => {
                 let header = self.definition_header(function);
                 let mut typed = self.function_body(header, function, Toward::Nothing);
+                self.free_outermost_parameters(&typed.term);
                 if self.lowered.own_name.is_some() {
                     typed.term = self.guard_recursive_type(&typed.term, &typed.ty);
                 }
@@ -84,9 +98,26 @@ impl Checker<'_> {
         }
     }
 
+    /// All the parameters that a definition starts with are its own, also those of a `fn`.
+    fn free_outermost_parameters(&mut self, mut term: &Term) {
+        while let Node::Lambda { param, body, .. } = term.node() {
+            if self.types.vars.get(param.var).is_some() {
+                self.types.vars[param.var].is_passed = false;
+            }
+            term = body;
+        }
+    }
+
     fn definition_header(&mut self, function: &Function) -> Header {
         let recursive = function.result.is_none() && is_circular(self.db, self.item);
-        self.header(function, self.global.name, recursive)
+        let mut header = self.header(function, self.global.name, recursive);
+        if let Some(ty) = self.types.globals.supposed(self.global)
+            && let Some(result) = &mut header.result
+        {
+            let params: Vec<_> = header.params.iter().map(|param| Term::var(param.var)).collect();
+            result.ty = self.types.result_type(&ty, &params).unwrap_or_else(Term::error);
+        }
+        header
     }
 
     /// A header that mentions its own item is checked against a deeper check of itself. An error

@@ -5,9 +5,10 @@ use seam_syntax::TextRange;
 
 use super::coverage::{self, Case};
 use super::pattern::Patterns;
+use super::redundancy;
 use super::{Checker, Expected, Gap, Toward, Typed, Written};
 use crate::context::Fact;
-use crate::diagnostic::Finding;
+use crate::diagnostic::{Finding, Place};
 use crate::hir::{self, ExprId, PatternKind};
 use crate::types::{case_test, settle};
 use crate::{Code, Matching, Reason};
@@ -39,14 +40,18 @@ impl Checker<'_> {
                 branches.push(this.branch(arm.body, bound, toward));
                 guard
             });
-            if guard.as_ref().is_none_or(|guard| guard.as_lit() == Some(&Lit::Bool(true))) {
-                cases.push(case);
-            }
+            let is_true = |guard: &Term| guard.as_lit() == Some(&Lit::Bool(true));
+            cases.push((case, guard.as_ref().is_none_or(is_true)));
             self.context.push(Fact::Missed(case_test(&Term::var(var), &pattern, guard.as_ref())));
             heads.push((pattern, guard));
         }
         let is_sound = !patterns.has_error && !found.ty.has_error() && !found.term.has_error();
-        let total = is_sound && self.cover(whole, head, var, cases, strategy);
+        if is_sound {
+            self.warn_of_covered_cases(arms, &cases);
+        }
+        let unguarded = cases.iter().filter(|(_, is_unguarded)| *is_unguarded);
+        let unguarded: Vec<_> = unguarded.map(|(case, _)| case).collect();
+        let total = is_sound && self.cover(whole, head, var, &unguarded, strategy);
         let (bodies, ty) = self.unite(whole, branches, toward);
         if patterns.has_error {
             return Typed::new(Term::error(), ty);
@@ -98,16 +103,46 @@ impl Checker<'_> {
         var
     }
 
+    fn warn_of_covered_cases(&mut self, arms: &[hir::Arm], cases: &[(Case, bool)]) {
+        for index in redundancy::covered(&self.types.globals, cases) {
+            let range = self.lowered.range(arms[index].pattern.at);
+            let is_reported = |finding: &Finding| {
+                finding.code == Code::UnreachableCase && range.contains_range(finding.range)
+            };
+            if self.findings.last().is_some_and(|last| last.range.start() >= range.start())
+                && self.findings.iter().any(is_reported)
+            {
+                continue;
+            }
+            let message = "this case is never chosen: the cases above it cover all its values";
+            let mut finding = Finding::new(Code::UnreachableCase, range, message);
+            let mut earlier = arms[..index].iter().filter(|arm| arm.guard.is_none());
+            let catch_all = earlier.find_map(|arm| match arm.pattern.kind {
+                PatternKind::Bind(local) => Some((arm.pattern.at, self.lowered[local].name)),
+                _ => None,
+            });
+            if let Some((at, name)) = catch_all {
+                let help = format!(
+                    "the pattern `{name}` is a new variable, which fits every value; \
+                     to compare with a value, use a guard such as `x if x == …`"
+                );
+                let place = Some(Place::Expr(self.site(at)));
+                finding = finding.help(help).related(place, "this case takes every value");
+            }
+            self.findings.push(finding);
+        }
+    }
+
     /// Whether the cases cover every value. If they do not, the prover gets to look at the gap.
     fn cover(
         &mut self,
         whole: ExprId,
         range: TextRange,
         scrutinee: Var,
-        cases: Vec<Case>,
+        cases: &[&Case],
         strategy: Matching,
     ) -> bool {
-        let Some(coverage) = coverage::of(&self.types.globals, &cases) else {
+        let Some(coverage) = coverage::of(&self.types.globals, cases) else {
             if strategy != Matching::Sound {
                 let message = "this `match` is too intricate to find out whether a case is missing";
                 let finding = Finding::new(Code::Limit, range, message);

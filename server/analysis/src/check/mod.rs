@@ -18,6 +18,7 @@ mod matching;
 mod names;
 mod operator;
 mod pattern;
+mod redundancy;
 mod sage;
 mod trace;
 
@@ -27,8 +28,7 @@ use rustc_hash::FxHashMap;
 use seam_core::{Base, DataDecl, Global, Node, Pattern, Site, Term, Var};
 use seam_syntax::TextRange;
 
-pub(crate) use self::coverage::MOST_MISSING;
-pub(crate) use self::item::{arity, header, item, primitive};
+pub(crate) use self::item::{arity, header, item, item_supposing, primitive};
 pub(crate) use self::trace::{Seen, Trace, trace};
 use crate::context::{Context, Fact, Role, Variables};
 use crate::db::{Db, Item};
@@ -49,6 +49,8 @@ pub(crate) struct Checked {
     /// The variable that each local became.
     pub(crate) binders: Vec<Option<Var>>,
     pub(crate) vars: Variables,
+    /// It has met the bottom of the depths in [`crate::globals`].
+    pub(crate) is_approximate: bool,
 }
 
 impl Checked {
@@ -72,6 +74,8 @@ pub(crate) struct Cast {
     pub(crate) fit: Fit,
     pub(crate) written: Written,
     pub(crate) context: Context,
+    /// It stands in a type, which a run evaluates only when a cast needs it.
+    pub(crate) is_in_type: bool,
 }
 
 /// How a cast appears in the source.
@@ -81,6 +85,8 @@ pub(crate) enum Written {
     Annotation,
     /// With `cast` or `unbox`, so it is never rejected.
     Forced,
+    /// A pattern or a constructor makes it. It fails only later, by a check on a function.
+    Form,
 }
 
 impl Cast {
@@ -119,11 +125,19 @@ pub(crate) struct Expected {
     pub(crate) source: Option<Place>,
     /// Whether the vacant places in `ty` are as [`Toward::Anything`].
     loose: bool,
+    /// How many of a function's first parameters the type was written for, and not inferred. The
+    /// function is held to all arguments that they allow.
+    pub(crate) written_params: usize,
 }
 
 impl Expected {
     fn new(ty: Term, reason: Reason) -> Expected {
-        Expected { ty, reason, source: None, loose: false }
+        Expected { ty, reason, source: None, loose: false, written_params: 0 }
+    }
+
+    /// A type that is written out in full, at `source`.
+    fn written(ty: Term, reason: Reason, source: Option<Place>) -> Expected {
+        Expected { source, written_params: usize::MAX, ..Expected::new(ty, reason) }
     }
 
     fn base(base: Base, reason: Reason) -> Expected {
@@ -177,6 +191,12 @@ struct Checker<'db> {
     context: Context,
     /// What each local stands for, once it has been bound.
     locals: Vec<Option<Typed>>,
+    /// For the locals that are functions, how many parameters have written types.
+    written_params: FxHashMap<LocalId, usize>,
+    /// The annotations that have been read ahead of their functions.
+    read_ahead: FxHashMap<ExprId, Term>,
+    /// How many types the current expression stands in.
+    type_depth: usize,
     /// How many sites each expression has so far.
     serials: FxHashMap<ExprId, u32>,
     casts: Vec<Cast>,
@@ -200,6 +220,9 @@ impl<'db> Checker<'db> {
             types: Reasoner::new(globals, Variables::default()),
             context: Context::default(),
             locals: vec![None; lowered.locals.len()],
+            written_params: FxHashMap::default(),
+            read_ahead: FxHashMap::default(),
+            type_depth: 0,
             serials: FxHashMap::default(),
             casts: Vec::new(),
             gaps: Vec::new(),
@@ -246,6 +269,17 @@ impl<'db> Checker<'db> {
     fn evaluated(&mut self, term: &Term) {
         if term.computes() {
             self.context.push(Fact::Evaluated(term.clone()));
+        }
+    }
+
+    /// The type of `found`, made fit to serve other values wherever `context` holds.
+    fn detached(&mut self, context: &Context, found: &Typed) -> Term {
+        self.types.renew_allowance();
+        let role = |var: &Var| self.types.vars.get(*var).map(|variable| variable.role);
+        match found.term.node() {
+            // Its type was checked with no more facts than hold all through its scope.
+            Node::Var(var) if role(var) == Some(Role::Parameter) => found.ty.clone(),
+            _ => self.types.detach(context, &found.ty),
         }
     }
 

@@ -69,9 +69,11 @@ impl Checker<'_> {
             Some(Value::Word(word)) => Callee::Value(self.word(word)),
             // `sage_call` has dealt with it, unless its type is in error.
             Some(Value::Case(_)) => Callee::Value(Typed::error()),
-            None if meaning.ctor.is_some() => {
-                self.declared_ctor(expr).map_or(Callee::Value(Typed::error()), Callee::Ctor)
-            }
+            None if meaning.ctor.is_some() => match self.declared_ctor(expr) {
+                Some(decl) => Callee::Ctor(decl),
+                None if self.types.globals.is_approximate() => Callee::Unclassified(path.name),
+                None => Callee::Value(Typed::error()),
+            },
             None if meaning.broken => Callee::Value(Typed::error()),
             None if is_sage => Callee::Value(self.unbound(expr, name)),
             None if path.module.is_none() && is_capitalised(&path.name) && !wants_type() => {
@@ -115,7 +117,7 @@ impl Checker<'_> {
         if let Some(help) = help_for_foreign_word(&name).filter(|_| !self.is_sage) {
             return self.fail(finding.help(help));
         }
-        if self.findings.len() < crate::budget::SUGGESTIONS {
+        if self.findings.len() < self.types.limits.suggestions {
             let earlier =
                 self.lowered.locals.iter().filter(|local| local.range.end() < range.end());
             let others = resolver.near(self.item.home(self.db).module, name);

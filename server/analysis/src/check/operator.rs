@@ -108,7 +108,8 @@ impl Checker<'_> {
         let second =
             self.infer(right, if is_ctor { Toward::Type(&like_first) } else { Toward::Nothing });
         let fit = self.types.fit(&self.context, &second.ty, &first.ty);
-        let common = self.types.combine(&self.context, Combine::Join, &first.ty, &second.ty);
+        let [a, b] = [&first, &second].map(|side| self.detached(&before, side));
+        let common = self.types.combine(&self.context, Combine::Join, &a, &b);
         let (Some(fit), Some(common)) = (fit, common) else {
             if !first.term.has_error() && !second.term.has_error() {
                 self.mismatch(right, &second.ty, &like_first);

@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use seam_core::{
-    Base, Ctor, CtorDecl, CtorInfo, Definitions, Global, Name, Node, Origin, Pattern, Printer,
-    Term, grow,
+    Base, Binder, Blames, Ctor, CtorDecl, CtorInfo, Definitions, Global, Name, Node, Origin,
+    Pattern, Printer, Site, Term, Var, grow,
 };
 use seam_syntax::TextRange;
 
-use super::Checker;
 use super::coverage::{Case, Head};
+use super::{Checker, Expected, Typed, Written};
 use crate::context::Role;
 use crate::diagnostic::{Finding, Place};
 use crate::hir::{self, ExprId, Labelled, LocalId, PatternKind};
-use crate::{Code, Matching};
+use crate::types::Fit;
+use crate::{Code, Matching, Reason};
 
 /// What the patterns of one `match` have shown so far.
 pub(super) struct Patterns {
@@ -21,18 +23,32 @@ pub(super) struct Patterns {
     pub(super) has_error: bool,
     /// The variables of the current case.
     bound: Vec<(Name, TextRange)>,
-    /// How deep the current pattern is within its case.
-    depth: usize,
-    /// For a scrutinee of unknown type, the first declared type that a case names, and whether any
-    /// case names an undeclared constructor.
+    /// The part of the scrutinee that the current pattern is for.
+    place: usize,
+    /// The parts that patterns have been for: each by its parent, the parent's form and its index.
+    places: FxHashMap<(usize, Name, usize), usize>,
+    /// By place, for values of unknown type.
+    suggested: FxHashMap<usize, Suggested>,
+}
+
+/// What the constructors of the cases suggest of a value's type.
+#[derive(Default)]
+struct Suggested {
+    /// The first declared type that a case names.
     declared: Option<Global>,
     has_undeclared: bool,
 }
 
 impl Patterns {
     pub(super) fn new(strategy: Matching) -> Patterns {
-        let (bound, declared) = (Vec::new(), None);
-        Patterns { strategy, has_error: false, bound, depth: 0, declared, has_undeclared: false }
+        Patterns {
+            strategy,
+            has_error: false,
+            bound: Vec::new(),
+            place: 0,
+            places: FxHashMap::default(),
+            suggested: FxHashMap::default(),
+        }
     }
 }
 
@@ -71,8 +87,7 @@ impl Checker<'_> {
 
 impl Matcher<'_, '_> {
     fn part(&mut self, part: Part, ty: &Term) -> (Pattern, Case) {
-        self.state.depth += 1;
-        let checked = grow(|| match part {
+        grow(|| match part {
             Part::Omitted => (Pattern::Any, Case::Any),
             Part::Whole(pattern) => self.whole(pattern, ty),
             Part::Tuple([last], _) | Part::List([], Some(last), _) => {
@@ -87,9 +102,30 @@ impl Matcher<'_, '_> {
                 let parts = vec![Part::Whole(head), Part::List(rest, tail, at)];
                 self.of_list(at, CtorInfo::cons(), parts, ty)
             }
-        });
-        self.state.depth -= 1;
+        })
+    }
+
+    /// The pattern for a part of the current value. `form` is its constructor, or the part's label.
+    fn child(&mut self, form: Name, index: usize, part: Part, ty: &Term) -> (Pattern, Case) {
+        let parent = self.state.place;
+        if self.state.strategy != Matching::Complete {
+            let next = self.state.places.len() + 1;
+            self.state.place = *self.state.places.entry((parent, form, index)).or_insert(next);
+        }
+        let checked = self.part(part, ty);
+        self.state.place = parent;
         checked
+    }
+
+    /// Lists a pattern's cast. That it fails at once only means that the pattern does not match, but
+    /// the checks that it leaves on functions can blame.
+    fn list_cast(&mut self, site: Site, from: &Term, to: Term, fit: Fit) {
+        self.checker.scoped(|checker| {
+            let binder = Binder { var: Var::new(0, "value"), ty: from.clone() };
+            let value = Term::var(checker.types.assume(&mut checker.context, &binder));
+            let (found, to) = (Typed::new(value, from.clone()), Expected::new(to, Reason::Matched));
+            checker.list_cast(site, found, to, fit, Written::Form);
+        });
     }
 
     fn whole(&mut self, pattern: &hir::Pattern, ty: &Term) -> (Pattern, Case) {
@@ -155,6 +191,12 @@ impl Matcher<'_, '_> {
             return inner;
         }
         let site = self.checker.cast_site(at);
+        if !inner.binders().is_empty()
+            && let Some(fit) = self.checker.types.fit(&self.checker.context, base, &Term::dynamic())
+            && fit.guards
+        {
+            self.list_cast(site, base, Term::dynamic(), fit);
+        }
         Pattern::Test { from: base.clone(), to: Term::dynamic(), site, inner: Box::new(inner) }
     }
 
@@ -170,9 +212,15 @@ impl Matcher<'_, '_> {
         let case = match fit.accepts_all() {
             true => Case::Any,
             false if fit.changes_precision => Case::new(Head::Type(to.clone()), Vec::new(), true),
-            false => Case::Never,
+            false => Case::new(Head::Type(to.clone()), Vec::new(), true).partial(),
         };
         let site = self.checker.cast_site(at);
+        let (types, context) = (&mut self.checker.types, &self.checker.context);
+        let is_unsure = fit.blames.expression || fit.needs_proof;
+        let finds_function = fit.converts && is_unsure && types.may_guard(context, &to);
+        if fit.guards || (finds_function && types.may_hold_function(context, ty)) {
+            self.list_cast(site, ty, to.clone(), fit);
+        }
         (Pattern::Test { from: ty.clone(), to, site, inner: Box::new(inner) }, case)
     }
 
@@ -188,7 +236,8 @@ impl Matcher<'_, '_> {
                 (Term::error(), Term::error())
             }
         };
-        let ((p, p_case), (q, q_case)) = (self.part(first, &a), self.part(second, &b));
+        let (p, p_case) = self.child(Name::default(), 0, first, &a);
+        let (q, q_case) = self.child(Name::default(), 1, second, &b);
         let pattern = self.seen_as_unknown(at, &base, is_vague, Pattern::Pair(p.into(), q.into()));
         (pattern, Case::new(Head::Pair, vec![p_case, q_case], is_vague))
     }
@@ -256,6 +305,7 @@ impl Matcher<'_, '_> {
             Node::Data { data, args } if owner == Some(*data) => {
                 return self.declared(at, decl.as_deref(), Some(args), fields);
             }
+            Node::Data { data, .. } if self.checker.types.globals.ctors(*data).is_none() => false,
             Node::Data { data, .. } => {
                 owner.is_some() || (name.is_some() && !self.checker.types.globals.is_open(*data))
             }
@@ -278,7 +328,8 @@ impl Matcher<'_, '_> {
             None => self.undeclared(name, fields),
         };
         let is_typed = matches!(base.node(), Node::Data { .. });
-        (self.seen_as_unknown(at, &base, true, pattern), if is_typed { Case::Never } else { case })
+        let pattern = self.seen_as_unknown(at, &base, true, pattern);
+        (pattern, if is_typed { case.partial() } else { case })
     }
 
     fn foreign(&mut self, at: ExprId, name: Name, base: &Term) {
@@ -299,10 +350,10 @@ impl Matcher<'_, '_> {
 
     /// Under `exact` and `sound`, the cases for a value of unknown type must suit one type.
     fn require_one_type(&mut self, at: ExprId, name: Name, owner: Option<Global>, base: &Term) {
-        let state = &mut *self.state;
-        if state.strategy == Matching::Complete || state.depth > 2 {
+        if self.state.strategy == Matching::Complete || self.checker.types.globals.is_stand_in() {
             return;
         }
+        let state = self.state.suggested.entry(self.state.place).or_default();
         let is_closed = |data| !self.checker.types.globals.is_open(data);
         let must_be_open = state.has_undeclared || base.is_base(Base::AnyOpen);
         let is_foreign = match (owner, state.declared) {
@@ -353,7 +404,7 @@ impl Matcher<'_, '_> {
                 }
             };
             let ty = field.ty.substitute(&known);
-            let (mut pattern, case) = self.part(part, &ty);
+            let (mut pattern, case) = self.child(decl.ctor.name, index, part, &ty);
             if binders[index + 1..].iter().any(|later| later.ty.mentions(field.var)) {
                 let vars = &mut self.checker.types.vars;
                 let var = match &pattern {
@@ -371,30 +422,60 @@ impl Matcher<'_, '_> {
         }
         let (ctor, dynamic) =
             (decl.ctor.clone(), args.is_none().then(|| self.checker.cast_site(at)));
+        if let Some(site) = dynamic {
+            self.list_field_casts(site, decl);
+        }
         let case = Case::new(Head::Ctor(ctor.clone()), cases, dynamic.is_some());
         (Pattern::Declared { ctor, fields: patterns, dynamic }, case)
     }
 
+    /// The fields of a value of unknown type are cast to those that the constructor declares.
+    fn list_field_casts(&mut self, site: Site, decl: &CtorDecl) {
+        if decl.ctor.is_list() {
+            return;
+        }
+        let (mut context, mut known) = (self.checker.context.clone(), Vec::new());
+        let types = &mut self.checker.types;
+        let guards = decl.erased.iter().any(|field| {
+            let ty = field.ty.substitute(&known);
+            let var = types.assume(&mut context, &Binder { var: field.var, ty: ty.clone() });
+            known.push((field.var, Term::var(var)));
+            types.may_guard(&context, &ty)
+        });
+        if let (true, Some(data)) = (guards, decl.ctor.data()) {
+            let args = vec![Term::dynamic(); types.data_params(data).len()];
+            let blames = Blames { expression: true, context: false };
+            let fit = Fit { changes_precision: true, blames, converts: true, ..Fit::default() };
+            let to = Term::new(Node::Data { data, args });
+            self.list_cast(site, &Term::base(Base::AnyData), to, fit);
+        }
+    }
+
     fn undeclared(&mut self, name: Option<Name>, fields: Fields) -> (Pattern, Case) {
         let unknown = |label| Term::unknown(Origin::Field(label));
+        let form = name.unwrap_or_default();
         match fields {
             Fields::Positional(parts) => {
-                let field =
-                    |(index, part)| self.part(part, &unknown(CtorInfo::positional_label(index))).0;
-                let fields = parts.into_iter().enumerate().map(field).collect();
-                (Pattern::Positional { name: name.unwrap_or_default(), fields }, Case::Never)
+                let labels: Vec<_> = (0..parts.len()).map(CtorInfo::positional_label).collect();
+                let field = |(index, part)| self.child(form, index, part, &unknown(labels[index]));
+                let (fields, cases) = parts.into_iter().enumerate().map(field).unzip();
+                let case = Case::new(Head::Undeclared(form, labels, false), cases, true);
+                (Pattern::Positional { name: form, fields }, case.partial())
             }
             Fields::Labelled(written) => {
                 let (mut fields, mut cases) = (Vec::new(), Vec::new());
-                for field in written {
+                for Labelled { label, value, .. } in written {
+                    let place = Name::from(&format!("{form}.{label}"));
                     let (pattern, case) =
-                        self.part(Part::Whole(&field.value), &unknown(field.label));
-                    fields.push((field.label, pattern));
+                        self.child(place, 0, Part::Whole(value), &unknown(*label));
+                    fields.push((*label, pattern));
                     cases.push(case);
                 }
                 let labels = written.iter().map(|field| field.label).collect();
                 let case = match name {
-                    Some(_) => Case::Never,
+                    Some(_) => {
+                        Case::new(Head::Undeclared(form, labels, true), cases, true).partial()
+                    }
                     None => Case::new(Head::Record(labels), cases, true),
                 };
                 (Pattern::Labelled { name, fields }, case)

@@ -1,9 +1,9 @@
 //! Lazy casts. A value is the same at every type, but for the guards on its functions.
 
-use seam_core::{Base, CtorDecl, CtorKind, Definitions, Node, Term, grow};
+use seam_core::{Base, CtorDecl, CtorKind, Definitions, Node, Party, Term, grow};
 
 use super::value::Compound;
-use super::{Env, Evaluator, Function, Outcome, Stop, Value};
+use super::{Caught, Env, Evaluator, Function, Outcome, Stop, Value};
 
 impl Evaluator<'_, '_> {
     /// Nothing if the cast rejects the value.
@@ -14,30 +14,42 @@ impl Evaluator<'_, '_> {
         to: &Term,
         env: &Env,
     ) -> Outcome<Option<Value>> {
-        // The source type is needed only to guard functions.
-        let from = value.has_function().then(|| self.eval(from, env)).transpose()?;
-        let to = self.eval(to, env)?;
-        self.cast(value, from.as_ref(), Some(&to))
+        let [from, to] = self.cast_types(value, from, to, env)?;
+        self.cast(value, from.as_ref(), to.as_ref(), None)
     }
 
-    /// A type that is absent is `?`.
+    /// The source type is needed only to guard functions.
+    pub(crate) fn cast_types(
+        &mut self,
+        value: &Value,
+        from: &Term,
+        to: &Term,
+        env: &Env,
+    ) -> Outcome<[Option<Value>; 2]> {
+        let from = if value.has_function() { Some(self.eval(from, env)?) } else { None };
+        Ok([from, Some(self.eval(to, env)?)])
+    }
+
+    /// A type that is absent is `?`. `watched` is who answers for the value, if this is a part of
+    /// the cast that is watched.
     pub(crate) fn cast(
         &mut self,
         value: &Value,
         from: Option<&Value>,
         to: Option<&Value>,
+        watched: Option<Party>,
     ) -> Outcome<Option<Value>> {
         self.spend(1)?;
-        let Some(to) = to else { return self.widen(value, from).map(Some) };
+        let Some(to) = to else { return self.widen(value, from, watched).map(Some) };
         let Some((target, env)) = to.as_type() else {
             let fits = matches!((to, value), (Value::SomeType, Value::Lit(seam_core::Lit::Int(_))));
             return if fits { Ok(Some(value.clone())) } else { Err(Stop::GivesUp) };
         };
         let fits = match (target, value) {
-            (Node::Unknown(_), _) => return self.widen(value, from).map(Some),
+            (Node::Unknown(_), _) => return self.widen(value, from, watched).map(Some),
             (Node::Refine { binder, predicate }, _) => {
                 let base = self.eval(&binder.ty, env)?;
-                let Some(value) = grow(|| self.cast(value, from, Some(&base)))? else {
+                let Some(value) = grow(|| self.cast(value, from, Some(&base), watched))? else {
                     return Ok(None);
                 };
                 let holds = self.is_true(predicate, &env.with(binder.var, value.clone()))?;
@@ -48,23 +60,23 @@ impl Evaluator<'_, '_> {
             (Node::Base(any @ (Base::AnyData | Base::AnyOpen)), Value::Compound(data)) => {
                 let fits =
                     data.ctor.as_ref().is_some_and(|it| *any == Base::AnyData || it.is_open());
-                return fits.then(|| self.widen(value, from)).transpose();
+                return fits.then(|| self.widen(value, from, watched)).transpose();
             }
             (Node::Base(base), Value::Lit(lit)) => lit.base() == *base,
             (Node::Arrow { .. }, Value::Function(_)) => {
-                let (from, to) = (self.unrefined(from)?, Some(to.clone()));
-                return Ok(Some(Value::function(Function::Guarded {
-                    inner: value.clone(),
-                    from,
-                    to,
-                })));
+                let from = self.unrefined(from)?;
+                if self.heeds_eager {
+                    self.require_meet(value, from.as_ref(), to)?;
+                }
+                let (inner, to) = (value.clone(), Some(to.clone()));
+                return Ok(Some(Value::function(Function::Guarded { inner, from, to, watched })));
             }
             (Node::Product(..), Value::Compound(pair)) if pair.ctor.is_none() => {
-                return grow(|| self.cast_parts(value, pair, from, Some(to)));
+                return grow(|| self.cast_parts(value, pair, from, Some(to), watched));
             }
             (Node::Data { data, .. }, Value::Compound(compound)) => match &compound.ctor {
                 Some(ctor) if ctor.data() == Some(*data) => {
-                    return grow(|| self.cast_parts(value, compound, from, Some(to)));
+                    return grow(|| self.cast_parts(value, compound, from, Some(to), watched));
                 }
                 // Classifying data is left to the run time.
                 Some(ctor) if !matches!(ctor.kind, CtorKind::Declared { .. }) => {
@@ -98,17 +110,17 @@ impl Evaluator<'_, '_> {
         Ok(ty)
     }
 
-    fn widen(&mut self, value: &Value, from: Option<&Value>) -> Outcome {
+    fn widen(&mut self, value: &Value, from: Option<&Value>, watched: Option<Party>) -> Outcome {
         if !value.has_function() {
             return Ok(value.clone());
         }
         Ok(match (value, self.unrefined(from)?) {
             (Value::Compound(compound), from @ Some(_)) => {
-                grow(|| self.cast_parts(value, compound, from.as_ref(), None))?
+                grow(|| self.cast_parts(value, compound, from.as_ref(), None, watched))?
                     .ok_or(Stop::Fails)?
             }
             (_, from @ Some(_)) => {
-                Value::function(Function::Guarded { inner: value.clone(), from, to: None })
+                Value::function(Function::Guarded { inner: value.clone(), from, to: None, watched })
             }
             (_, None) => value.clone(),
         })
@@ -120,6 +132,7 @@ impl Evaluator<'_, '_> {
         compound: &Compound,
         from: Option<&Value>,
         to: Option<&Value>,
+        watched: Option<Party>,
     ) -> Outcome<Option<Value>> {
         let from = self.unrefined(from.filter(|_| value.has_function()))?;
         let mut sources = self.part_types(compound.ctor.as_ref(), from.as_ref())?;
@@ -127,7 +140,9 @@ impl Evaluator<'_, '_> {
         let mut parts = Vec::with_capacity(compound.parts.len());
         for part in &compound.parts {
             let (from, to) = (sources.next(self)?, targets.next(self)?);
-            let Some(cast) = self.cast(part, from.as_ref(), to.as_ref())? else { return Ok(None) };
+            let Some(cast) = self.cast(part, from.as_ref(), to.as_ref(), watched)? else {
+                return Ok(None);
+            };
             sources.bind(part);
             targets.bind(&cast);
             parts.push(cast);
@@ -185,16 +200,30 @@ impl Evaluator<'_, '_> {
     pub(super) fn call_guarded(
         &mut self,
         inner: &Value,
-        from: Option<&Value>,
-        to: Option<&Value>,
+        [from, to]: [Option<&Value>; 2],
+        watched: Option<Party>,
         argument: Value,
     ) -> Outcome {
         let (offered, demanded) = (self.domain(to)?, self.domain(from)?);
-        let passed =
-            self.cast(&argument, offered.as_ref(), demanded.as_ref())?.ok_or(Stop::Fails)?;
+        let passed = self.enforce(&argument, [offered, demanded], watched.map(Party::other))?;
         let result = self.call(inner, passed.clone())?;
-        let (given, wanted) = (self.codomain(from, &passed)?, self.codomain(to, &argument)?);
-        self.cast(&result, given.as_ref(), wanted.as_ref())?.ok_or(Stop::Fails)
+        let types = [self.codomain(from, &passed)?, self.codomain(to, &argument)?];
+        self.enforce(&result, types, watched)
+    }
+
+    fn enforce(
+        &mut self,
+        value: &Value,
+        [from, to]: [Option<Value>; 2],
+        watched: Option<Party>,
+    ) -> Outcome {
+        match (self.cast(value, from.as_ref(), to.as_ref(), watched)?, watched) {
+            (Some(cast), _) => Ok(cast),
+            (None, Some(party)) if self.watch.is_some() => {
+                Err(self.catch(Caught::new(value, party)))
+            }
+            (None, _) => Err(Stop::Fails),
+        }
     }
 }
 

@@ -10,9 +10,6 @@ use seam_core::{Base, Ctor, CtorInfo, Lit, Name, Node, Term, grow};
 
 use super::{Env, Evaluator, Function, Outcome, Stop, Value};
 
-/// Data is not built deeper than this.
-const DEPTH: usize = 24;
-
 /// A constructor that fits any open type that does not declare it.
 const UNDECLARED: &str = "Undeclared";
 
@@ -29,6 +26,15 @@ pub(crate) enum Hint {
     Compound(Option<Name>, Vec<Hint>),
     /// For a function, results at some arguments.
     Table(Vec<(Hint, Hint)>),
+}
+
+impl Hint {
+    pub(crate) fn as_lit(&self) -> Option<&Lit> {
+        match self {
+            Hint::Lit(lit) => Some(lit),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -61,11 +67,16 @@ impl Choices {
                 self.queue.push_back(next);
             }
         }
+        self.rewind();
+        self.queue.pop_front().map(|next| self.planned = next).is_some()
+    }
+
+    /// Starts the current list of choices again.
+    pub(crate) fn rewind(&mut self) {
         self.has_more.clear();
         self.has_some_type = false;
         self.integers.clear();
         self.functions.clear();
-        self.queue.pop_front().map(|next| self.planned = next).is_some()
     }
 
     pub(crate) fn pick(&mut self, count: usize) -> usize {
@@ -143,7 +154,7 @@ impl Evaluator<'_, '_> {
             }
             Some(Node::Product(..)) => self.choose_parts(None, &base, hint, depth)?,
             Some(Node::Data { data, .. })
-                if depth < DEPTH || matches!(hint, Hint::Compound(..)) =>
+                if depth < self.types.limits.chosen_depth || matches!(hint, Hint::Compound(..)) =>
             {
                 let mut ctors = self.types.globals.ctors(*data).ok_or(Stop::GivesUp)?;
                 ctors.sort_by_key(|decl| decl.fields.len());

@@ -4,15 +4,18 @@
 
 mod cast;
 mod choose;
+mod eager;
 mod pattern;
+mod probe;
 mod value;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Definitions, Global, Lit, Node, Prim, Term, Var, grow};
+use seam_core::{Definitions, Equality, Global, Lit, Node, Prim, Term, Var, grow};
 
 pub(crate) use self::choose::{Choices, Hint};
+pub(crate) use self::probe::{Caught, Watch};
 pub(crate) use self::value::{Env, Function, Value};
-use crate::budget;
+use crate::limits::Limits;
 use crate::types::Reasoner;
 
 /// Why evaluation gave no value.
@@ -37,6 +40,13 @@ pub(crate) struct Evaluator<'a, 'db> {
     /// Whether a witness may choose a type. Sage has no generics, so its `(T: *)` stands for one,
     /// whereas Seam's `(T: Type)` asks for casts to a type that is known only in a run.
     pub(crate) tries_types: bool,
+    /// Whether to give up at a cast that only the lazy semantics is sure to let through.
+    pub(crate) heeds_eager: bool,
+    pub(crate) watch: Option<Watch>,
+    /// Set when the watched cast fails.
+    pub(crate) caught: Option<Caught>,
+    /// Evaluation has needed something with a static error.
+    pub(crate) has_met_error: bool,
 }
 
 /// What is left to do in a tail position.
@@ -58,8 +68,22 @@ impl Reasoner<'_> {
 
 impl<'a, 'db> Evaluator<'a, 'db> {
     pub(crate) fn new(types: &'a Reasoner<'db>, fuel: u64) -> Self {
-        let (known, constants) = Default::default();
-        Evaluator { types, fuel, known, constants, choices: Choices::default(), tries_types: false }
+        Evaluator {
+            types,
+            fuel,
+            known: FxHashMap::default(),
+            constants: FxHashMap::default(),
+            choices: Choices::default(),
+            tries_types: false,
+            heeds_eager: true,
+            watch: None,
+            caught: None,
+            has_met_error: false,
+        }
+    }
+
+    pub(crate) fn limits(&self) -> &'db Limits {
+        self.types.limits
     }
 
     pub(crate) fn type_of(&self, var: Var) -> Term {
@@ -159,12 +183,21 @@ impl<'a, 'db> Evaluator<'a, 'db> {
                 let (body, env) = self.select(&value, arms, env)?;
                 return Ok(Next::Evaluate(body.clone(), env));
             }
-            Node::Cast { value, from, to, .. } => {
+            Node::Cast { value, from, to, site } => {
                 let value = self.eval(value, env)?;
-                self.cast_between(&value, from, to, env)?.ok_or(Stop::Fails)?
+                match self.watch {
+                    Some(watch) if watch.site == *site => {
+                        let types = self.cast_types(&value, from, to, env)?;
+                        self.watched_cast(watch, &value, types, env)?
+                    }
+                    _ => self.cast_between(&value, from, to, env)?.ok_or(Stop::Fails)?,
+                }
             }
             Node::Again(value) => return next(value),
-            Node::Error => return Err(Stop::GivesUp),
+            Node::Error => {
+                self.has_met_error = true;
+                return Err(Stop::GivesUp);
+            }
             Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Product(..) => {
                 Value::Type((term.clone(), env.clone()).into())
             }
@@ -224,8 +257,9 @@ impl<'a, 'db> Evaluator<'a, 'db> {
                 let env = own.map_or_else(|| env.clone(), |own| env.with(own, function.clone()));
                 Ok(Next::Evaluate(body.clone(), env.with(param.var, argument)))
             }
-            Function::Guarded { inner, from, to } => {
-                self.call_guarded(inner, from.as_ref(), to.as_ref(), argument).map(Next::Done)
+            Function::Guarded { inner, from, to, watched } => {
+                let types = [from.as_ref(), to.as_ref()];
+                self.call_guarded(inner, types, *watched, argument).map(Next::Done)
             }
             Function::Chosen { ty, id } => self.call_chosen(ty, *id, argument).map(Next::Done),
         }
@@ -237,6 +271,13 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             (Prim::Builtin(builtin), _) if builtin.reads_input() => return Err(Stop::GivesUp),
             (Prim::Fst | Prim::Snd, [Value::Compound(pair)]) if pair.ctor.is_none() => {
                 return Ok(pair.parts[usize::from(prim == Prim::Snd)].clone());
+            }
+            _ if prim.is_total() && operands.iter().any(|it| matches!(it, Value::Hidden)) => {
+                return Ok(Value::Hidden);
+            }
+            // As a goal it asks whether nothing tells the values apart, not even the sign of a zero.
+            (Prim::Equal(Equality::Logical), [a, b]) => {
+                Lit::Bool(self.read_back(a)?.same(&self.read_back(b)?))
             }
             (Prim::Equal(_) | Prim::NotEqual(_), [Value::Lit(a), Value::Lit(b)]) => {
                 self.spend(bytes(a) / 64)?;
@@ -260,7 +301,11 @@ impl<'a, 'db> Evaluator<'a, 'db> {
 
     fn weigh(&mut self, lit: &Lit) -> Outcome<()> {
         let bytes = bytes(lit);
-        if bytes > budget::VALUE_BYTES { Err(Stop::GivesUp) } else { self.spend(bytes / 16) }
+        if bytes > self.types.limits.value_bytes {
+            Err(Stop::GivesUp)
+        } else {
+            self.spend(bytes / 16)
+        }
     }
 
     /// The term for a value that holds no function and no type.

@@ -41,7 +41,7 @@ impl Evaluator<'_, '_> {
                 self.matches(value, inner, env)
             }
             (Pattern::Test { from, to, inner, .. }, _) => {
-                let cast = self.cast_between(value, from, to, env)?;
+                let cast = self.under_both(|this| this.cast_between(value, from, to, env))?;
                 cast.map_or(Ok(false), |value| self.matches(&value, inner, env))
             }
             _ if matches!(value, Value::Hidden) => Err(Stop::GivesUp),
@@ -50,7 +50,8 @@ impl Evaluator<'_, '_> {
                 self.all_match(parts.iter().zip([&**first, second]), env)
             }
             (Pattern::Declared { ctor: wanted, fields, dynamic }, Some(ctor)) if ctor == wanted => {
-                let erased = dynamic.map(|_| self.at_erased_types(ctor, parts)).transpose()?;
+                let erased = dynamic.map(|_| self.under_both(|it| it.at_erased_types(ctor, parts)));
+                let erased = erased.transpose()?;
                 match &erased {
                     Some(None) => Ok(false),
                     Some(Some(parts)) => self.all_match(parts.iter().zip(fields), env),
@@ -79,6 +80,14 @@ impl Evaluator<'_, '_> {
         }
     }
 
+    /// A pattern's cast decides which case runs, so it has to end alike under both semantics.
+    fn under_both<T>(&mut self, cast: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.heeds_eager, true);
+        let outcome = cast(self);
+        self.heeds_eager = outer;
+        outcome
+    }
+
     fn all_match<'v>(
         &mut self,
         pairs: impl Iterator<Item = (&'v Value, &'v Pattern)>,
@@ -97,7 +106,7 @@ impl Evaluator<'_, '_> {
         let (mut env, mut cast) = (Env::default(), Vec::new());
         for (field, part) in decl.erased.iter().zip(parts) {
             let to = self.eval(&field.ty, &env)?;
-            let Some(value) = self.cast(part, None, Some(&to))? else { return Ok(None) };
+            let Some(value) = self.cast(part, None, Some(&to), None)? else { return Ok(None) };
             env = env.with(field.var, value.clone());
             cast.push(value);
         }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use seam_core::{Ctor, Lit, Node, Term, Var, grow};
+use dashu_int::IBig;
+use seam_core::{Ctor, Lit, Node, Party, Term, Var, grow};
 
 #[derive(Clone)]
 pub(crate) enum Value {
@@ -29,7 +30,8 @@ pub(crate) enum Function {
     /// `own` is the name by which a recursive function calls itself.
     Closure { lambda: Term, env: Env, own: Option<Var> },
     /// Without `from` the function's type was unknown; without `to` it becomes so.
-    Guarded { inner: Value, from: Option<Value>, to: Option<Value> },
+    /// `watched` is who answers for the function, if the cast is the one that is watched.
+    Guarded { inner: Value, from: Option<Value>, to: Option<Value>, watched: Option<Party> },
     /// A parameter of this type, whose results are chosen.
     Chosen { ty: Value, id: usize },
 }
@@ -55,6 +57,29 @@ impl Value {
     /// Whether a witness names a variable with this value.
     pub(crate) fn is_shown(&self) -> bool {
         !matches!(self, Value::Hidden | Value::SomeType)
+    }
+
+    pub(crate) fn as_int(&self) -> Option<&IBig> {
+        match self {
+            Value::Lit(Lit::Int(n)) => Some(n),
+            _ => None,
+        }
+    }
+
+    /// The number of a function whose results are chosen.
+    pub(crate) fn chosen_function(&self) -> Option<usize> {
+        match self {
+            Value::Function(function) if let Function::Chosen { id, .. } = **function => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The variable that a closure binds when it is called.
+    pub(crate) fn parameter(&self) -> Option<Var> {
+        let Value::Function(function) = self else { return None };
+        let Function::Closure { lambda, .. } = &**function else { return None };
+        let Node::Lambda { param, .. } = lambda.node() else { return None };
+        Some(param.var)
     }
 
     pub(crate) fn as_type(&self) -> Option<(&Node, &Env)> {
@@ -84,6 +109,10 @@ struct Binding {
 impl Env {
     pub(crate) fn with(&self, var: Var, value: Value) -> Env {
         Env(Some(Rc::new(Binding { var, value, outer: self.clone() })))
+    }
+
+    pub(crate) fn get(&self, var: Var) -> Option<&Value> {
+        self.bindings().find(|(own, _)| *own == var).map(|(_, value)| value)
     }
 
     pub(crate) fn bindings(&self) -> impl Iterator<Item = (Var, &Value)> {

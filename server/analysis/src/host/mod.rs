@@ -15,6 +15,7 @@ use seam_syntax::{Edit, Language, Parse};
 pub(crate) use self::file::Source;
 pub use self::file::{FileId, Matching, Project, SourceFile};
 use crate::db::{Database, Item, Module};
+use crate::limits::Limits;
 use crate::lower::outline;
 use crate::{Analysis, library};
 
@@ -63,6 +64,13 @@ impl Streak {
 impl Host {
     pub fn new(loader: impl Loader + 'static) -> Host {
         Host::with_database(Database::default(), Box::new(loader))
+    }
+
+    /// A host whose checker runs into its limits at once, for tests of what happens there. The seed
+    /// decides which limits are small.
+    #[doc(hidden)]
+    pub fn with_small_limits(loader: impl Loader + 'static, seed: u64) -> Host {
+        Host::with_database(Database::with_limits(Limits::small(seed)), Box::new(loader))
     }
 
     pub(crate) fn with_database(db: Database, loader: Box<dyn Loader>) -> Host {

@@ -13,9 +13,6 @@ use crate::hir::ItemKind;
 use crate::lower::lower;
 use crate::prove::Effort;
 
-/// How many values are tried for the hypotheses of one assumption.
-const TRIES: usize = 500;
-
 /// A search for an instance of one assumption that is about one cast.
 struct Search<'a> {
     cast: &'a Cast,
@@ -37,8 +34,13 @@ impl Judge<'_> {
         self.assumptions.iter().find_map(|item| {
             let holds = *item.outline(db) == Outline::Assumption { holds: true };
             let claim = self.types.globals.body(item.global(db)).filter(|it| !it.has_error())?;
-            let mut search =
-                Search { cast, holds, values: &values, chosen: Vec::new(), tries: TRIES };
+            let mut search = Search {
+                cast,
+                holds,
+                values: &values,
+                chosen: Vec::new(),
+                tries: self.types.limits.assumption_tries,
+            };
             self.has_instance(&mut search, &claim).then(|| match &lower(db, *item).kind {
                 ItemKind::Expression(whole) if !holds => {
                     let site =
@@ -66,7 +68,13 @@ impl Judge<'_> {
         let unit = (Term::lit(Lit::Unit), Term::base(Base::Unit));
         [unit]
             .into_iter()
-            .chain(cast.context.facts().flat_map(bound).take(TRIES).map(typed))
+            .chain(
+                cast.context
+                    .facts()
+                    .flat_map(bound)
+                    .take(self.types.limits.assumption_tries)
+                    .map(typed),
+            )
             .collect()
     }
 
@@ -89,10 +97,13 @@ impl Judge<'_> {
                 // It stands for its value, or for a variable that has that value.
                 let is_it = |this: &mut Self, other: &Term| {
                     let same = identical(other, value);
-                    this.types.prove(&search.cast.context, &same, Effort::LIGHT).is_ok()
+                    this.types.prove(&search.cast.context, &same, Effort::Light).is_ok()
                 };
                 let variables = search.values.iter().map(|(other, _)| other);
-                let mut equal: Vec<_> = variables.take(16).filter(|it| is_it(self, it)).collect();
+                let mut equal: Vec<_> = variables
+                    .take(self.types.limits.assumption_variables)
+                    .filter(|it| is_it(self, it))
+                    .collect();
                 equal.push(value);
                 equal.into_iter().any(|value| {
                     search.tries = search.tries.saturating_sub(1);
@@ -137,6 +148,6 @@ impl Judge<'_> {
         let mut context = cast.context.clone();
         let any =
             self.types.assume(&mut context, &Binder { var: Var::new(0, "any"), ty: ty.clone() });
-        self.types.prove(&context, &identical(&Term::var(any), &cast.value), Effort::LIGHT).is_ok()
+        self.types.prove(&context, &identical(&Term::var(any), &cast.value), Effort::Light).is_ok()
     }
 }

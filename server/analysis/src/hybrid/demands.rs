@@ -4,27 +4,11 @@ use seam_core::{Binder, Blames, Equality, Name, Node, Party, Prim, Term, Var, gr
 
 use super::Judge;
 use super::induction::Hypothesis;
-use crate::budget;
 use crate::check::Cast;
 use crate::context::{Context, Fact, Role};
 use crate::eval::{Env, Evaluator};
 use crate::prove::{Effort, Hints};
-use crate::types::{Reasoner, is_computed};
-
-/// The most parts into which one cast is taken, and the most named types that it nests.
-const PARTS: u32 = 400;
-const NESTED_NAMES: usize = 16;
-
-/// A proof that fails uses up its budget. So many do that for one cast at full effort, and so many
-/// in all; then no more is tried.
-const FULL_FAILURES: u32 = 4;
-const FAILURES: u32 = 40;
-
-/// The same, when only a light effort is asked for.
-const LIGHT_FAILURES: u32 = 4;
-
-/// Once a party is known to answer for so many goals, further ones would tell nothing new.
-const GOALS: usize = 3;
+use crate::types::{Reasoner, Reduced, is_computed};
 
 #[derive(Default)]
 pub(super) struct Unproved {
@@ -32,6 +16,14 @@ pub(super) struct Unproved {
     pub(super) goals: Vec<Goal>,
     /// Values that may lead to a demand that could not be taken apart.
     pub(super) leads: Vec<Hints>,
+    pub(super) uncovered: Uncovered,
+}
+
+/// The changes of precision in a cast's parts. Comparing the whole types may not have got to them.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Uncovered {
+    pub(super) blames: Blames,
+    pub(super) changes_precision: bool,
 }
 
 pub(super) struct Goal {
@@ -53,6 +45,9 @@ pub(super) struct Demand {
 pub(super) struct Demands<'a, 'db> {
     pub(super) types: &'a mut Reasoner<'db>,
     pub(super) unproved: Unproved,
+    pub(super) uncovered: Uncovered,
+    /// The demands are those of a call at other types, and no cast runs for them.
+    pub(super) is_hypothetical: bool,
     pub(super) hypotheses: Vec<Hypothesis>,
     /// How many data types are being unrolled.
     pub(super) unrolled: usize,
@@ -66,7 +61,7 @@ pub(super) struct Demands<'a, 'db> {
 
 impl Judge<'_> {
     pub(super) fn unproved(&mut self, cast: &Cast) -> Unproved {
-        self.unproved_in(&cast.context, cast, Effort::FULL)
+        self.unproved_in(&cast.context, cast, Effort::Full)
     }
 
     pub(super) fn unproved_in(
@@ -78,13 +73,16 @@ impl Judge<'_> {
         if !cast.fit.needs_proof || self.passes_when_run(cast) {
             return Unproved::default();
         }
+        let limits = self.types.limits;
         let mut demands = Demands {
             types: &mut self.types,
             unproved: Unproved::default(),
+            uncovered: Uncovered::default(),
+            is_hypothetical: false,
             hypotheses: Vec::new(),
             unrolled: 0,
             names: Vec::new(),
-            parts: PARTS,
+            parts: limits.cast_parts,
             effort,
             failures: 0,
             full_failures: 0,
@@ -98,7 +96,7 @@ impl Judge<'_> {
             to: cast.to.ty.clone(),
             party: Party::Expression,
         });
-        demands.unproved
+        Unproved { uncovered: demands.uncovered, ..demands.unproved }
     }
 
     /// Data that is written out in full is checked once and for all.
@@ -106,8 +104,11 @@ impl Judge<'_> {
         if matches!(cast.from.node(), Node::Base(_) | Node::Arrow { .. }) {
             return false;
         }
-        let steps =
-            if cast.value.last_var() == 0 { budget::EVALUATION_STEPS } else { budget::QUICK_STEPS };
+        let steps = if cast.value.last_var() == 0 {
+            self.types.limits.evaluation_steps
+        } else {
+            self.types.limits.quick_steps
+        };
         let (mut evaluator, env) = (
             Evaluator::new(&self.types, steps + 50 * u64::from(cast.value.size().min(1 << 20))),
             &Env::default(),
@@ -136,12 +137,18 @@ impl Demands<'_, '_> {
     }
 
     fn prove(&mut self, context: &Context, claim: &Term, is_likely: bool) -> Result<(), Hints> {
-        if self.failures >= if self.effort == Effort::FULL { FAILURES } else { LIGHT_FAILURES } {
+        if self.failures
+            >= if self.effort == Effort::Full {
+                self.types.limits.failures
+            } else {
+                self.types.limits.light_failures
+            }
+        {
             return Err(Hints::default());
         }
-        let is_full = is_likely && self.full_failures < FULL_FAILURES;
+        let is_full = is_likely && self.full_failures < self.types.limits.full_failures;
         let proof =
-            self.types.prove(context, claim, if is_full { self.effort } else { Effort::LIGHT });
+            self.types.prove(context, claim, if is_full { self.effort } else { Effort::Light });
         self.failures += u32::from(proof.is_err());
         self.full_failures += u32::from(proof.is_err() && is_full);
         proof
@@ -174,13 +181,33 @@ impl Demands<'_, '_> {
 
     pub(super) fn meet(&mut self, demand: &Demand) {
         let Demand { context, from, to, party, .. } = demand;
-        match self.types.fit(context, from, to) {
-            Some(fit) if !fit.needs_proof => return,
-            Some(fit) if !fit.converts && self.is_settled(*party) => return,
-            Some(_) if self.parts > 0 => self.parts -= 1,
-            _ => return self.give_up(demand),
+        let Some(fit) = self.types.fit(context, from, to) else { return self.give_up(demand) };
+        self.uncovered.changes_precision |= fit.changes_precision;
+        for blamed in fit.blames.parties() {
+            self.uncovered.blames.add(if *party == Party::Context {
+                blamed.other()
+            } else {
+                blamed
+            });
         }
-        if grow(|| self.meets_by_own_type(demand) || self.meets_at_tighter_types(demand)) {
+        if fit.needs_proof && !fit.converts && self.is_settled(*party) {
+            return;
+        }
+        if !from.same(to) {
+            self.require_computation(context, to, *party);
+        }
+        if !fit.needs_proof {
+            return;
+        }
+        if self.parts == 0 {
+            return self.give_up(demand);
+        }
+        self.parts -= 1;
+        // A guard checks the types of the cast, whatever else is known of the function.
+        let looks_at_value = !fit.converts || self.is_hypothetical;
+        if looks_at_value
+            && grow(|| self.meets_by_own_type(demand) || self.meets_at_tighter_types(demand))
+        {
             return;
         }
         if is_computed(from) && is_computed(to) {
@@ -197,10 +224,9 @@ impl Demands<'_, '_> {
         if earlier == Some(true) {
             return;
         }
-        if self.names.len() >= NESTED_NAMES {
+        if self.names.len() >= self.types.limits.nested_names {
             return self.give_up(demand);
         }
-        self.require_arguments(demand);
         let mut inner = demand.clone();
         if earlier.is_some() {
             inner.subject = self.any(&mut inner.context, "value".into(), from);
@@ -211,17 +237,27 @@ impl Demands<'_, '_> {
         self.names.pop();
     }
 
-    /// A cast evaluates the arguments of its type, even those that the type then ignores.
-    fn require_arguments(&mut self, Demand { context, to, party, .. }: &Demand) {
-        for argument in to.spine().1 {
-            let has_run = !argument.computes() || matches!(argument.node(), Node::Again(_));
-            let is_type = is_computed(argument)
-                || self.types.type_of(argument).is_some_and(|ty| self.types.is_kind(&ty));
-            if !has_run
-                && !is_type
-                && self.prove(context, &identical(argument, argument), true).is_err()
-            {
-                self.unproved.parties.add(*party);
+    /// A cast computes its type in full, also the parts that do not decide the type's form.
+    fn require_computation(&mut self, context: &Context, ty: &Term, party: Party) {
+        let Reduced { head, mut skipped } = match is_computed(ty) {
+            true => Reduced { head: ty.clone(), skipped: Vec::new() },
+            false => self.types.reduce(context, ty),
+        };
+        match head.node() {
+            Node::Data { args, .. } => skipped.extend(args.iter().cloned()),
+            _ if is_computed(&head) => {}
+            _ => return,
+        }
+        for term in skipped {
+            if !term.computes() || is_computed(&term) || matches!(term.node(), Node::Again(_)) {
+                continue;
+            }
+            if !self.types.spend_part() {
+                self.unproved.parties.add(party);
+            } else if self.types.is_type(&term) {
+                grow(|| self.require_computation(context, &term, party));
+            } else if self.prove(context, &identical(&term, &term), true).is_err() {
+                self.unproved.parties.add(party);
             }
         }
     }
@@ -234,7 +270,8 @@ impl Demands<'_, '_> {
     }
 
     fn is_settled(&self, party: Party) -> bool {
-        self.unproved.parties.includes(party) && self.unproved.goals.len() >= GOALS
+        self.unproved.parties.includes(party)
+            && self.unproved.goals.len() >= self.types.limits.goals
     }
 
     fn meet_heads(&mut self, demand: &Demand) {
@@ -274,7 +311,7 @@ impl Demands<'_, '_> {
     /// The term that a variable stands for, through other variables.
     pub(super) fn written_out(&self, var: Var) -> Option<Term> {
         let mut term = self.types.vars.value(var)?;
-        for _ in 0..budget::UNFOLDINGS {
+        for _ in 0..self.types.limits.unfoldings {
             term = match term.node() {
                 Node::Var(var) => self.types.vars.value(*var)?,
                 Node::Again(inner) => inner,

@@ -3,12 +3,12 @@
 use seam_core::{Base, Node, Prim, Printer, Term, grow};
 
 use super::Judge;
+use crate::Code;
 use crate::check::Cast;
 use crate::context::{Context, Fact};
 use crate::diagnostic::Finding;
 use crate::prove::Effort;
 use crate::types::is_computed;
-use crate::{Code, budget};
 
 impl Judge<'_> {
     pub(super) fn doomed(&mut self, cast: &Cast) -> Option<Finding> {
@@ -34,7 +34,7 @@ impl Judge<'_> {
     /// The value and its type before it was cast to an unknown type.
     fn origin(&self, value: &Term, ty: &Term) -> (Term, Term) {
         let (mut found, mut current) = ((value, ty), value);
-        for _ in 0..budget::UNFOLDINGS {
+        for _ in 0..self.types.limits.unfoldings {
             current = match current.node() {
                 Node::Cast { value, from, .. } if found.1.has_unknown() => {
                     found = (value, from);
@@ -62,7 +62,7 @@ impl Judge<'_> {
         depth: usize,
     ) -> bool {
         let (from, to) = (self.types.base(context, from), self.types.base(context, to));
-        if !is_computed(&from) || !is_computed(&to) || depth > 8 {
+        if !is_computed(&from) || !is_computed(&to) || depth > self.types.limits.built_unfoldings {
             return false;
         }
         match (from.node(), to.node(), value.node()) {
@@ -105,9 +105,9 @@ impl Judge<'_> {
         let context = context.with(Fact::Defined(subject)).with(Fact::Evaluated(cast));
         let claim = predicate.instantiate(binder.var, &Term::var(subject));
         self.types
-            .prove(&context, &Term::prim(Prim::Not, vec![claim.clone()]), Effort::LIGHT)
+            .prove(&context, &Term::prim(Prim::Not, vec![claim.clone()]), Effort::Light)
             .ok()?;
-        let is_reached = self.types.prove(&context, &Term::bool(false), Effort::LIGHT).is_err();
+        let is_reached = self.types.prove(&context, &Term::bool(false), Effort::Light).is_err();
         is_reached.then(|| self.types.in_source_terms(&claim))
     }
 }

@@ -1,6 +1,6 @@
 //! Putting verdicts into words.
 
-use seam_core::{Global, Node, Party, Prim, Printer, Term, Var, grow};
+use seam_core::{Node, Party, Prim, Printer, Term, Var};
 
 use super::Judge;
 use super::demands::Unproved;
@@ -8,8 +8,6 @@ use super::witness::Witness;
 use crate::check::Cast;
 use crate::context::{Context, Fact, Role};
 use crate::diagnostic::{Finding, listed};
-use crate::eval::{Choices, Function, Value, join};
-use crate::prove::relevant;
 use crate::types::Reasoner;
 use crate::{Code, Detail};
 
@@ -25,39 +23,6 @@ pub struct Doubt {
     pub goals: Vec<String>,
     /// What was known of their variables.
     pub facts: Vec<String>,
-}
-
-/// A value of a witness, as Seam text where that is possible.
-pub(super) fn show(value: &Value, choices: &Choices) -> String {
-    if let Value::Function(function) = value
-        && let Function::Chosen { id, .. } = **function
-        && let Some(((_, last), others)) = choices.calls(id).split_last()
-    {
-        let last = show(last, choices);
-        let cases = others.iter().map(|(at, result)| (show(at, choices), show(result, choices)));
-        let cases = cases.filter(|(_, result)| *result != last);
-        let cases: String =
-            cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
-        return format!("fn {} => {cases}{last}", if cases.is_empty() { "_" } else { "x" });
-    }
-    Printer::new().print(&outline(value, &mut 1_000))
-}
-
-fn outline(value: &Value, room: &mut u32) -> Term {
-    let word = |text: &str| Term::global(Global { id: u32::MAX, name: text.into() });
-    *room = room.saturating_sub(1);
-    match value {
-        _ if *room == 0 => word("…"),
-        Value::Lit(lit) => Term::lit(lit.clone()),
-        Value::Compound(compound) => {
-            let parts = compound.parts.iter().map(|part| grow(|| outline(part, room)));
-            join(compound.ctor.as_ref(), parts.collect())
-        }
-        Value::Function(_) => word("<fn>"),
-        Value::Type(ty) => ty.0.clone(),
-        Value::SomeType => word("Int"),
-        Value::Hidden => word("_"),
-    }
 }
 
 impl Reasoner<'_> {
@@ -87,7 +52,7 @@ impl Reasoner<'_> {
         printer: &mut Printer,
     ) -> Vec<String> {
         let (mut concerned, mut found) = (self.in_source_terms(about).free_vars(), Vec::new());
-        for fact in relevant(&self.vars, context, about).into_iter().rev() {
+        for fact in self.relevant(context, about).into_iter().rev() {
             for claim in self.claims(context, fact).into_iter().rev() {
                 let claim = self.in_source_terms(&claim);
                 let mentioned = claim.free_vars();
@@ -108,6 +73,7 @@ impl Reasoner<'_> {
             Fact::Condition(term, true) => return vec![term.clone()],
             Fact::Condition(term, false) => return vec![negation(term)],
             Fact::Evaluated(_) | Fact::Missed(_) => return Vec::new(),
+            Fact::Within(var, ty) if !self.keeps_type(*var, ty) => return Vec::new(),
             Fact::Within(var, ty) => return self.refinements(context, *var, ty),
             Fact::Parameter(var) => (vec![*var], Vec::new()),
             Fact::Defined(var) if self.vars[*var].role == Role::Helper => return Vec::new(),
@@ -201,12 +167,18 @@ impl Judge<'_> {
         let condition = claim.as_ref().map(|claim| printer.print(claim));
         let mut help =
             advice(code, condition.as_deref(), claim.is_some_and(|it| it.last_var() > 0));
+        let is_inner = |(var, _): &(Var, String)| self.types.vars[*var].is_passed;
+        if let Some(call) = found.call.as_ref().filter(|call| call.contains(' '))
+            && found.values.iter().any(is_inner)
+        {
+            help = format!("`{}` fails here; {help}", short(call));
+        }
         if let Some(id) = &entry {
             help += &format!("; `seam counterexamples forget {id}` forgets that run");
         }
         let finding = self.finding(code, cast, message).help(help);
         let finding = finding.detail(Detail::Requirement { ty, condition });
-        Finding { witness, counterexample: entry, ..finding }
+        Finding { witness, call: found.call, counterexample: entry, ..finding }
     }
 }
 

@@ -3,7 +3,7 @@
 use seam_core::Term;
 
 use super::Judge;
-use crate::check::{Gap, MOST_MISSING};
+use crate::check::Gap;
 use crate::context::{Context, Fact};
 use crate::diagnostic::{Finding, listed};
 use crate::prove::Effort;
@@ -13,7 +13,7 @@ const SHOWN_CASES: usize = 6;
 
 impl Judge<'_> {
     fn is_impossible(&mut self, context: &Context) -> bool {
-        self.types.prove(context, &Term::bool(false), Effort::FULL).is_ok()
+        self.types.prove(context, &Term::bool(false), Effort::Full).is_ok()
     }
 
     /// Whether some case always fits.
@@ -30,7 +30,7 @@ impl Judge<'_> {
             gap.missing.len() == 1 || !self.is_impossible(&gap.context.with(case))
         });
         let mut missing: Vec<_> = possible.map(|(text, _)| text.clone()).collect();
-        if missing.is_empty() && gap.missing.len() < MOST_MISSING {
+        if missing.is_empty() && gap.missing.len() < self.types.limits.missing_cases {
             return;
         } else if missing.is_empty() {
             missing.push("_".to_owned());

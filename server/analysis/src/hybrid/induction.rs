@@ -4,16 +4,12 @@
 //! starts with every relation that holds of the actual indices, and drops those that some
 //! recursive field does not keep, until the rest is kept by all.
 
-use seam_core::{Base, Binder, Comparison, Global, Node, Party, Pattern, Prim, Term, Var};
+use seam_core::{
+    Base, Binder, Comparison, CtorDecl, Global, Node, Party, Pattern, Prim, Term, Var,
+};
 
 use super::demands::{Demand, Demands, identical};
 use crate::context::{Context, Fact, Role};
-
-/// How far a type is unrolled at its actual indices when induction fails.
-const UNROLLINGS: usize = 3;
-
-/// How often one data type may stand inside itself with other type arguments.
-const NESTED_HYPOTHESES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Relation {
@@ -69,25 +65,24 @@ impl Demands<'_, '_> {
             && let Node::Construct { ctor, fields } = value.node()
             && let Some(decl) = seam_core::Definitions::ctor(&self.types.globals, ctor)
         {
-            let (mut context, mut earlier) = (context.clone(), Vec::new());
+            let (mut context, mut before, mut after) = (context.clone(), Vec::new(), Vec::new());
             for (index, field) in fields.iter().enumerate() {
-                let [from, to] = [given, wanted].map(|args| decl.field_type(index, args, &earlier));
+                let from = decl.field_type(index, given, &before);
+                let to = decl.field_type(index, wanted, &after);
                 let subject = self.define(&mut context, &from, field.clone());
-                earlier.push(Term::var(subject));
-                self.meet(&Demand {
-                    context: context.clone(),
-                    subject,
-                    from,
-                    to,
-                    party: demand.party,
-                });
+                let part =
+                    Demand { context: context.clone(), subject, from, to, party: demand.party };
+                before.push(Term::var(subject));
+                after.push(self.field(&part, &decl, index, &mut context));
             }
             return;
         }
         if self.use_hypothesis(demand, &sides) {
             return;
         }
-        if self.hypotheses.iter().filter(|it| it.data == data).count() >= NESTED_HYPOTHESES {
+        if self.hypotheses.iter().filter(|it| it.data == data).count()
+            >= self.types.limits.hypotheses
+        {
             return self.give_up(demand);
         }
         let types_agree = sides.positions(true).all(|at| given[at].same(&wanted[at]));
@@ -102,7 +97,7 @@ impl Demands<'_, '_> {
         let has_indices = sides.positions(false).next().is_some();
         // What is known of this very value may help, if there is only so much of it to look at.
         let may_help = !inner.parties.is_empty() && (has_indices || !self.is_recursive(data));
-        if may_help && self.unrolled < UNROLLINGS {
+        if may_help && self.unrolled < self.types.limits.unrollings {
             self.unrolled += 1;
             self.fields(context, Some(demand.subject), &sides, demand.party);
             self.unrolled -= 1;
@@ -225,10 +220,29 @@ impl Demands<'_, '_> {
                 let pattern = Pattern::Declared { ctor: decl.ctor.clone(), fields, dynamic: None };
                 context.push(Fact::Matched(subject, Box::new(pattern)));
             }
+            let mut after = Vec::new();
             for (index, Binder { var, ty }) in binders.into_iter().enumerate() {
-                let to = decl.field_type(index, sides.wanted, &values);
-                self.meet(&Demand { context: context.clone(), subject: var, from: ty, to, party });
+                let to = decl.field_type(index, sides.wanted, &after);
+                let part = Demand { context: context.clone(), subject: var, from: ty, to, party };
+                after.push(self.field(&part, &decl, index, &mut context));
             }
         }
+    }
+
+    /// Meets the demand on a field, and gives the field as the types of later ones then see it.
+    fn field(
+        &mut self,
+        demand: &Demand,
+        decl: &CtorDecl,
+        index: usize,
+        context: &mut Context,
+    ) -> Term {
+        self.meet(demand);
+        let (own, later) = (decl.fields[index].var, &decl.fields[index + 1..]);
+        let is_mentioned = later.iter().any(|later| later.ty.mentions(own));
+        if is_mentioned && !self.types.keeps_value(context, &demand.from, &demand.to) {
+            return Term::var(self.any(context, own.name, &demand.to));
+        }
+        Term::var(demand.subject)
     }
 }

@@ -8,6 +8,8 @@ mod gaps;
 mod induction;
 mod parametric;
 mod recorded;
+mod search;
+mod values;
 mod weak;
 mod witness;
 
@@ -20,7 +22,8 @@ use self::demands::Unproved;
 pub use self::explain::Doubt;
 pub(crate) use self::recorded::counterexample;
 pub use self::recorded::{Binding, Counterexample, Failure};
-use crate::check::{Cast, Written};
+use crate::Code;
+use crate::check::{Cast, Checked, Written};
 use crate::context::Fact;
 use crate::db::{Db, Item};
 use crate::diagnostic::Finding;
@@ -30,7 +33,6 @@ use crate::lower::lower;
 use crate::prove::Effort;
 use crate::sage_scope::assumptions;
 use crate::types::Reasoner;
-use crate::{Code, budget};
 
 #[derive(Default)]
 pub(crate) struct Judged {
@@ -47,6 +49,8 @@ pub(crate) struct Judgement {
 
 struct Judge<'db> {
     types: Reasoner<'db>,
+    item: Item,
+    checked: &'db Checked,
     lowered: &'db Lowered,
     /// Sage's `assume` and `assumenot` items above this one.
     assumptions: &'db [Item],
@@ -71,9 +75,13 @@ pub(crate) fn proved(db: &dyn Db, item: Item, depth: u8) -> FxHashSet<Site> {
     let (checked, mut judge) = (checked(db, item), Judge::new(db, item, depth));
     let mut sites = FxHashSet::default();
     for cast in &checked.casts {
-        let is_inert =
-            cast.fit.blames.is_empty() && !(cast.fit.changes_precision && cast.fit.converts);
-        if is_inert && judge.apart(|judge| judge.unproved(cast).parties.is_empty()) {
+        let fit = cast.fit;
+        if !fit.blames.is_empty() || fit.adds_precision || (fit.changes_precision && fit.converts) {
+            continue;
+        }
+        let Unproved { parties, uncovered, .. } = judge.apart(|judge| judge.unproved(cast));
+        let converts = uncovered.changes_precision && fit.converts;
+        if parties.is_empty() && uncovered.blames.is_empty() && !converts {
             sites.insert(cast.site);
         }
     }
@@ -85,9 +93,18 @@ pub(crate) fn proved(db: &dyn Db, item: Item, depth: u8) -> FxHashSet<Site> {
 impl<'db> Judge<'db> {
     fn new(db: &'db dyn Db, item: Item, depth: u8) -> Self {
         let globals = Globals::for_proving(db, item.home(db).module, depth);
-        let types = Reasoner::new(globals, checked(db, item).vars.clone());
+        Judge::of(globals, item, checked(db, item))
+    }
+
+    fn of(globals: Globals<'db>, item: Item, checked: &'db Checked) -> Self {
+        let db = globals.db;
+        let types = Reasoner::new(globals, checked.vars.clone());
         let assumptions = if item.is_sage(db) { assumptions(db, item) } else { &[] };
-        Judge { types, lowered: lower(db, item), assumptions, findings: Vec::new() }
+        Judge { types, item, checked, lowered: lower(db, item), assumptions, findings: Vec::new() }
+    }
+
+    fn is_sage(&self) -> bool {
+        self.item.is_sage(self.types.globals.db)
     }
 
     /// Drops the variables that one question adds, so that it has no bearing on the next.
@@ -115,9 +132,11 @@ impl<'db> Judge<'db> {
             }
         };
         let mut blames: Blames = cast.fit.blames;
-        unproved.parties.parties().for_each(|party| blames.add(party));
+        let parties = unproved.parties.parties().chain(unproved.uncovered.blames.parties());
+        parties.for_each(|party| blames.add(party));
         if blames.is_empty() {
-            let verdict = if cast.fit.changes_precision { Verdict::Safe } else { Verdict::Proved };
+            let is_safe = cast.fit.changes_precision || unproved.uncovered.changes_precision;
+            let verdict = if is_safe { Verdict::Safe } else { Verdict::Proved };
             return Judgement { verdict: Some(verdict), doubt: None };
         }
         let finding = self.objection(cast, &unproved);
@@ -132,13 +151,14 @@ impl<'db> Judge<'db> {
 
     /// The dearest proof is one of a false claim, so a small witness is looked for before it.
     fn unproved_unless_plainly_wrong(&mut self, cast: &Cast) -> Result<Unproved, Box<Finding>> {
-        let unproved = self.unproved_in(&cast.context, cast, Effort::LIGHT);
+        let unproved = self.unproved_in(&cast.context, cast, Effort::Light);
         if unproved.parties.is_empty() {
             return Ok(unproved);
         }
-        if cast.written != Written::Forced
+        if !matches!(cast.written, Written::Forced | Written::Form)
             && !self.is_gradual(cast)
-            && let Some(witness) = self.witness(cast, &unproved, budget::QUICK_WITNESS_STEPS)
+            && let Some(witness) =
+                self.witness(cast, &unproved, self.types.limits.quick_witness_steps)
         {
             return Err(self.refutation(Code::Refuted, cast, &unproved, witness, None).into());
         }
@@ -147,11 +167,15 @@ impl<'db> Judge<'db> {
 
     /// The error or warning for a cast that can fail.
     fn objection(&mut self, cast: &Cast, unproved: &Unproved) -> Option<Finding> {
+        if cast.written == Written::Form {
+            return None;
+        }
         if unproved.parties.is_empty() || cast.written == Written::Forced {
             return self.doomed(cast);
         }
-        let found =
-            self.witness(cast, unproved, budget::WITNESS_STEPS).map(|witness| (witness, None));
+        let found = self
+            .witness(cast, unproved, self.types.limits.witness_steps)
+            .map(|witness| (witness, None));
         let recorded = || self.recorded(cast).map(|(witness, id)| (witness, Some(id)));
         if let Some((witness, entry)) = found.or_else(recorded) {
             let code = if self.is_gradual(cast) { Code::CanFail } else { Code::Refuted };

@@ -9,9 +9,6 @@ use seam_core::{Definitions, Global, Node, Pattern, Term, Var};
 use super::demands::{Demand, Demands};
 use crate::globals::Globals;
 
-/// The most definitions that are searched for a use of an implicit argument.
-const DEFINITIONS: usize = 50;
-
 impl Demands<'_, '_> {
     /// Whether the subject is a call that meets the demand at other implicit arguments.
     pub(super) fn meets_at_tighter_types(&mut self, demand: &Demand) -> bool {
@@ -25,9 +22,13 @@ impl Demands<'_, '_> {
             return false;
         }
         let outer = std::mem::take(&mut self.unproved);
+        let uncovered = std::mem::take(&mut self.uncovered);
+        let was_hypothetical = std::mem::replace(&mut self.is_hypothetical, true);
         let is_whole = self.retype(demand, callee, &arguments, &tighter);
+        self.is_hypothetical = was_hypothetical;
+        let blames = std::mem::replace(&mut self.uncovered, uncovered).blames;
         let inner = std::mem::replace(&mut self.unproved, outer);
-        is_whole && inner.parties.is_empty()
+        is_whole && inner.parties.is_empty() && blames.is_empty()
     }
 
     /// The implicit arguments that the demand asks for, if some differ from those of the call.
@@ -114,7 +115,9 @@ impl Demands<'_, '_> {
 fn is_parametric(globals: &Globals, global: Global) -> bool {
     let (mut pending, mut seen) = (vec![global], FxHashSet::from_iter([global]));
     while let Some(global) = pending.pop() {
-        let Some(body) = globals.body(global).filter(|_| seen.len() <= DEFINITIONS) else {
+        let Some(body) =
+            globals.body(global).filter(|_| seen.len() <= globals.limits.parametric_definitions)
+        else {
             return false;
         };
         let (mut generics, mut parts) = (Vec::new(), vec![&body]);

@@ -1,30 +1,34 @@
-//! Casts that stay only because a callee promises too little.
+//! Casts that stay only because a callee promises less than its body is proved to give.
 
-use seam_core::{Base, Global, Node, Printer, Term};
+use seam_core::{Base, Binder, Definitions, Global, Node, Printer, Term, Var};
 
 use super::Judge;
 use super::demands::Unproved;
-use crate::check::Cast;
+use crate::check::{self, Cast};
 use crate::context::Fact;
 use crate::diagnostic::{Finding, Place};
-use crate::globals::Signature;
+use crate::globals::{Globals, Signature, checked};
+use crate::lower::lower;
 use crate::prove::Effort;
-use crate::{Code, Detail, budget};
-
-/// How many calls are suspected, and how many `let`s are searched for them.
-const SUSPECTS: usize = 3;
-const DEFINITIONS: usize = 16;
+use crate::scope::{Resolver, Value};
+use crate::{Code, Detail};
 
 impl Judge<'_> {
     pub(super) fn weak_signature(&mut self, cast: &Cast, unproved: &Unproved) -> Option<Finding> {
         if unproved.goals.is_empty() || unproved.parties.context {
             return None;
         }
-        let (callee, call, declared, better) =
+        let (callee, declared, better, result) =
             self.calls(&cast.value).into_iter().find_map(|(callee, call)| {
                 let declared = self.types.type_of(&call)?;
-                let better = self.sufficient_type(cast, &call, &declared)?;
-                Some((callee, call, declared, better))
+                let (better, result) = self
+                    .sufficient_types(cast, &call, &declared)
+                    .into_iter()
+                    .find_map(|better| {
+                        let result = self.as_result_of(callee, &call, &better)?;
+                        self.is_proved_to_give(callee, &result).then_some((better, result))
+                    })?;
+                Some((callee, declared, better, result))
             })?;
         let (mut printer, name) = (Printer::new(), callee.name);
         let (declared, needed) = (printer.print(&declared), printer.print(&better));
@@ -33,7 +37,8 @@ impl Judge<'_> {
         );
         let db = self.types.globals.db;
         let is_editable = !db.item(callee.id).home(db).in_library;
-        let result = self.as_result_of(callee, &call, &better).filter(|_| is_editable);
+        let can_be_declared = is_editable && self.has_names_at(callee, &result);
+        let result = can_be_declared.then(|| Printer::new().limit(usize::MAX).print(&result));
         let help = match &result {
             Some(result) => {
                 format!("declaring the result of `{name}` as `{result}` would remove it")
@@ -52,7 +57,7 @@ impl Judge<'_> {
     fn calls(&self, value: &Term) -> Vec<(Global, Term)> {
         let (globals, mut found) = (&self.types.globals, Vec::new());
         let (mut pending, mut followed) = (vec![value], 0);
-        while let Some(term) = pending.pop().filter(|_| found.len() < SUSPECTS) {
+        while let Some(term) = pending.pop().filter(|_| found.len() < self.types.limits.suspects) {
             let (head, arguments) = term.spine();
             match head.node() {
                 Node::Global(callee) => {
@@ -65,11 +70,13 @@ impl Judge<'_> {
                         found.push((*callee, term.clone()));
                     }
                 }
-                Node::Var(var) if arguments.is_empty() && followed < DEFINITIONS => {
+                Node::Var(var)
+                    if arguments.is_empty() && followed < self.types.limits.suspect_definitions =>
+                {
                     followed += 1;
                     pending.extend(self.types.vars.value(*var));
                 }
-                Node::Prim { operands, .. } if term.size() <= budget::TERM_SIZE => {
+                Node::Prim { operands, .. } if term.size() <= self.types.limits.term_size => {
                     pending.extend(operands.iter().rev());
                 }
                 Node::Cast { value, .. } | Node::Again(value) => pending.push(value),
@@ -79,24 +86,43 @@ impl Judge<'_> {
         found
     }
 
-    /// A type for the result of `call` with which the cast is proved.
-    fn sufficient_type(&mut self, cast: &Cast, call: &Term, declared: &Term) -> Option<Term> {
+    /// Types for the result of `call` with which the cast is proved. Each keeps what is declared.
+    fn sufficient_types(&mut self, cast: &Cast, call: &Term, declared: &Term) -> Vec<Term> {
         let is_int = self.types.base(&cast.context, declared).is_base(Base::Int);
         let nat = is_int.then(|| Term::global(Global::nat()));
-        [Some(cast.to.ty.clone()), nat].into_iter().flatten().find(|better| {
-            let fit = self.types.fit(&cast.context, declared, better);
+        let mut found = Vec::new();
+        for wanted in [Some(cast.to.ty.clone()), nat].into_iter().flatten() {
+            let fit = self.types.fit(&cast.context, declared, &wanted);
             if !fit.is_some_and(|fit| fit.needs_proof && !fit.changes_precision) {
-                return false;
+                continue;
             }
+            let Some(better) = self.within(cast, &wanted, declared) else { continue };
             let promised = self.types.vars.define("result".into(), better.clone(), call.clone());
             let context = cast.context.with(Fact::Defined(promised));
-            let is_whole_value = call.is(&cast.value) && better.is(&cast.to.ty);
-            is_whole_value || self.unproved_in(&context, cast, Effort::LIGHT).parties.is_empty()
+            let is_whole_value = call.is(&cast.value) && wanted.is(&cast.to.ty);
+            if is_whole_value || self.unproved_in(&context, cast, Effort::Light).parties.is_empty()
+            {
+                found.push(better);
+            }
+        }
+        found
+    }
+
+    /// A type that asks for both, since other callers may rely on what is declared.
+    fn within(&mut self, cast: &Cast, wanted: &Term, declared: &Term) -> Option<Term> {
+        if self.types.fits_freely(&cast.context, wanted, declared) {
+            return Some(wanted.clone());
+        }
+        let head = self.types.head(&cast.context, wanted);
+        let Node::Refine { binder, predicate } = head.node() else { return None };
+        self.types.fits_freely(&cast.context, declared, &binder.ty).then(|| {
+            let binder = Binder { var: binder.var, ty: declared.clone() };
+            Term::new(Node::Refine { binder, predicate: predicate.clone() })
         })
     }
 
     /// `ty` in terms of the callee's own parameters, if it mentions only arguments of `call`.
-    fn as_result_of(&self, callee: Global, call: &Term, ty: &Term) -> Option<String> {
+    fn as_result_of(&self, callee: Global, call: &Term, ty: &Term) -> Option<Term> {
         let (mut rest, mut renamed) = (self.types.globals.type_of(callee), Vec::new());
         for argument in call.spine().1 {
             let Node::Arrow { param, result, .. } = rest.node() else { return None };
@@ -105,11 +131,64 @@ impl Judge<'_> {
             }
             rest = result.clone();
         }
-        let is_argument = |var: &seam_core::Var| renamed.iter().any(|(own, _)| own == var);
-        ty.free_vars()
-            .iter()
-            .all(is_argument)
-            .then(|| Printer::new().print(&ty.substitute(&renamed)))
+        let is_argument = |var: &Var| renamed.iter().any(|(own, _)| own == var);
+        ty.free_vars().iter().all(is_argument).then(|| ty.substitute(&renamed))
+    }
+
+    /// Checks the callee as if it declared `result`, and proves each cast that this brings on.
+    fn is_proved_to_give(&self, callee: Global, result: &Term) -> bool {
+        let globals = &self.types.globals;
+        let (db, item) = (globals.db, globals.db.item(callee.id));
+        let is_sound = globals.body(callee).is_some_and(|body| !body.has_error());
+        let Some(signature) = globals.signature(callee).filter(|_| is_sound) else { return false };
+        let ty = with_result(&signature.ty, signature.arity, result);
+        let trial = check::item_supposing(db, item, &ty);
+        if trial.term.has_error() || trial.findings.iter().any(Finding::is_error) {
+            return false;
+        }
+        let globals = Globals::for_proving(db, item.home(db).module, 0).supposing(callee, ty);
+        let mut judge = Judge::of(globals, item, &trial);
+        let before = &checked(db, item).casts;
+        trial.casts.iter().all(|cast| {
+            let is_same =
+                |old: &Cast| old.site.node == cast.site.node && old.to.ty.same(&cast.to.ty);
+            before.iter().any(is_same)
+                || (cast.fit.blames.is_empty()
+                    && judge.apart(|judge| judge.unproved(cast).parties.is_empty()))
+        })
+    }
+
+    /// Whether the names in `ty` mean the same in the callee's header.
+    fn has_names_at(&self, callee: Global, ty: &Term) -> bool {
+        let db = self.types.globals.db;
+        let item = db.item(callee.id);
+        let (resolver, locals) = (Resolver::new(db, item), &lower(db, item).locals);
+        let mut has_all = true;
+        ty.walk(&mut |part| {
+            has_all &= match part.node() {
+                Node::Global(global) | Node::Data { data: global, .. } => {
+                    resolver.name(global.name).value.and_then(Value::global) == Some(*global)
+                        && locals.iter().all(|local| local.name != global.name)
+                }
+                Node::Construct { ctor, .. } => {
+                    ctor.data().is_none() || resolver.name(ctor.name).ctor.is_some()
+                }
+                _ => true,
+            };
+            has_all
+        });
+        has_all
+    }
+}
+
+/// A function's type with another result after its first `arity` parameters.
+fn with_result(ty: &Term, arity: usize, result: &Term) -> Term {
+    match ty.node() {
+        Node::Arrow { param, implicit, result: rest } if arity > 0 => {
+            let result = seam_core::grow(|| with_result(rest, arity - 1, result));
+            Term::new(Node::Arrow { param: param.clone(), implicit: *implicit, result })
+        }
+        _ => result.clone(),
     }
 }
 

@@ -15,7 +15,7 @@ use crate::diagnostic::{Finding, similar_names};
 use crate::hir::{Expr, Path};
 use crate::lower::lower;
 use crate::scope::{self, meanings};
-use crate::{Code, Detail, budget};
+use crate::{Code, Detail};
 
 /// Adds the warnings that concern only the item itself to what has been `found` in it.
 pub(crate) fn add_warnings(db: &dyn Db, item: Item, found: &mut Vec<Finding>) {
@@ -45,7 +45,7 @@ fn similar_ctors(db: &dyn Db, item: Item, found: &mut Vec<Finding>) {
     let undeclared = names.filter(|(path, meaning)| {
         path.module.is_none() && is_capitalised(&path.name) && !meaning.is_bound()
     });
-    for (&Path { name: written, .. }, _) in undeclared.take(budget::SUGGESTIONS) {
+    for (&Path { name: written, .. }, _) in undeclared.take(db.limits().suggestions) {
         // A slip is seldom in the first letter, whereas `Done` is no slip for `None`.
         let declared = ctor_names(db, item.home(db).module).iter().copied();
         let alike = declared.filter(|name| name.chars().next() == written.chars().next());

@@ -8,12 +8,8 @@ use seam_prover::{Expr, Model, Sort};
 use super::encoder::{Encoded, Encoder};
 use super::symbols::{Aspect, Operation, Tag};
 use super::total::parameter_count;
-use crate::budget;
 use crate::context::Context;
 use crate::eval::Hint;
-
-/// Result types mention calls, whose result types mention calls: so many layers are one round.
-const TYPE_LAYERS: usize = 3;
 
 #[derive(Clone)]
 enum Callee {
@@ -219,7 +215,7 @@ impl Encoder<'_, '_> {
     }
 
     pub(super) fn state_result_types(&mut self) {
-        for _ in 0..TYPE_LAYERS {
+        for _ in 0..self.types.limits.type_layers {
             let first = std::mem::replace(&mut self.calls.typed, self.calls.all.len());
             for index in first..self.calls.typed {
                 let Call { result, reached, ty, .. } = &self.calls.all[index];
@@ -246,7 +242,9 @@ impl Encoder<'_, '_> {
     /// their branches fall away, so they add little.
     pub(super) fn unfold_spelled(&mut self) -> bool {
         let (mut progress, mut index) = (false, self.calls.unfolded);
-        while index < self.calls.all.len() && self.problem.size() < budget::FORMULA_SIZE / 4 {
+        while index < self.calls.all.len()
+            && self.problem.size() < self.types.limits.formula_size / 4
+        {
             progress |= self.calls.all[index].spelled > 0 && self.state_definition(index);
             index += 1;
         }
@@ -283,9 +281,9 @@ impl Encoder<'_, '_> {
             Callee::Lambda(lambda) => (lambda.clone(), lambda.clone()),
         };
         let whole = call.arguments.iter().copied().map(Term::var).fold(function, Term::app);
-        let mut steps = budget::EVALUATION_STEPS - self.calls.evaluated;
+        let mut steps = self.types.limits.evaluation_steps - self.calls.evaluated;
         let value = self.types.evaluate(&whole, &mut steps);
-        self.calls.evaluated = budget::EVALUATION_STEPS - steps;
+        self.calls.evaluated = self.types.limits.evaluation_steps - steps;
         if let Some(value) = value {
             return Some(Encoded { value: self.root(&value, self.yes).value, returns: self.yes });
         }

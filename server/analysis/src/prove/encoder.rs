@@ -7,12 +7,8 @@ use seam_prover::{Expr, Model, Problem, Sort};
 use super::Hints;
 use super::calls::Calls;
 use super::symbols::Symbols;
-use crate::budget;
 use crate::context::{Context, Fact, Role, Variables};
 use crate::types::Reasoner;
-
-/// How many stuck types one proof tries to compute from the facts.
-const DECISIONS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Encoded {
@@ -46,6 +42,7 @@ pub(super) struct Encoder<'a, 'db> {
 
 impl<'a, 'db> Encoder<'a, 'db> {
     pub(super) fn new(types: &'a mut Reasoner<'db>, context: &'a Context, horizon: usize) -> Self {
+        let limits = types.limits;
         let mut problem = Problem::default();
         Encoder {
             types,
@@ -62,8 +59,8 @@ impl<'a, 'db> Encoder<'a, 'db> {
             horizon,
             depth: 0,
             definitions: horizon,
-            decisions: DECISIONS,
-            steps: budget::ENCODING_STEPS,
+            decisions: limits.decisions,
+            steps: limits.encoding_steps,
         }
     }
 
@@ -99,6 +96,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
                 self.variable(*var);
                 return;
             }
+            Fact::Within(var, ty) if !self.types.keeps_type(*var, ty) => return,
             Fact::Within(var, ty) => {
                 let value = self.variable(*var);
                 return self.assume(value, Some(&Term::var(*var)), ty, self.yes);
@@ -123,7 +121,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
     pub(super) fn deny(&mut self, goal: &Term) {
         // The facts must not use up what the goal needs.
         (self.consults_verdicts, self.definitions) = (true, self.horizon);
-        self.steps = budget::ENCODING_STEPS;
+        self.steps = self.types.limits.encoding_steps;
         let goal = self.root(goal, self.yes);
         let holds = self.gives(goal, true);
         self.axiom(holds, self.no);
@@ -138,7 +136,8 @@ impl<'a, 'db> Encoder<'a, 'db> {
     }
 
     pub(super) fn renamed(&mut self, term: &Term) -> Option<Term> {
-        let is_affordable = term.size() <= budget::TERM_SIZE && self.spend(term.size() as usize);
+        let is_affordable =
+            term.size() <= self.types.limits.term_size && self.spend(term.size() as usize);
         is_affordable.then(|| Renaming { vars: &mut self.types.vars, scope: Vec::new() }.term(term))
     }
 

@@ -17,37 +17,35 @@ use seam_core::{Lit, Prim, Term, Var};
 use seam_prover::Outcome;
 
 use self::encoder::Encoder;
-pub(crate) use self::relevance::relevant;
 pub(crate) use self::total::is_total;
-use crate::budget;
 use crate::context::{Context, Fact};
 use crate::eval::Hint;
+use crate::limits::Limits;
 use crate::types::Reasoner;
 
 /// Values for parameters with which a goal may be false.
 pub(crate) type Hints = FxHashMap<Var, Hint>;
 
-/// A proof may have to decide a condition in a type, but that decision may not nest another.
-const NESTED_PROOFS: u8 = 2;
-
-/// How many `let`s a proof looks into, and how many nested calls: at a glance, and in earnest.
-const GLANCE: usize = 6;
-const HORIZON: usize = 200;
-
 const REMEMBERED_DECISIONS: usize = 64;
 
+/// A context beyond these sizes is worth a glance before the proof proper.
 const MANY_FACTS: usize = 24;
 const BIG_TERM: u32 = 200;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Effort {
-    rounds: u32,
-    fuel: u64,
+pub(crate) enum Effort {
+    Light,
+    Full,
 }
 
 impl Effort {
-    pub(crate) const FULL: Effort = Effort { rounds: budget::ROUNDS, fuel: budget::PROVER_FUEL };
-    pub(crate) const LIGHT: Effort = Effort { rounds: 4, fuel: budget::PROVER_FUEL / 10 };
+    fn rounds(self, limits: &Limits) -> u32 {
+        if self == Effort::Full { limits.rounds } else { limits.light_rounds }
+    }
+
+    fn fuel(self, limits: &Limits) -> u64 {
+        if self == Effort::Full { limits.prover_fuel } else { limits.prover_fuel / 10 }
+    }
 }
 
 impl Reasoner<'_> {
@@ -59,10 +57,10 @@ impl Reasoner<'_> {
         effort: Effort,
     ) -> Result<(), Hints> {
         self.globals.db.unwind_if_revision_cancelled();
-        if self.open_proofs >= NESTED_PROOFS || goal.has_error() {
+        if self.open_proofs >= self.limits.nested_proofs || goal.has_error() {
             return Err(Hints::default());
         }
-        if self.evaluates_to_true(goal, budget::QUICK_STEPS) {
+        if self.evaluates_to_true(goal, self.limits.quick_steps) {
             return Ok(());
         }
         let count = self.vars.count();
@@ -86,26 +84,29 @@ impl Reasoner<'_> {
             Fact::Evaluated(term) => term.size() > BIG_TERM,
             _ => false,
         };
-        context.facts().nth(MANY_FACTS).is_some() || context.facts().take(GLANCE).any(is_big)
+        context.facts().nth(MANY_FACTS).is_some()
+            || context.facts().take(self.limits.glance).any(is_big)
     }
 
     /// Most goals follow from what is nearest, which costs the same however long the function is.
     fn glance(&mut self, context: &Context, goal: &Term) -> bool {
-        let facts: Vec<_> = context.facts().take(GLANCE).collect();
-        let mut encoder = Encoder::new(self, context, GLANCE);
+        let limits = self.limits;
+        let facts: Vec<_> = context.facts().take(limits.glance).collect();
+        let mut encoder = Encoder::new(self, context, limits.glance);
         facts.into_iter().rev().for_each(|fact| encoder.fact(fact));
         encoder.deny(goal);
         encoder.state_result_types();
-        let fuel = &mut { Effort::LIGHT.fuel };
+        let fuel = &mut Effort::Light.fuel(limits);
         matches!(encoder.problem.solve(&encoder.axioms, fuel), Outcome::Unsat)
     }
 
     fn search(&mut self, context: &Context, goal: &Term, effort: Effort) -> Result<(), Hints> {
-        let (facts, own_vars) = (relevant(&self.vars, context, goal), self.vars.count());
-        let mut encoder = Encoder::new(self, context, HORIZON);
+        let (facts, own_vars) = (self.relevant(context, goal), self.vars.count());
+        let limits = self.limits;
+        let mut encoder = Encoder::new(self, context, limits.horizon);
         facts.into_iter().for_each(|fact| encoder.fact(fact));
         encoder.deny(goal);
-        let (mut fuel, mut model, mut round) = (effort.fuel, None, 0);
+        let (mut fuel, mut model, mut round) = (effort.fuel(limits), None, 0);
         loop {
             encoder.state_result_types();
             match encoder.problem.solve(&encoder.axioms, &mut fuel) {
@@ -113,7 +114,7 @@ impl Reasoner<'_> {
                 Outcome::Sat(found) | Outcome::Unknown(Some(found)) => model = Some(found),
                 Outcome::Unknown(None) => {}
             }
-            if round == 0 && encoder.types.evaluates_to_true(goal, budget::EVALUATION_STEPS) {
+            if round == 0 && encoder.types.evaluates_to_true(goal, limits.evaluation_steps) {
                 return Ok(());
             }
             encoder.types.globals.db.unwind_if_revision_cancelled();
@@ -128,9 +129,9 @@ impl Reasoner<'_> {
                 return Err(encoder.hints(&found, own_vars));
             }
             // Deep rounds matter only while the formula stays small, and few of them are solved.
-            let room = if round < 6 { budget::FORMULA_SIZE } else { budget::FORMULA_SIZE / 4 };
+            let room = if round < 6 { limits.formula_size } else { limits.formula_size / 4 };
             let layers = (round / 2).max(1);
-            let goes_on = fuel > 0 && round < effort.rounds;
+            let goes_on = fuel > 0 && round < effort.rounds(limits);
             if !goes_on || (0..layers).take_while(|_| encoder.unfold(room)).count() == 0 {
                 return Err(model.map(|model| encoder.hints(&model, own_vars)).unwrap_or_default());
             }
@@ -148,9 +149,9 @@ impl Reasoner<'_> {
             return *known;
         }
         let opposite = Term::prim(Prim::Not, vec![condition.clone()]);
-        let holds = self.prove(context, condition, Effort::LIGHT).is_ok();
+        let holds = self.prove(context, condition, Effort::Light).is_ok();
         let value =
-            (holds != self.prove(context, &opposite, Effort::LIGHT).is_ok()).then_some(holds);
+            (holds != self.prove(context, &opposite, Effort::Light).is_ok()).then_some(holds);
         self.decisions.extend(is_lasting.then(|| (context.clone(), condition.clone(), value)));
         value
     }

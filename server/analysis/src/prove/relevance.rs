@@ -3,56 +3,60 @@
 use rustc_hash::FxHashSet;
 use seam_core::{Term, Var};
 
-use crate::budget;
-use crate::context::{Context, Fact, Variables};
+use crate::context::{Context, Fact};
+use crate::types::Reasoner;
 
-/// So many of the latest facts are always taken.
-const LATEST: usize = 40;
+impl Reasoner<'_> {
+    /// The latest facts, and those earlier ones that concern the goal's variables. The oldest is
+    /// first. The encoder adds the types and definitions of the variables that it meets.
+    pub(crate) fn relevant<'c>(&self, context: &'c Context, goal: &Term) -> Vec<&'c Fact> {
+        let mut facts = context.facts().take(self.limits.facts);
+        let mut taken: Vec<_> = facts.by_ref().take(self.limits.latest_facts).collect();
+        let mut facts =
+            facts.filter(|fact| !matches!(fact, Fact::Parameter(_) | Fact::Defined(_))).peekable();
+        if facts.peek().is_some() {
+            let mut concerned = FxHashSet::default();
+            self.follow(&mut concerned, goal.free_vars());
+            for fact in facts {
+                let mentioned = self.mentioned(fact);
+                let has_room = taken.len() < self.limits.relevant_facts;
+                if has_room && mentioned.iter().any(|var| concerned.contains(var)) {
+                    self.follow(&mut concerned, mentioned);
+                    taken.push(fact);
+                }
+            }
+        }
+        taken.reverse();
+        taken
+    }
 
-/// The most facts to take, and variables to follow.
-const MOST: usize = 200;
-
-/// The latest facts, and those earlier ones that concern the goal's variables. The oldest is first.
-/// The encoder adds the types and definitions of the variables that it meets.
-pub(crate) fn relevant<'c>(vars: &Variables, context: &'c Context, goal: &Term) -> Vec<&'c Fact> {
-    let mut facts = context.facts().take(budget::FACTS);
-    let mut taken: Vec<_> = facts.by_ref().take(LATEST).collect();
-    let mut facts =
-        facts.filter(|fact| !matches!(fact, Fact::Parameter(_) | Fact::Defined(_))).peekable();
-    if facts.peek().is_some() {
-        let mut concerned = FxHashSet::default();
-        follow(vars, &mut concerned, goal.free_vars());
-        for fact in facts {
-            let mentioned = mentioned(fact);
-            if taken.len() < MOST && mentioned.iter().any(|var| concerned.contains(var)) {
-                follow(vars, &mut concerned, mentioned);
-                taken.push(fact);
+    fn mentioned(&self, fact: &Fact) -> Vec<Var> {
+        match fact {
+            Fact::Parameter(var) | Fact::Defined(var) | Fact::Within(var, _) => vec![*var],
+            Fact::Matched(var, pattern) => {
+                pattern.binders().iter().map(|binder| binder.var).chain([*var]).collect()
+            }
+            Fact::Evaluated(term) | Fact::Condition(term, _) | Fact::Missed(term) => {
+                self.encoded_vars(term)
             }
         }
     }
-    taken.reverse();
-    taken
-}
 
-fn mentioned(fact: &Fact) -> Vec<Var> {
-    match fact {
-        Fact::Parameter(var) | Fact::Defined(var) | Fact::Within(var, _) => vec![*var],
-        Fact::Matched(var, pattern) => {
-            pattern.binders().iter().map(|binder| binder.var).chain([*var]).collect()
-        }
-        Fact::Evaluated(term) | Fact::Condition(term, _) | Fact::Missed(term) => free_vars(term),
+    fn encoded_vars(&self, term: &Term) -> Vec<Var> {
+        if term.size() > self.limits.term_size { Vec::new() } else { term.free_vars() }
     }
-}
 
-fn free_vars(term: &Term) -> Vec<Var> {
-    if term.size() > budget::TERM_SIZE { Vec::new() } else { term.free_vars() }
-}
-
-/// Adds the variables, and those in their types and definitions.
-fn follow(vars: &Variables, concerned: &mut FxHashSet<Var>, mut pending: Vec<Var>) {
-    while let Some(var) = pending.pop().filter(|_| concerned.len() < MOST) {
-        if let Some(variable) = vars.get(var).filter(|_| concerned.insert(var)) {
-            pending.extend(variable.value.iter().chain([&variable.ty]).flat_map(free_vars));
+    /// Adds the variables, and those in their types and definitions.
+    fn follow(&self, concerned: &mut FxHashSet<Var>, mut pending: Vec<Var>) {
+        while concerned.len() < self.limits.relevant_facts
+            && let Some(var) = pending.pop()
+        {
+            if let Some(variable) = self.vars.get(var)
+                && concerned.insert(var)
+            {
+                let terms = variable.value.iter().chain([&variable.ty]);
+                pending.extend(terms.flat_map(|term| self.encoded_vars(term)));
+            }
         }
     }
 }

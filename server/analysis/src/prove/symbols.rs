@@ -9,7 +9,6 @@ use seam_core::{Ctor, Global, Lit, Name, Prim, Term, Var};
 use seam_prover::{Constructor, Expr, Function, Model, Sort, Value};
 
 use super::encoder::Encoder;
-use crate::budget;
 use crate::eval::Hint;
 
 /// The outermost form of a value.
@@ -88,7 +87,7 @@ impl Encoder<'_, '_> {
         let value = self.problem.construct(constructor, &parts);
         if matches!(tag, Tag::Ctor(_)) {
             let size = parts.iter().map(|part| self.symbols.constructors_in(*part)).sum::<u32>();
-            self.symbols.sizes.insert(value, size.min(budget::TERM_SIZE) + 1);
+            self.symbols.sizes.insert(value, size.min(self.types.limits.term_size) + 1);
         }
         value
     }

@@ -8,11 +8,6 @@ use seam_core::{Definitions, Global, Name, Node, Pattern, Prim, Term, Var, grow}
 
 use crate::globals::Globals;
 
-/// The most definitions, term nodes and composed calls that one question looks at.
-const DEFINITIONS: usize = 200;
-const BODY_SIZE: u32 = 20_000;
-const COMPOSED_CALLS: usize = 2_000;
-
 /// A part of a parameter: its position, and the labels that lead to the part.
 type Path = (usize, Vec<Name>);
 
@@ -28,18 +23,21 @@ pub(crate) fn is_total(globals: &Globals, global: Global) -> bool {
     let (mut pending, mut seen, mut calls) =
         (vec![global], FxHashSet::from_iter([global]), Vec::new());
     while let Some(caller) = pending.pop() {
-        let Some(own) = calls_of(globals, caller).filter(|_| seen.len() <= DEFINITIONS) else {
+        let Some(own) =
+            calls_of(globals, caller).filter(|_| seen.len() <= globals.limits.total_definitions)
+        else {
             return false;
         };
         pending.extend(own.iter().map(|call| call.callee).filter(|callee| seen.insert(*callee)));
         calls.extend(own);
     }
-    always_descends(&calls)
+    always_descends(&calls, globals.limits.composed_calls)
 }
 
 /// Nothing if something in the definition may fail.
 fn calls_of(globals: &Globals, caller: Global) -> Option<Vec<Call>> {
-    let whole = globals.body(caller).filter(|body| body.size() <= BODY_SIZE)?;
+    let whole =
+        globals.body(caller).filter(|body| body.size() <= globals.limits.total_body_size)?;
     let mut scan = Scan {
         globals,
         caller,
@@ -216,13 +214,13 @@ impl Call {
 }
 
 /// Whether every endless chain of calls would make some value smaller without end.
-fn always_descends(calls: &[Call]) -> bool {
+fn always_descends(calls: &[Call], most: usize) -> bool {
     let mut known: FxHashSet<Call> = calls.iter().cloned().collect();
     let mut pending: Vec<Call> = known.iter().cloned().collect();
     while let Some(call) = pending.pop() {
         let repeats = call.caller == call.callee && call.then(&call) == call;
         let descends = call.sizes.iter().any(|&(from, to, smaller)| from == to && smaller);
-        if (repeats && !descends) || known.len() > COMPOSED_CALLS {
+        if (repeats && !descends) || known.len() > most {
             return false;
         }
         let longer =

@@ -5,7 +5,6 @@ use seam_prover::{Expr, Sort};
 
 use super::encoder::{Encoded, Encoder};
 use super::symbols::{Aspect, Tag};
-use crate::budget;
 use crate::context::Context;
 
 impl Encoder<'_, '_> {
@@ -106,7 +105,7 @@ impl Encoder<'_, '_> {
         let nowhere = &Context::default();
         let (mut base, mut layers) = (self.types.head(nowhere, to), Vec::new());
         while let Node::Refine { binder, predicate } = base.clone().node() {
-            if layers.len() > budget::UNFOLDINGS {
+            if layers.len() > self.types.limits.unfoldings {
                 return (self.arbitrary(), self.problem.variable(Sort::Bool));
             }
             layers.push((binder.clone(), predicate.clone()));

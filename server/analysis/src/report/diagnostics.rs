@@ -65,11 +65,20 @@ impl Analysis {
     }
 
     fn positioned(&self, finding: Finding, start: TextSize) -> Diagnostic {
-        let Diagnostic { code, range, message, help, related, witness, counterexample, detail } =
-            finding;
+        let Diagnostic {
+            code,
+            range,
+            message,
+            help,
+            related,
+            witness,
+            call,
+            counterexample,
+            detail,
+        } = finding;
         let related = related.into_iter().filter_map(|(at, note)| Some((self.place(at)?, note)));
         let (range, related) = (range + start, related.collect());
-        Diagnostic { code, range, message, help, related, witness, counterexample, detail }
+        Diagnostic { code, range, message, help, related, witness, call, counterexample, detail }
     }
 }
 

@@ -1,9 +1,9 @@
 //! One type for two: the meet of branches, and the join of arguments.
 
-use seam_core::{Base, Binder, Node, Origin, Term, Var, grow};
+use seam_core::{Base, Binder, Node, Origin, Term, grow};
 
+use super::memo::{Memo, may_recur};
 use super::{Reasoner, is_computed};
-use crate::budget;
 use crate::context::Context;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,14 +35,6 @@ pub(super) fn is_loosened(ty: &Term) -> bool {
     matches!(ty.node(), Node::Again(inner) if matches!(inner.node(), Node::Again(_)))
 }
 
-#[derive(Clone, Copy)]
-struct Position {
-    how: Combine,
-    /// What a function demands of its argument is kept, or neither side would fit the result.
-    in_parameter: bool,
-    unfoldings: usize,
-}
-
 impl Reasoner<'_> {
     /// Nothing if the types are inconsistent. Refinements that they do not share are dropped.
     pub(crate) fn combine(
@@ -52,7 +44,8 @@ impl Reasoner<'_> {
         a: &Term,
         b: &Term,
     ) -> Option<Term> {
-        self.combine_at(context, Position { how, in_parameter: false, unfoldings: 0 }, a, b)
+        let mut walk = Combining { types: self, how, done: Memo::new(), unfoldings: 0 };
+        walk.combine(context, a, b, false)
     }
 
     /// One type for two parts of something that is cast to `?`. Functions that differ get `?`,
@@ -63,13 +56,24 @@ impl Reasoner<'_> {
         let joined = joined.filter(|ty| !differ || !self.has_arrow(context, ty));
         joined.unwrap_or_else(|| Term::unknown(Origin::Unsolved))
     }
+}
 
-    fn combine_at(
+struct Combining<'a, 'db> {
+    types: &'a mut Reasoner<'db>,
+    how: Combine,
+    /// By whether the types stand in a parameter.
+    done: Memo<2, bool, Option<Term>>,
+    unfoldings: usize,
+}
+
+impl Combining<'_, '_> {
+    /// What a function demands `in_parameter` is kept, or neither side would fit the result.
+    fn combine(
         &mut self,
         context: &Context,
-        mut at: Position,
         a: &Term,
         b: &Term,
+        in_parameter: bool,
     ) -> Option<Term> {
         if is_loosened(a) || is_loosened(b) {
             let [a, b] = [a, b].map(|mut ty| {
@@ -78,7 +82,7 @@ impl Reasoner<'_> {
                 }
                 ty
             });
-            let combined = self.combine_at(context, at, a, b)?;
+            let combined = self.combine(context, a, b, in_parameter)?;
             return Some(if combined.is_unknown() { combined } else { loosened(combined) });
         }
         if a.same(b) || b.is_base(Base::Vacant) || a.has_error() {
@@ -87,83 +91,89 @@ impl Reasoner<'_> {
         if a.is_base(Base::Vacant) || b.has_error() {
             return Some(b.clone());
         }
+        if !may_recur(a) && !may_recur(b) {
+            return grow(|| self.combine_heads(context, a, b, in_parameter));
+        }
+        if let Some(known) = self.done.get([a, b], in_parameter) {
+            return known;
+        }
+        let combined = self.combine_anew(context, a, b, in_parameter);
+        self.done.insert([a, b], in_parameter, combined.clone());
+        combined
+    }
+
+    fn combine_anew(
+        &mut self,
+        context: &Context,
+        a: &Term,
+        b: &Term,
+        in_parameter: bool,
+    ) -> Option<Term> {
         let is_named = !is_computed(a) || !is_computed(b);
         if is_named && !a.has_vacant() && !b.has_vacant() {
             for (narrow, wide) in [(b, a), (a, b)] {
-                if self.fit(context, narrow, wide)?.is_free() {
-                    return Some(if at.in_parameter { narrow } else { wide }.clone());
+                if self.types.fit(context, narrow, wide)?.is_free() {
+                    return Some(if in_parameter { narrow } else { wide }.clone());
                 }
             }
         }
-        at.unfoldings += usize::from(is_named);
-        if at.unfoldings > budget::UNFOLDINGS / 8 {
-            return Some(if at.how == Combine::Meet { a.clone() } else { Term::dynamic() });
+        let unfoldings = self.unfoldings + usize::from(is_named);
+        if unfoldings > self.types.limits.built_unfoldings || !self.types.spend_part() {
+            return Some(Term::unknown(Origin::Unsolved));
         }
-        grow(|| self.combine_heads(context, at, a, b))
+        let outer = std::mem::replace(&mut self.unfoldings, unfoldings);
+        let combined = grow(|| self.combine_heads(context, a, b, in_parameter));
+        self.unfoldings = outer;
+        combined
     }
 
     fn combine_heads(
         &mut self,
         context: &Context,
-        at: Position,
         a: &Term,
         b: &Term,
+        in_parameter: bool,
     ) -> Option<Term> {
-        let (left, right) = (self.head(context, a), self.head(context, b));
-        let vague = |ty: &Term| match ty.node() {
-            Node::Unknown(_) => 4,
-            Node::Base(Base::AnyData) => 2,
-            Node::Base(Base::AnyOpen) => 1,
-            _ if is_computed(ty) || self.is_generic(ty) => 0,
-            _ => 3,
-        };
-        let (left_vague, right_vague) = (vague(&left), vague(&right));
-        if left_vague > 0 || right_vague > 0 {
-            self.fit(context, a, b)?;
+        let (left, right) = (self.types.head(context, a), self.types.head(context, b));
+        let (left_vague, right_vague) = (self.vagueness(&left), self.vagueness(&right));
+        if left_vague > Vagueness::None || right_vague > Vagueness::None {
+            self.types.fit(context, a, b)?;
             let (loose, tight) = if left_vague > right_vague { (a, b) } else { (b, a) };
-            return Some(match at.how {
-                Combine::Join if left_vague.max(right_vague) == 3 => Term::dynamic(),
+            return Some(match self.how {
+                Combine::Join if left_vague.max(right_vague) == Vagueness::Uncomputed => {
+                    Term::dynamic()
+                }
                 Combine::Join => loose.clone(),
-                Combine::Meet if at.in_parameter => settle(tight),
-                Combine::Meet => match self.unrefined(context, tight, &|_| true) {
-                    same if same.is(tight) => settle(tight),
-                    wider => loosened(settle(&wider)),
+                Combine::Meet if in_parameter => settle(tight),
+                Combine::Meet => match self.types.unrefined(context, tight) {
+                    Some(wider) => loosened(settle(&wider)),
+                    None => settle(tight),
                 },
             });
         }
         match (left.node(), right.node()) {
             (Node::Refine { binder, predicate }, _) => {
-                self.combine_refined(context, at, (binder, predicate), &right)
+                self.refinements(context, (binder, predicate), &right, in_parameter)
             }
             (_, Node::Refine { binder, predicate }) => {
-                self.combine_refined(context, at, (binder, predicate), &left)
+                self.refinements(context, (binder, predicate), &left, in_parameter)
             }
             (Node::Product(a, b), Node::Product(x, y)) => Some(Term::product(
-                self.combine_at(context, at, a, x)?,
-                self.combine_at(context, at, b, y)?,
+                self.combine(context, a, x, in_parameter)?,
+                self.combine(context, b, y, in_parameter)?,
             )),
             (Node::Arrow { param, result, .. }, Node::Arrow { param: other, result: rest, .. }) => {
-                let flipped = Position { in_parameter: !at.in_parameter, ..at };
-                let ty = self.combine_at(context, flipped, &param.ty, &other.ty)?;
-                let mut inner = context.clone();
-                let var = self.assume(&mut inner, &Binder { var: param.var, ty });
-                let result = result.instantiate(param.var, &Term::var(var));
-                let rest = rest.instantiate(other.var, &Term::var(var));
-                let result = self.combine_at(&inner, at, &result, &rest)?;
-                Some(Term::new(Node::Arrow {
-                    param: self.vars.binder(var),
-                    implicit: false,
-                    result,
-                }))
+                self.functions(context, [(param, result), (other, rest)], in_parameter)
             }
             (Node::Data { data, args }, Node::Data { data: other, args: others })
                 if data == other =>
             {
                 let (mut combined, mut indices_agree) = (Vec::new(), true);
-                for ((x, y), is_type) in args.iter().zip(others).zip(self.type_positions(*data)) {
+                let is_type = self.types.type_positions(*data);
+                for ((x, y), is_type) in args.iter().zip(others).zip(is_type) {
                     indices_agree &= is_type || x.same(y);
                     combined.push(match is_type {
-                        true => self.combine_at(context, at, x, y)?,
+                        true => self.combine(context, x, y, in_parameter)?,
                         false => x.clone(),
                     });
                 }
@@ -176,89 +186,76 @@ impl Reasoner<'_> {
         }
     }
 
-    fn combine_refined(
+    fn vagueness(&self, head: &Term) -> Vagueness {
+        match head.node() {
+            Node::Unknown(_) => Vagueness::Unknown,
+            Node::Base(Base::AnyData) => Vagueness::AnyData,
+            Node::Base(Base::AnyOpen) => Vagueness::AnyOpen,
+            _ if is_computed(head) || self.types.is_generic(head) => Vagueness::None,
+            _ => Vagueness::Uncomputed,
+        }
+    }
+
+    fn functions(
         &mut self,
         context: &Context,
-        at: Position,
+        sides: [(&Binder, &Term); 2],
+        in_parameter: bool,
+    ) -> Option<Term> {
+        let [(first, _), (second, _)] = sides;
+        let ty = self.combine(context, &first.ty, &second.ty, !in_parameter)?;
+        let mut inner = context.clone();
+        let var = self.types.assume(&mut inner, &Binder { var: first.var, ty: ty.clone() });
+        let is_dependent = sides.iter().any(|(param, result)| result.mentions(param.var));
+        let [a, b] = sides.map(|(param, result)| {
+            if !result.mentions(param.var) {
+                return result.clone();
+            }
+            // What a result says of its argument may be evaluated only at an argument of its type.
+            match self.types.fit(context, &ty, &param.ty) {
+                Some(fit) if fit.accepts_all() && !fit.converts => {
+                    result.instantiate(param.var, &Term::var(var))
+                }
+                _ => self.types.for_wider_parameter(context, param, result),
+            }
+        });
+        let mark = self.done.mark();
+        let result =
+            self.combine(if is_dependent { &inner } else { context }, &a, &b, in_parameter);
+        if is_dependent {
+            self.done.rewind(mark);
+        }
+        let param = self.types.vars.binder(var);
+        Some(Term::new(Node::Arrow { param, implicit: false, result: result? }))
+    }
+
+    fn refinements(
+        &mut self,
+        context: &Context,
         (binder, predicate): (&Binder, &Term),
         other: &Term,
+        in_parameter: bool,
     ) -> Option<Term> {
         let refined = |ty| {
             let binder = Binder { var: binder.var, ty };
             Term::new(Node::Refine { binder, predicate: predicate.clone() })
         };
         let own = refined(binder.ty.clone());
-        if self.has_refinement(context, other, &own) {
-            return Some(if at.in_parameter { other.clone() } else { own });
+        if self.types.has_refinement(context, other, &own) {
+            return Some(if in_parameter { other.clone() } else { own });
         }
-        let base = self.combine_at(context, at, &binder.ty, other)?;
-        let still_applies = at.in_parameter && self.fits_freely(context, &base, &binder.ty);
+        let base = self.combine(context, &binder.ty, other, in_parameter)?;
+        let still_applies = in_parameter && self.types.fits_freely(context, &base, &binder.ty);
         Some(if still_applies { refined(base) } else { base })
     }
+}
 
-    /// The type less the refinements of its values for which `drop` is true.
-    fn unrefined(&mut self, context: &Context, ty: &Term, drop: &dyn Fn(&Term) -> bool) -> Term {
-        let mut steps = budget::TYPE_STEPS;
-        self.unrefine(context, ty, drop, 0, &mut steps).unwrap_or_else(|| ty.clone())
-    }
-
-    /// Nothing if there is nothing to drop, so that names of types are kept.
-    fn unrefine(
-        &mut self,
-        context: &Context,
-        ty: &Term,
-        drop: &dyn Fn(&Term) -> bool,
-        unfoldings: usize,
-        steps: &mut u32,
-    ) -> Option<Term> {
-        *steps = steps.checked_sub(1).filter(|_| drop(ty) && unfoldings < 8)?;
-        let unfoldings = unfoldings + usize::from(!is_computed(ty));
-        let head = self.head(context, ty);
-        let mut inner = |this: &mut Self, part: &Term| {
-            grow(|| this.unrefine(context, part, drop, unfoldings, steps))
-        };
-        match head.node() {
-            Node::Refine { binder, .. } => inner(self, &binder.ty).or(Some(binder.ty.clone())),
-            Node::Product(a, b) => match (inner(self, a), inner(self, b)) {
-                (None, None) => None,
-                (x, y) => Some(Term::product(x.unwrap_or(a.clone()), y.unwrap_or(b.clone()))),
-            },
-            Node::Arrow { param, implicit, result } => {
-                // The binder is not in the table, so a result that mentions it needs a stand-in.
-                let var = self.assume(&mut context.clone(), param);
-                let result = inner(self, &result.instantiate(param.var, &Term::var(var)))?;
-                let param = self.vars.binder(var);
-                Some(Term::new(Node::Arrow { param, implicit: *implicit, result }))
-            }
-            Node::Data { data, args } if data.is_list() || data.is_option() => {
-                Some(Term::new(Node::Data { data: *data, args: vec![inner(self, args.first()?)?] }))
-            }
-            _ => None,
-        }
-    }
-
-    /// A type for the same values that does not mention `vars`, whose scope is ending.
-    pub(crate) fn forget(&mut self, context: &Context, ty: &Term, vars: &[Var]) -> Term {
-        self.without(context, ty, &|part| vars.iter().any(|var| part.mentions(*var)))
-    }
-
-    /// A type for the same values with no part for which `mentions` is true.
-    pub(crate) fn without(
-        &mut self,
-        context: &Context,
-        ty: &Term,
-        mentions: &dyn Fn(&Term) -> bool,
-    ) -> Term {
-        if !mentions(ty) {
-            return ty.clone();
-        }
-        let ty = self.unrefined(context, ty, mentions);
-        ty.replace(&mut |part| match part.node() {
-            _ if !mentions(part) => Some(part.clone()),
-            Node::Product(..) | Node::Arrow { .. } => None,
-            Node::Data { data, .. } if data.is_list() || data.is_option() => None,
-            Node::Data { .. } => Some(Term::base(Base::AnyData)),
-            _ => Some(Term::unknown(Origin::Unsolved)),
-        })
-    }
+/// How little the outermost form of a type says.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Vagueness {
+    None,
+    AnyOpen,
+    AnyData,
+    Uncomputed,
+    Unknown,
 }

@@ -1,10 +1,10 @@
 //! Does `S` fit `T`? Consistency and the blame theorem, in one walk over both types.
 
-use rustc_hash::FxHashSet;
-use seam_core::{Base, Binder, Blames, Global, Node, Party, Term, grow};
+use seam_core::{Base, Binder, Blames, Global, Node, Party, Term, Var, grow};
 
+use super::memo::{Memo, may_recur};
+use super::reduce::is_scalar;
 use super::{Reasoner, is_computed};
-use crate::budget;
 use crate::context::{Context, Role};
 
 /// What a cast between two consistent types has to do.
@@ -12,12 +12,20 @@ use crate::context::{Context, Role};
 pub(crate) struct Fit {
     /// One type has an unknown type where the other has not.
     pub(crate) changes_precision: bool,
+    /// Somewhere the target is the more precise, so under the eager semantics a function may have
+    /// no meet with it.
+    pub(crate) adds_precision: bool,
     /// Who can be blamed for that.
     pub(crate) blames: Blames,
-    /// A refinement, an index or a type that cannot be computed needs a proof.
+    /// A refinement, an index or a part that could not be compared needs a proof. Such a part may
+    /// hide more blames, which the proof then finds.
     pub(crate) needs_proof: bool,
     /// The value may come out changed: guarded if it is a function, or classified if it is data.
     pub(crate) converts: bool,
+    /// The source has a function on which the cast leaves a check.
+    pub(crate) guards: bool,
+    /// The target is vacant at a place where the source is not.
+    pub(crate) fills_vacancy: bool,
 }
 
 impl Fit {
@@ -26,9 +34,9 @@ impl Fit {
         !self.changes_precision && !self.needs_proof
     }
 
-    /// Whether every value gets through, though a function may be blamed later.
+    /// Whether every value gets through under both semantics. A function may be blamed later.
     pub(crate) fn accepts_all(self) -> bool {
-        !self.blames.expression && !self.needs_proof
+        !self.blames.expression && !self.needs_proof && !self.adds_precision
     }
 }
 
@@ -40,25 +48,35 @@ impl Reasoner<'_> {
         }
         let mut walk = Walk {
             types: self,
+            outermost: context,
             fit: Fit::default(),
-            steps: budget::COMPARISONS,
+            seen: Memo::new(),
             unfolding: Vec::new(),
             inside: Vec::new(),
-            done: FxHashSet::default(),
-            kept: Vec::new(),
-            named: FxHashSet::default(),
-            has_function: false,
-            has_repeat: false,
+            instances: Vec::new(),
         };
-        let is_consistent = walk.compare(context, from, to, Party::Expression);
-        // A pair that was compared once may stand under an arrow as well.
-        let checks = walk.fit.needs_proof || !walk.fit.blames.is_empty();
-        walk.fit.converts |= walk.has_function && walk.has_repeat && checks;
-        is_consistent.then_some(walk.fit)
+        let at = Position { party: Party::Expression, in_function: false, within: Within::Type };
+        walk.compare(context, from, to, at).then_some(walk.fit)
     }
 
     pub(crate) fn fits_freely(&mut self, context: &Context, from: &Term, to: &Term) -> bool {
         self.fit(context, from, to).is_some_and(Fit::is_free)
+    }
+
+    /// Whether a cast surely gives back the very value that it is given, if it passes. Only then
+    /// does what is said of the one hold of the other.
+    pub(crate) fn keeps_value(&mut self, context: &Context, from: &Term, to: &Term) -> bool {
+        if from.same(to) || [from, to].iter().any(|ty| is_scalar(&self.base(context, ty))) {
+            return true;
+        }
+        let may_classify = self.is_gradual(context, from) && !self.base(context, to).is_unknown();
+        !may_classify && !self.may_hold_function(context, from)
+    }
+
+    /// Whether a parameter still has the type `ty` that its argument had, after the cast to its own.
+    pub(crate) fn keeps_type(&mut self, parameter: Var, ty: &Term) -> bool {
+        let own = self.vars[parameter].ty.clone();
+        self.fit(&Context::default(), ty, &own).is_some_and(|fit| !fit.converts)
     }
 
     pub(crate) fn is_generic(&self, ty: &Term) -> bool {
@@ -69,7 +87,7 @@ impl Reasoner<'_> {
     /// Whether `from`, or a type that it refines, is the refinement `to` itself.
     pub(crate) fn has_refinement(&mut self, context: &Context, from: &Term, to: &Term) -> bool {
         let mut layer = self.head(context, from);
-        for _ in 0..budget::UNFOLDINGS {
+        for _ in 0..self.limits.unfoldings {
             let Node::Refine { binder, .. } = layer.node() else { break };
             if layer.same(to) {
                 return true;
@@ -91,124 +109,164 @@ impl Reasoner<'_> {
     }
 }
 
-struct Walk<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
-    fit: Fit,
-    steps: u32,
-    /// The named types that are being compared. Meeting a pair again closes a cycle.
-    unfolding: Vec<(Term, Term, Party)>,
-    /// The data types whose fields are being compared, with the type arguments of both sides.
-    inside: Vec<(Global, Vec<Term>, Party)>,
-    /// Large types share their parts, so each pair of those is compared once.
-    done: FxHashSet<(usize, usize, Party)>,
-    kept: Vec<Term>,
-    /// The same for types that are only a name.
-    named: FxHashSet<(Option<Global>, Option<Global>, Party)>,
-    has_function: bool,
-    has_repeat: bool,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Position {
+    /// Who answers for the value.
+    party: Party,
+    in_function: bool,
+    within: Within,
 }
 
-/// Types of this size are worth remembering.
-const LARGE: u32 = 64;
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Within {
+    Type,
+    /// A type argument of data. It must be consistent, but only the fields tell how values flow.
+    Argument,
+    /// A field of data. Its type may be computed from indices that differ, and so need not agree.
+    Field,
+}
+
+/// A data type whose fields have been compared.
+struct Instance {
+    data: Global,
+    /// Those of both sides.
+    type_args: Vec<Term>,
+    at: Position,
+    /// If the fields were compared at any indices, which arguments both sides shared.
+    shared: Option<Vec<bool>>,
+}
+
+struct Walk<'a, 'db> {
+    types: &'a mut Reasoner<'db>,
+    outermost: &'a Context,
+    fit: Fit,
+    /// Meeting a pair again adds nothing to `fit`, also where that closes a cycle.
+    seen: Memo<2, Position, ()>,
+    /// The named types that are being compared.
+    unfolding: Vec<(Term, Term)>,
+    /// The data types whose fields are being compared, with the size of their type arguments.
+    inside: Vec<(Global, u64)>,
+    /// Only those with indices.
+    instances: Vec<Instance>,
+}
 
 impl Walk<'_, '_> {
-    /// `party` is who answers for the value. False if the types are inconsistent.
-    fn compare(&mut self, context: &Context, from: &Term, to: &Term, party: Party) -> bool {
+    /// False if the types are inconsistent.
+    fn compare(&mut self, context: &Context, from: &Term, to: &Term, at: Position) -> bool {
         if from.same(to) {
             return true;
         }
-        if from.size().max(to.size()) > LARGE {
-            if !self.done.insert((from.address(), to.address(), party)) {
-                return self.repeat();
+        if may_recur(from) || may_recur(to) {
+            if self.seen.get([from, to], at).is_some() {
+                return true;
             }
-            self.kept.extend([from.clone(), to.clone()]);
+            self.seen.insert([from, to], at, ());
         }
-        let name = |ty: &Term| match ty.node() {
-            Node::Global(global) => Some(Some(*global)),
-            Node::Unknown(_) => Some(None),
-            _ => None,
-        };
-        if let (Some(from), Some(to)) = (name(from), name(to))
-            && !self.named.insert((from, to, party))
-        {
-            return self.repeat();
-        }
-        self.steps = self.steps.saturating_sub(1);
-        if self.steps == 0 || self.unfolding.len() + self.inside.len() > budget::UNFOLDINGS {
-            return self.give_up();
+        if from.size().max(to.size()) > 1 && !self.types.spend_part() {
+            return self.give_up(from, to, at);
         }
         if is_computed(from) && is_computed(to) {
-            return grow(|| self.compare_heads(context, from, to, party));
-        }
-        let mut earlier = self.unfolding.iter().filter(|(_, _, who)| *who == party);
-        if earlier.clone().any(|(s, t, _)| s.same(from) && t.same(to)) {
-            return self.repeat();
+            return grow(|| self.compare_heads(context, from, to, at));
         }
         // A family whose index changes at each unfolding never repeats itself.
-        if same_family(from, to) && earlier.any(|(s, t, _)| same_family(s, t) && same_family(s, to))
-        {
-            return self.give_up();
+        let is_endless = same_family(from, to)
+            && self.unfolding.iter().any(|(s, t)| same_family(s, t) && same_family(s, to));
+        if is_endless || self.unfolding.len() > self.types.limits.unfoldings {
+            return self.give_up(from, to, at);
         }
-        self.steps = self.steps.saturating_sub(budget::STEPS_FOR_A_DECISION).max(1);
         let (source, target) = (self.types.head(context, from), self.types.head(context, to));
-        self.unfolding.push((from.clone(), to.clone(), party));
-        let consistent = grow(|| self.compare_heads(context, &source, &target, party));
+        self.unfolding.push((from.clone(), to.clone()));
+        let consistent = grow(|| self.compare_heads(context, &source, &target, at));
         self.unfolding.pop();
         consistent
     }
 
-    fn repeat(&mut self) -> bool {
-        self.has_repeat = true;
+    /// The answer "unknown", for a pair that cannot be compared.
+    fn give_up(&mut self, from: &Term, to: &Term, at: Position) -> bool {
+        self.note_vacancy(from, to, at);
+        if to.is_unknown() {
+            return self.hide_function(at);
+        }
+        self.require_proof(at);
+        self.convert(at);
         true
     }
 
-    fn give_up(&mut self) -> bool {
-        self.fit.needs_proof = true;
-        self.fit.converts = true;
-        true
+    fn blame(&mut self, party: Party, at: Position) {
+        if at.within != Within::Argument {
+            self.fit.blames.add(party);
+            self.note_check(at);
+        }
     }
 
-    fn compare_heads(&mut self, context: &Context, from: &Term, to: &Term, party: Party) -> bool {
+    fn require_proof(&mut self, at: Position) {
+        if at.within != Within::Argument {
+            self.fit.needs_proof = true;
+            self.note_check(at);
+        }
+    }
+
+    fn note_check(&mut self, at: Position) {
+        self.fit.converts |= at.in_function;
+        self.fit.guards |= at.in_function;
+    }
+
+    fn convert(&mut self, at: Position) {
+        self.fit.converts |= at.within != Within::Argument;
+    }
+
+    fn note_vacancy(&mut self, from: &Term, to: &Term, at: Position) {
+        // The two sides change places in a parameter.
+        let target = if at.party == Party::Expression { to } else { from };
+        self.fit.fills_vacancy |= target.has_vacant();
+    }
+
+    fn compare_heads(&mut self, context: &Context, from: &Term, to: &Term, at: Position) -> bool {
         use Base::{AnyData, AnyOpen, Vacant};
-        match (from.node(), to.node()) {
-            (Node::Error | Node::Base(Vacant), _) | (_, Node::Error | Node::Base(Vacant)) => true,
+        let consistent = match (from.node(), to.node()) {
+            (Node::Error, _) | (_, Node::Error) => true,
+            (Node::Base(Vacant), _) | (_, Node::Base(Vacant)) => {
+                let target = if at.party == Party::Expression { to } else { from };
+                self.fit.fills_vacancy |= target.is_base(Vacant) && !from.same(to);
+                true
+            }
             (Node::Unknown(_), Node::Unknown(_)) => true,
-            (Node::Unknown(_), _) => self.narrow(context, to, party),
+            (Node::Unknown(_), _) => self.narrow(context, from, to, at),
             (_, Node::Refine { binder, .. }) => {
                 if self.types.has_refinement(context, from, to) {
                     return true;
                 }
-                self.fit.needs_proof = true;
-                self.compare(context, from, &binder.ty, party)
+                self.require_proof(at);
+                self.compare(context, from, &binder.ty, at)
             }
-            (Node::Refine { binder, .. }, _) => self.compare(context, &binder.ty, to, party),
-            (_, Node::Unknown(_)) => self.widen(context, from, party),
+            (Node::Refine { binder, .. }, _) => self.compare(context, &binder.ty, to, at),
+            (_, Node::Unknown(_)) => self.widen(context, from, to, at),
             (Node::Base(a), Node::Base(b)) if a == b => true,
-            (Node::Base(AnyOpen), Node::Base(AnyData)) => self.widen(context, from, party),
-            (Node::Base(AnyData), Node::Base(AnyOpen)) => self.narrow(context, to, party),
+            (Node::Base(AnyOpen), Node::Base(AnyData)) => self.widen(context, from, to, at),
+            (Node::Base(AnyData), Node::Base(AnyOpen)) => self.narrow(context, from, to, at),
             (Node::Base(any @ (AnyData | AnyOpen)), Node::Data { data, .. }) => {
-                self.covers(*any, *data) && self.narrow(context, to, party)
+                self.covers(*any, *data) && self.narrow(context, from, to, at)
             }
             (Node::Data { data, .. }, Node::Base(any @ (AnyData | AnyOpen))) => {
-                self.covers(*any, *data) && self.widen(context, from, party)
+                self.covers(*any, *data) && self.widen(context, from, to, at)
             }
             (Node::Product(a, b), Node::Product(x, y)) => {
-                self.compare(context, a, x, party) && self.compare(context, b, y, party)
+                self.compare(context, a, x, at) && self.compare(context, b, y, at)
             }
             (
                 Node::Arrow { param: given, result: gives, .. },
                 Node::Arrow { param: offered, result: wanted, .. },
-            ) => self.functions(context, (given, gives), (offered, wanted), party),
+            ) => self.functions(context, (given, gives), (offered, wanted), at),
             (Node::Data { data, args }, Node::Data { data: other, args: wanted }) => {
-                data == other && self.data(context, *data, args, Some(wanted), party)
+                data == other && self.data(context, (from, to), *data, args, Some(wanted), at)
             }
             _ if from.same(to) => true,
             _ => {
-                let mut rigid = [from, to].map(|ty| is_computed(ty) || self.types.is_generic(ty));
-                rigid.sort_unstable();
-                !rigid[0] && self.give_up()
+                let is_rigid = |ty| is_computed(ty) || self.types.is_generic(ty);
+                !(is_rigid(from) && is_rigid(to)) && self.give_up(from, to, at)
             }
-        }
+        };
+        consistent || (at.within == Within::Field && self.give_up(from, to, at))
     }
 
     fn covers(&self, unknown: Base, data: Global) -> bool {
@@ -216,41 +274,53 @@ impl Walk<'_, '_> {
     }
 
     /// A cast out of an unknown type.
-    fn narrow(&mut self, context: &Context, to: &Term, party: Party) -> bool {
+    fn narrow(&mut self, context: &Context, from: &Term, to: &Term, at: Position) -> bool {
+        self.note_vacancy(from, to, at);
         let base = self.types.base(context, to);
         if base.is_unknown() {
             // Only refinements stand between the two.
-            self.fit.needs_proof = true;
+            self.require_proof(at);
             return true;
         }
         self.fit.changes_precision = true;
-        self.fit.blames.add(party);
-        self.fit.converts |= !matches!(base.node(), Node::Base(_));
+        self.fit.adds_precision |= at.party == Party::Expression;
+        self.blame(at.party, at);
+        if !matches!(base.node(), Node::Base(_)) {
+            self.convert(at);
+        }
         true
     }
 
     /// A cast into an unknown type, which goes through the ground type.
-    fn widen(&mut self, context: &Context, from: &Term, party: Party) -> bool {
+    fn widen(&mut self, context: &Context, from: &Term, to: &Term, at: Position) -> bool {
+        self.note_vacancy(from, to, at);
         self.fit.changes_precision = true;
+        self.fit.adds_precision |= at.party == Party::Context;
         let unknown = Term::dynamic();
         match from.node() {
             Node::Base(_) => true,
             Node::Product(a, b) => {
-                self.compare(context, a, &unknown, party)
-                    && self.compare(context, b, &unknown, party)
+                self.compare(context, a, &unknown, at) && self.compare(context, b, &unknown, at)
             }
             Node::Arrow { param, result, .. } => {
                 let ground = Binder { var: param.var, ty: unknown.clone() };
-                self.functions(context, (param, result), (&ground, &unknown), party)
+                self.functions(context, (param, result), (&ground, &unknown), at)
             }
-            Node::Data { data, args } => self.data(context, *data, args, None, party),
-            // For all we know it is a function type.
-            _ => {
-                self.fit.blames.add(party.other());
-                self.fit.converts = true;
-                true
+            // Another module may extend it with any fields.
+            Node::Data { data, .. } if self.types.globals.is_open(*data) => self.hide_function(at),
+            Node::Data { data, args } => {
+                self.data(context, (from, &unknown), *data, args, None, at)
             }
+            _ => self.hide_function(at),
         }
+    }
+
+    /// A cast into an unknown type from one that may hold any function.
+    fn hide_function(&mut self, at: Position) -> bool {
+        self.fit.changes_precision = true;
+        self.fit.adds_precision |= at.party == Party::Context;
+        self.blame(at.party.other(), Position { in_function: true, ..at });
+        true
     }
 
     fn functions(
@@ -258,103 +328,166 @@ impl Walk<'_, '_> {
         context: &Context,
         (given, gives): (&Binder, &Term),
         (offered, wanted): (&Binder, &Term),
-        party: Party,
+        at: Position,
     ) -> bool {
-        self.has_function = true;
-        let outer = std::mem::take(&mut self.fit);
-        let mut consistent = self.compare(context, &offered.ty, &given.ty, party.other());
-        consistent &= if gives.mentions(given.var) || wanted.mentions(offered.var) {
-            let mut inner = context.clone();
-            let argument = Term::var(self.types.assume(&mut inner, offered));
-            let gives = gives.instantiate(given.var, &argument);
-            self.compare(&inner, &gives, &wanted.instantiate(offered.var, &argument), party)
-        } else {
-            self.compare(context, gives, wanted, party)
-        };
-        let inner = self.fit;
-        self.fit.converts |= outer.converts || inner.needs_proof || !inner.blames.is_empty();
-        self.fit.changes_precision |= outer.changes_precision;
-        self.fit.needs_proof |= outer.needs_proof;
-        outer.blames.parties().for_each(|party| self.fit.blames.add(party));
+        let at = Position { in_function: true, ..at };
+        let inward = Position { party: at.party.other(), ..at };
+        if !self.compare(context, &offered.ty, &given.ty, inward) {
+            return false;
+        }
+        if !gives.mentions(given.var) && !wanted.mentions(offered.var) {
+            return self.compare(context, gives, wanted, at);
+        }
+        let (mut inner, mark) = (context.clone(), self.seen.mark());
+        let [argument, passed] = self.both_sides(&mut inner, offered, &given.ty);
+        let gives = gives.instantiate(given.var, &passed);
+        let consistent =
+            self.compare(&inner, &gives, &wanted.instantiate(offered.var, &argument), at);
+        self.seen.rewind(mark);
         consistent
+    }
+
+    /// Variables for a value before and after it is cast to `to`.
+    fn both_sides(&mut self, context: &mut Context, value: &Binder, to: &Term) -> [Term; 2] {
+        let before = self.types.assume(context, value);
+        let after = match self.types.keeps_value(context, &value.ty, to) {
+            true => before,
+            false => self.types.assume(context, &Binder { var: value.var, ty: to.clone() }),
+        };
+        [before, after].map(Term::var)
     }
 
     /// Compares field by field. Without `wanted` the target has every field at `?`.
     fn data(
         &mut self,
         context: &Context,
+        (from, to): (&Term, &Term),
         data: Global,
         args: &[Term],
         wanted: Option<&[Term]>,
-        party: Party,
+        at: Position,
     ) -> bool {
+        // The elements are all that a list or an option holds.
+        if let [element] = args
+            && (data.is_list() || data.is_option())
+        {
+            let wanted = wanted.and_then(<[Term]>::first).unwrap_or(to);
+            return self.compare(context, element, wanted, at);
+        }
         let is_type = self.types.type_positions(data);
-        let sides = [Some(args), wanted].into_iter().flatten();
-        let type_args = sides.flat_map(|side| side.iter().zip(&is_type).filter(|(_, is)| **is));
-        let type_args: Vec<_> = type_args.map(|(arg, _)| arg.clone()).collect();
-        let pairs = || args.iter().zip(wanted.unwrap_or_default()).zip(&is_type);
-        self.fit.needs_proof |= pairs().any(|((a, b), is_type)| !is_type && !a.same(b));
-        let is_repeat = |(other, seen, who): &(Global, Vec<Term>, Party)| {
-            (*other, *who, seen.len()) == (data, party, type_args.len())
-                && seen.iter().zip(&type_args).all(|(a, b)| a.same(b))
-        };
-        if self.inside.iter().any(is_repeat) {
-            return self.repeat();
+        let mut type_args = Vec::new();
+        for (index, arg) in args.iter().enumerate() {
+            let other = wanted.and_then(|wanted| wanted.get(index));
+            if is_type.get(index) == Some(&true) {
+                type_args.extend([arg].into_iter().chain(other).cloned());
+                let as_argument = Position { within: Within::Argument, ..at };
+                if other.is_some_and(|other| !self.compare(context, arg, other, as_argument)) {
+                    return false;
+                }
+            } else if other.is_some_and(|other| !arg.same(other)) {
+                self.require_proof(at);
+            }
+        }
+        if at.within == Within::Argument {
+            return true;
         }
         // A type such as `Nest A = More (Nest (A, A))` never repeats itself.
-        let size = |args: &[Term]| args.iter().map(|arg| u64::from(arg.size())).sum::<u64>();
-        let is_smaller = |(other, seen, _): &&(Global, Vec<Term>, Party)| {
-            *other == data && size(seen) < size(&type_args)
+        let size = type_args.iter().map(|arg| u64::from(arg.size())).sum();
+        let smaller = self.inside.iter().filter(|(other, seen)| *other == data && *seen < size);
+        if smaller.count() >= self.types.limits.growths {
+            return self.give_up(from, to, at);
+        }
+        let at = Position { within: Within::Field, ..at };
+        let is_nested = self.inside.iter().any(|(other, _)| *other == data);
+        self.inside.push((data, size));
+        let compared = if is_type.iter().all(|is_type| *is_type) {
+            self.fields(context, data, args, wanted, at)
+        } else {
+            let instance = Instance { data, type_args, at, shared: None };
+            self.indexed(context, instance, is_nested, (args, wanted), &is_type)
         };
-        if self.inside.iter().filter(is_smaller).count() >= 2 {
-            return self.give_up();
-        }
-        // The elements are all that a list or an option holds.
-        let covariant = data.is_list() || data.is_option();
-        let unknown = Term::dynamic();
-        if covariant && let [element] = args {
-            let wanted = wanted.and_then(<[Term]>::first).unwrap_or(&unknown);
-            return self.compare(context, element, wanted, party);
-        }
-        // Type arguments must be consistent, but only the fields tell which way values flow.
-        let before = self.fit;
-        let mut consistent = true;
-        for ((a, b), _) in pairs().filter(|(_, is_type)| **is_type) {
-            consistent &= self.compare(context, a, b, party);
-        }
-        self.done.clear();
-        self.named.clear();
-        self.fit = Fit { changes_precision: self.fit.changes_precision, ..before };
-        self.inside.push((data, type_args, party));
-        if consistent && !self.fields(context, data, args, wanted, party) {
-            // Fields whose types are computed from differing indices need not agree.
-            self.give_up();
-        }
         self.inside.pop();
-        consistent
+        compared.is_some() || self.give_up(from, to, at)
     }
 
+    /// Indices may differ at each level of a recursive type and decide the types of its fields. So
+    /// the outermost level is compared at its own, and all below it at any indices.
+    fn indexed(
+        &mut self,
+        context: &Context,
+        instance: Instance,
+        is_nested: bool,
+        (args, wanted): (&[Term], Option<&[Term]>),
+        is_type: &[bool],
+    ) -> Option<()> {
+        let Instance { data, at, .. } = instance;
+        let relatives = self.instances.iter().filter(|other| other.data == data);
+        if !is_nested && relatives.clone().count() < self.types.limits.built_unfoldings {
+            self.instances.push(instance);
+            return self.fields(context, data, args, wanted, at);
+        }
+        let pairs = args.iter().zip(wanted.unwrap_or(args));
+        let shared: Vec<_> = pairs.map(|(arg, other)| arg.same(other)).collect();
+        if relatives.clone().any(|other| other.covers(&instance, &shared)) {
+            return Some(());
+        }
+        let mut general = self.outermost.clone();
+        let given = self.types.at_any_indices(&mut general, data, args, is_type);
+        let target = wanted.map(|wanted| {
+            let mut target = self.types.at_any_indices(&mut general, data, wanted, is_type);
+            for (index, _) in shared.iter().enumerate().filter(|(_, is_shared)| **is_shared) {
+                target[index] = given[index].clone();
+            }
+            target
+        });
+        self.instances.push(Instance { shared: Some(shared), ..instance });
+        let mark = self.seen.mark();
+        let compared = self.fields(&general, data, &given, target.as_deref(), at);
+        self.seen.rewind(mark);
+        compared
+    }
+
+    /// Nothing if the constructors cannot be seen from here.
     fn fields(
         &mut self,
         context: &Context,
         data: Global,
         args: &[Term],
         wanted: Option<&[Term]>,
-        party: Party,
-    ) -> bool {
-        let Some(ctors) = self.types.globals.ctors(data) else { return false };
-        ctors.iter().all(|decl| {
-            let (mut context, mut earlier) = (context.clone(), Vec::new());
-            decl.fields.iter().enumerate().all(|(index, field)| {
-                let ty = decl.field_type(index, args, &earlier);
-                let target = wanted.map(|wanted| decl.field_type(index, wanted, &earlier));
-                let consistent =
-                    self.compare(&context, &ty, &target.unwrap_or_else(Term::dynamic), party);
-                let var = self.types.assume(&mut context, &Binder { var: field.var, ty });
-                earlier.push(Term::var(var));
-                consistent
-            })
-        })
+        at: Position,
+    ) -> Option<()> {
+        for decl in self.types.globals.ctors(data)? {
+            let (mut context, mut mark) = (context.clone(), None);
+            let (mut before, mut after) = (Vec::new(), Vec::new());
+            for (index, field) in decl.fields.iter().enumerate() {
+                let ty = decl.field_type(index, args, &before);
+                let target = wanted.map(|wanted| decl.field_type(index, wanted, &after));
+                let target = target.unwrap_or_else(Term::dynamic);
+                self.compare(&context, &ty, &target, at);
+                let later = &decl.fields[index + 1..];
+                let [old, new] = if later.iter().any(|later| later.ty.mentions(field.var)) {
+                    mark.get_or_insert(self.seen.mark());
+                    self.both_sides(&mut context, &Binder { var: field.var, ty }, &target)
+                } else {
+                    [Term::var(field.var), Term::var(field.var)]
+                };
+                before.push(old);
+                after.push(new);
+            }
+            mark.into_iter().for_each(|mark| self.seen.rewind(mark));
+        }
+        Some(())
+    }
+}
+
+impl Instance {
+    /// Whether what was found for this one holds of `other`, whose sides share those arguments.
+    fn covers(&self, other: &Instance, shared: &[bool]) -> bool {
+        let Some(assumed) = &self.shared else { return false };
+        self.at == other.at
+            && self.type_args.len() == other.type_args.len()
+            && self.type_args.iter().zip(&other.type_args).all(|(a, b)| a.same(b))
+            && assumed.iter().zip(shared).all(|(assumed, shared)| !assumed || *shared)
     }
 }
 

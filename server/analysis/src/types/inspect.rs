@@ -1,66 +1,146 @@
 //! What a type holds, looking through its names and into the fields of its data.
 
-use rustc_hash::FxHashSet;
-use seam_core::{Base, Equality, Global, Node, Prim, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+use seam_core::{Base, Binder, Equality, Global, Node, Prim, Term};
 
 use super::combine::is_loosened;
+use super::memo::{Key, may_recur};
 use super::{Reasoner, is_computed};
-use crate::budget;
 use crate::context::Context;
+
+/// The state of one search through the parts of a type.
+#[derive(Default)]
+struct Parts {
+    pending: Vec<Term>,
+    seen: FxHashSet<Key>,
+    /// How many members of each family of types have been unfolded.
+    families: FxHashMap<Key, usize>,
+    /// How often the fields of each data type have been looked at.
+    opened: FxHashMap<Global, usize>,
+}
 
 impl Reasoner<'_> {
     /// Whether `is_wanted` is true of the type or of any part. Parts come without refinements.
+    /// Nothing if that is unknown.
     fn has_part(
         &mut self,
         context: &Context,
         ty: &Term,
         is_wanted: impl Fn(&Self, &Term) -> bool,
     ) -> Option<bool> {
-        let (mut pending, mut named) = (vec![ty.clone()], Vec::<Term>::new());
-        let mut opened = FxHashSet::<Global>::default();
-        // Stands for the parameters and fields of data, whose own types are looked at anyway.
-        let filler = Term::base(Base::Vacant);
-        for _ in 0..budget::TYPE_STEPS {
-            let Some(ty) = pending.pop() else { return Some(false) };
+        let mut parts = Parts { pending: vec![ty.clone()], ..Parts::default() };
+        while let Some(mut ty) = parts.pending.pop() {
             if is_loosened(&ty) && is_wanted(self, &ty) {
                 return Some(true);
             }
-            if !is_computed(&ty) {
-                let family = ty.spine().0;
-                let relatives = named.iter().filter(|seen| seen.spine().0.same(family));
-                if relatives.clone().count() > 8 || relatives.clone().any(|seen| seen.same(&ty)) {
+            if may_recur(&ty) && !parts.seen.insert(Key(ty.clone())) {
+                continue;
+            }
+            let mut is_general = false;
+            if let Node::App { .. } = ty.node() {
+                let members = parts.families.entry(Key(ty.spine().0.clone())).or_default();
+                *members += 1;
+                // The family may have no end, but then one member at any arguments stands for all.
+                if *members > self.limits.unfoldings + 1 {
+                    parts.pending.extend(self.type_arguments(&ty));
                     continue;
+                } else if *members > self.limits.unfoldings {
+                    parts.pending.extend(self.type_arguments(&ty));
+                    (ty, is_general) = (self.at_any_arguments(&ty)?, true);
                 }
-                named.push(ty.clone());
             }
             let base = self.base(context, &ty);
-            if self.allowance == 0 {
+            if self.allowance == 0 || !self.spend_part() || (is_general && !is_computed(&base)) {
                 return None;
             }
             if is_wanted(self, &base) {
                 return Some(true);
             }
-            match base.node() {
-                Node::Product(a, b) => pending.extend([a.clone(), b.clone()]),
-                Node::Arrow { param, result, .. } => {
-                    pending.extend([param.ty.clone(), result.instantiate(param.var, &filler)]);
+            self.add_parts(&base, &mut parts)?;
+        }
+        Some(false)
+    }
+
+    fn add_parts(&mut self, base: &Term, parts: &mut Parts) -> Option<()> {
+        match base.node() {
+            Node::Product(a, b) => parts.pending.extend([a.clone(), b.clone()]),
+            Node::Arrow { param, result, .. } => {
+                let mut result = result.clone();
+                if result.mentions(param.var) {
+                    result = result.instantiate(param.var, &self.any_value(param));
                 }
-                Node::Data { data, args } => {
-                    let types = args.iter().zip(self.type_positions(*data));
-                    pending.extend(types.filter(|(_, is)| *is).map(|(arg, _)| arg.clone()));
-                    if !opened.insert(*data) {
-                        continue;
-                    }
-                    for decl in self.globals.ctors(*data)? {
-                        let fillers = vec![filler.clone(); decl.fields.len().max(args.len())];
-                        let field = |index| decl.field_type(index, &fillers, &fillers);
-                        pending.extend((0..decl.fields.len()).map(field));
-                    }
-                }
-                _ => {}
+                parts.pending.extend([param.ty.clone(), result]);
+            }
+            Node::Data { data, args } if data.is_list() || data.is_option() => {
+                parts.pending.extend(args.iter().cloned());
+            }
+            Node::Data { data, args } => self.add_fields(*data, args, parts)?,
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// Indices may decide the types of fields. The first look is at the given ones, and the second,
+    /// at any, stands for all others.
+    fn add_fields(&mut self, data: Global, args: &[Term], parts: &mut Parts) -> Option<()> {
+        let is_type = self.type_positions(data);
+        let mut args = args.to_vec();
+        for (arg, _) in args.iter_mut().zip(&is_type).filter(|(_, is_type)| **is_type) {
+            parts.pending.push(std::mem::replace(arg, Term::base(Base::Vacant)));
+        }
+        let looks = parts.opened.entry(data).or_default();
+        *looks += 1;
+        match *looks {
+            1 => {}
+            2 if is_type.contains(&false) => {
+                args = self.at_any_indices(&mut Context::default(), data, &args, &is_type);
+            }
+            _ => return Some(()),
+        }
+        for decl in self.globals.ctors(data)? {
+            let mut earlier = Vec::new();
+            for (index, field) in decl.fields.iter().enumerate() {
+                let ty = decl.field_type(index, &args, &earlier);
+                let later = &decl.fields[index + 1..];
+                earlier.push(match later.iter().any(|later| later.ty.mentions(field.var)) {
+                    true => self.any_value(&Binder { var: field.var, ty: ty.clone() }),
+                    false => Term::var(field.var),
+                });
+                parts.pending.push(ty);
             }
         }
-        None
+        Some(())
+    }
+
+    fn any_value(&mut self, binder: &Binder) -> Term {
+        Term::var(self.assume(&mut Context::default(), binder))
+    }
+
+    fn type_arguments(&mut self, call: &Term) -> Vec<Term> {
+        let arguments = call.spine().1.into_iter();
+        arguments.filter(|argument| self.is_type(argument)).cloned().collect()
+    }
+
+    /// Whether the term stands for a type.
+    pub(crate) fn is_type(&mut self, term: &Term) -> bool {
+        is_computed(term) || self.type_of(term).is_some_and(|ty| self.is_kind(&ty))
+    }
+
+    /// The call with any values, and no type, for its arguments.
+    fn at_any_arguments(&mut self, call: &Term) -> Option<Term> {
+        let (function, arguments) = call.spine();
+        let (mut general, mut ty) = (function.clone(), self.type_of(function)?);
+        for _ in arguments {
+            let base = self.base(&Context::default(), &ty);
+            let Node::Arrow { param, result, .. } = base.node() else { return None };
+            let argument = match self.is_kind(&param.ty) {
+                true => Term::base(Base::Vacant),
+                false => self.any_value(param),
+            };
+            ty = result.instantiate(param.var, &argument);
+            general = Term::app(general, argument);
+        }
+        Some(general)
     }
 
     /// Whether a more precise annotation could say more about values of this type.
@@ -81,7 +161,7 @@ impl Reasoner<'_> {
 
     /// Whether a `?` has kept any part of it from being tighter.
     pub(crate) fn is_loosened(&mut self, context: &Context, ty: &Term) -> bool {
-        self.has_part(context, ty, |_, part| is_loosened(part)) == Some(true)
+        self.has_part(context, ty, |_, part| is_loosened(part)).unwrap_or(true)
     }
 
     /// Whether a value of this type may be or hold a function.
@@ -93,6 +173,16 @@ impl Reasoner<'_> {
             _ => !is_loosened(part),
         };
         self.has_part(context, ty, may_be).unwrap_or(true)
+    }
+
+    /// Whether a cast from `?` to this type may leave a check on a function.
+    pub(crate) fn may_guard(&mut self, context: &Context, ty: &Term) -> bool {
+        let guards = |this: &Self, part: &Term| match part.node() {
+            Node::Arrow { param, result, .. } => !param.ty.is_unknown() || !result.is_unknown(),
+            Node::Data { data, .. } => this.globals.is_open(*data),
+            _ => !is_computed(part) && !is_loosened(part),
+        };
+        self.has_part(context, ty, guards).unwrap_or(true)
     }
 
     /// What `==` means at this type.

@@ -1,10 +1,12 @@
 //! Bounded evaluation of a type, as far as its outermost form.
 
-use seam_core::{Arm, Base, Definitions, Lit, Node, Pattern, Prim, Site, Term, Var, grow};
+use seam_core::{Arm, Base, Ctor, Definitions, Lit, Node, Pattern, Prim, Site, Term, Var, grow};
 
 use super::Reasoner;
-use crate::budget;
-use crate::context::{Context, Fact};
+use crate::context::{Context, Fact, Role};
+
+/// What asking the prover about a condition counts as, in reductions.
+const STEPS_FOR_A_DECISION: u32 = 100;
 
 /// Whether the type's outermost form is known.
 pub(crate) fn is_computed(ty: &Term) -> bool {
@@ -13,6 +15,11 @@ pub(crate) fn is_computed(ty: &Term) -> bool {
         ty.node(),
         Base(_) | Unknown(_) | Arrow { .. } | Product(..) | Refine { .. } | Data { .. } | Error
     )
+}
+
+/// Whether it is a base type whose values have no parts.
+pub(super) fn is_scalar(ty: &Term) -> bool {
+    matches!(ty.node(), Node::Base(base) if !matches!(base, Base::AnyData | Base::AnyOpen))
 }
 
 fn is_value(term: &Term) -> bool {
@@ -29,41 +36,53 @@ pub(crate) fn case_test(scrutinee: &Term, pattern: &Pattern, guard: Option<&Term
     Term::new(Node::Match { scrutinee: scrutinee.clone(), arms, total: true, site: Site::NONE })
 }
 
+/// A type with its outermost form computed, if that could be done.
+#[derive(Clone)]
+pub(crate) struct Reduced {
+    pub(crate) head: Term,
+    /// What a run evaluates on the way there, and reduction did not. Any of it may fail or loop.
+    pub(crate) skipped: Vec<Term>,
+}
+
 impl Reasoner<'_> {
     /// The type with its outermost form computed, or else the call or variable that is stuck.
     pub(crate) fn head(&mut self, context: &Context, ty: &Term) -> Term {
-        if is_computed(ty) {
-            return ty.clone();
-        }
+        if is_computed(ty) { ty.clone() } else { self.reduce(context, ty).head }
+    }
+
+    pub(crate) fn reduce(&mut self, context: &Context, ty: &Term) -> Reduced {
         if let Some((_, known)) = self.heads.get(&ty.address()) {
             return known.clone();
         }
         if self.allowance == 0 {
-            return ty.clone();
+            return Reduced { head: ty.clone(), skipped: Vec::new() };
         }
         self.globals.db.unwind_if_revision_cancelled();
+        let limits = self.limits;
         let closed = ty.last_var() == 0;
         let mut reduction = Reduction {
             context: if closed { &Context::default() } else { context },
             types: self,
-            steps: budget::TYPE_STEPS,
-            evaluation: budget::EVALUATION_STEPS,
+            steps: limits.type_steps,
+            evaluation: limits.evaluation_steps,
+            skipped: Vec::new(),
         };
         let reduced = reduction.reduce(ty);
         let head = if reduction.steps == 0 { ty.clone() } else { reduced };
-        let spent = u64::from(budget::TYPE_STEPS - reduction.steps)
-            + (budget::EVALUATION_STEPS - reduction.evaluation);
+        let spent = u64::from(limits.type_steps - reduction.steps)
+            + (limits.evaluation_steps - reduction.evaluation);
+        let reduced = Reduced { head, skipped: reduction.skipped };
         self.allowance = self.allowance.saturating_sub(spent);
         if closed {
-            self.heads.insert(ty.address(), (ty.clone(), head.clone()));
+            self.heads.insert(ty.address(), (ty.clone(), reduced.clone()));
         }
-        head
+        reduced
     }
 
     /// As [`Self::head`], less the outer refinements.
     pub(crate) fn base(&mut self, context: &Context, ty: &Term) -> Term {
         let mut layer = ty.clone();
-        for _ in 0..budget::TYPE_STEPS {
+        for _ in 0..self.limits.type_steps {
             let head = self.head(context, &layer);
             match head.node() {
                 Node::Refine { binder, .. } => layer = binder.ty.clone(),
@@ -80,31 +99,54 @@ struct Reduction<'a, 'db> {
     context: &'a Context,
     steps: u32,
     evaluation: u64,
+    skipped: Vec<Term>,
 }
 
-type Bindings = Vec<(Var, Term)>;
+pub(super) type Bindings = Vec<(Var, Term)>;
 
 impl Reduction<'_, '_> {
     fn reduce(&mut self, term: &Term) -> Term {
         let (mut term, mut named) = (term.clone(), term.clone());
+        // What a variable or a repeated expression stands for has been evaluated already.
+        let mut skipped_before = None;
         while !is_value(&term) {
             if matches!(term.node(), Node::App { .. } | Node::Global(_) | Node::Var(_)) {
                 named = term.clone();
             }
+            if matches!(term.node(), Node::Again(_) | Node::Var(_)) {
+                skipped_before.get_or_insert(self.skipped.len());
+            }
             self.steps = self.steps.saturating_sub(1);
             match (self.steps > 0).then(|| grow(|| self.step(&term))).flatten() {
                 Some(next) => term = next,
-                None => return named,
+                None => {
+                    term = named;
+                    break;
+                }
             }
         }
+        self.skipped.truncate(skipped_before.unwrap_or(usize::MAX));
         term
+    }
+
+    fn skip(&mut self, term: &Term) {
+        if term.computes() && !is_computed(term) && !matches!(term.node(), Node::Again(_)) {
+            self.skipped.push(term.clone());
+        }
+    }
+
+    /// A value of which only a part is needed.
+    fn taken_apart(&mut self, term: &Term) -> Term {
+        self.skip(term);
+        self.reduce(term)
     }
 
     fn step(&mut self, term: &Term) -> Option<Term> {
         match term.node() {
             Node::Var(var) => self.types.vars.value(*var).cloned().or_else(|| self.matched(*var)),
             Node::Global(global) => self.types.globals.body(*global),
-            Node::Again(value) | Node::Cast { value, .. } => Some(value.clone()),
+            Node::Again(value) => Some(value.clone()),
+            Node::Cast { value, from, to, site } => self.cast(term, value, [from, to], *site),
             Node::Let { binder, value, body } => {
                 Some(body.instantiate(binder.var, &self.simplify(value)))
             }
@@ -121,9 +163,9 @@ impl Reduction<'_, '_> {
             }
             Node::Match { scrutinee, arms, .. } => self.choose(scrutinee, arms),
             Node::Prim { prim: prim @ (Prim::Fst | Prim::Snd), operands, .. } => {
-                prim.apply(&[self.reduce(operands.first()?)]).ok()
+                prim.apply(&[self.taken_apart(operands.first()?)]).ok()
             }
-            Node::Field { value, label, .. } => match self.reduce(value).node() {
+            Node::Field { value, label, .. } => match self.taken_apart(value).node() {
                 Node::Construct { ctor, fields } => Some(fields[ctor.position(*label)?].clone()),
                 _ => None,
             },
@@ -131,10 +173,113 @@ impl Reduction<'_, '_> {
         }
     }
 
+    /// A cast can be passed over only if it gives back its value as it is.
+    fn cast(
+        &mut self,
+        whole: &Term,
+        value: &Term,
+        [from, to]: [&Term; 2],
+        site: Site,
+    ) -> Option<Term> {
+        let (value, target) = (self.reduce(value), self.reduce(to));
+        match (value.node(), target.node()) {
+            (Node::Lit(lit), Node::Base(base)) if lit.base() == *base => return Some(value),
+            (Node::Lit(_), Node::Unknown(_)) => return Some(value),
+            (_, Node::Base(Base::Type) | Node::Unknown(_)) if is_computed(&value) => {
+                return Some(value);
+            }
+            (Node::Lambda { .. }, Node::Arrow { .. } | Node::Unknown(_)) => {
+                self.skip(whole);
+                let source = self.reduce(from);
+                return self.guard(value, [&source, &target], site);
+            }
+            _ => {}
+        }
+        let mut base = target;
+        while let Node::Refine { binder, .. } = base.clone().node()
+            && self.steps > 0
+        {
+            self.steps -= 1;
+            base = self.reduce(&binder.ty);
+        }
+        let source = self.reduce(from);
+        if is_scalar(&base) || is_scalar(&source) || matches!(value.node(), Node::Lit(_)) {
+            self.skip(whole);
+            return Some(value);
+        }
+        let parts = match (value.node(), base.node(), source.node()) {
+            (Node::Pair(a, b), _, source) => {
+                let part = |ty: &Node, index: usize| match ty {
+                    Node::Product(first, second) => Some([first, second][index].clone()),
+                    Node::Unknown(_) => Some(Term::dynamic()),
+                    _ => None,
+                };
+                let cast = |value: &Term, index| {
+                    let (from, to) = (part(source, index)?, part(base.node(), index)?);
+                    Some(Term::cast(value.clone(), from, to, site))
+                };
+                Term::new(Node::Pair(cast(a, 0)?, cast(b, 1)?))
+            }
+            (Node::Construct { ctor, .. }, Node::Data { data, .. }, _)
+                if ctor.data() != Some(*data) =>
+            {
+                return None;
+            }
+            (Node::Construct { ctor, fields }, target, source) => {
+                let cast = |index| {
+                    let from = self.field_type(ctor, source, index, fields)?;
+                    let to = self.field_type(ctor, target, index, fields)?;
+                    Some(Term::cast(fields[index].clone(), from, to, site))
+                };
+                Term::construct(ctor.clone(), (0..fields.len()).map(cast).collect::<Option<_>>()?)
+            }
+            _ => return None,
+        };
+        self.skip(whole);
+        Some(parts)
+    }
+
+    /// The type at which `ty` sees a field.
+    fn field_type(&self, ctor: &Ctor, ty: &Node, index: usize, fields: &[Term]) -> Option<Term> {
+        match ty {
+            Node::Unknown(_) | Node::Base(Base::AnyData | Base::AnyOpen) => Some(Term::dynamic()),
+            Node::Data { data, args } if ctor.data() == Some(*data) => {
+                Some(self.types.globals.ctor(ctor)?.field_type(index, args, fields))
+            }
+            _ => None,
+        }
+    }
+
+    /// `f⟨A -> B ⇒ C -> D⟩` is `fn x => (f x⟨C ⇒ A⟩)⟨B ⇒ D⟩`.
+    fn guard(&mut self, function: Term, types: [&Term; 2], site: Site) -> Option<Term> {
+        let ground = Term::arrow(Term::dynamic(), Term::dynamic());
+        let [from, to] = types.map(|ty| if ty.is_unknown() { &ground } else { ty });
+        let (
+            Node::Arrow { param: given, result: gives, .. },
+            Node::Arrow { param: offered, implicit, result: wanted },
+        ) = (from.node(), to.node())
+        else {
+            return None;
+        };
+        let var = self.types.vars.add(offered.var.name, offered.ty.clone(), Role::Helper);
+        let passed = Term::cast(Term::var(var), offered.ty.clone(), given.ty.clone(), site);
+        let from = gives.instantiate(given.var, &passed);
+        let to = wanted.instantiate(offered.var, &Term::var(var));
+        let body = Term::cast(Term::app(function, passed), from, to, site);
+        Some(Term::new(Node::Lambda {
+            param: self.types.vars.binder(var),
+            implicit: *implicit,
+            body,
+        }))
+    }
+
     fn call(&mut self, term: &Term) -> Option<Term> {
         let (function, arguments) = term.spine();
         let (mut body, mut bindings) = (self.reduce(function), Bindings::new());
-        let mut arguments = arguments.into_iter().peekable();
+        if matches!(body.node(), Node::Error) {
+            return Some(body);
+        }
+        let mut arguments = arguments.into_iter();
         while let Node::Lambda { param, body: inner, .. } = body.node()
             && let Some(argument) = arguments.next()
         {
@@ -148,7 +293,11 @@ impl Reduction<'_, '_> {
     /// An argument as it is best substituted: its value, if that takes no variables.
     fn simplify(&mut self, term: &Term) -> Term {
         let is_plain = term.size() == 1 || is_computed(term) || term.last_var() > 0;
-        (!is_plain).then(|| self.evaluate(term)).flatten().unwrap_or_else(|| term.again())
+        if !is_plain && let Some(value) = self.evaluate(term) {
+            return value;
+        }
+        self.skip(term);
+        term.again()
     }
 
     fn evaluate(&mut self, term: &Term) -> Option<Term> {
@@ -163,7 +312,7 @@ impl Reduction<'_, '_> {
         if self.context.is_empty() {
             return None;
         }
-        self.steps = self.steps.saturating_sub(budget::STEPS_FOR_A_DECISION).max(1);
+        self.steps = self.steps.saturating_sub(STEPS_FOR_A_DECISION).max(1);
         self.types.decide(self.context, condition)
     }
 
@@ -173,6 +322,7 @@ impl Reduction<'_, '_> {
             _ => None,
         };
         let scrutinee = value.as_ref().unwrap_or(scrutinee);
+        self.skip(scrutinee);
         for arm in arms {
             let mut bindings = Bindings::new();
             let fits = match self.fits(scrutinee, &arm.pattern, &mut bindings) {
@@ -227,7 +377,7 @@ impl Reduction<'_, '_> {
     /// The form that a variable has because it matched a pattern.
     fn matched(&self, var: Var) -> Option<Term> {
         let whole = Term::var(var);
-        self.context.facts().take(budget::FACTS).find_map(|fact| match fact {
+        self.context.facts().take(self.types.limits.facts).find_map(|fact| match fact {
             Fact::Matched(scrutinee, pattern) if *scrutinee == var => {
                 Some(rebuild(&whole, pattern)).filter(|form| *form != whole)
             }
@@ -237,7 +387,7 @@ impl Reduction<'_, '_> {
 }
 
 /// Each variable of the pattern, as a term that takes it out of the scrutinee.
-fn projections(scrutinee: &Term, pattern: &Pattern) -> Bindings {
+pub(super) fn projections(scrutinee: &Term, pattern: &Pattern) -> Bindings {
     let project = |var| {
         let arms = vec![Arm { pattern: pattern.clone(), guard: None, body: Term::var(var) }];
         Term::new(Node::Match {

@@ -75,7 +75,7 @@ impl Checker<'_> {
     /// Sage has no type for strings but `?`.
     pub(super) fn sage_string(&mut self, expr: ExprId, text: &Lit) -> Typed {
         let (found, ty) = (Typed::of_base(Term::lit(text.clone()), Base::String), Term::dynamic());
-        Typed::new(self.view(expr, found, &ty), ty)
+        Typed::new(self.view(expr, found, &ty, Reason::Annotation), ty)
     }
 
     /// Sage's `&&` and `||` evaluate both operands.

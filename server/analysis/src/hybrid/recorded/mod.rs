@@ -101,7 +101,7 @@ impl Judge<'_> {
             None => related.find_map(|entry| Some((entry, self.replay(cast, &own, entry)?)))?,
         };
         let (culprit, party) = (entry.value.clone(), entry.party);
-        let witness = Witness { values, arguments: Vec::new(), culprit, party };
+        let witness = Witness { values, arguments: Vec::new(), culprit, party, call: None };
         Some((witness, entry.id().to_owned()))
     }
 

@@ -1,0 +1,212 @@
+//! Trying one set of values after another, within a budget of steps.
+
+use seam_core::{Node, Term, Var};
+
+use super::values::show;
+use super::witness::Witness;
+use crate::check::Cast;
+use crate::context::Fact;
+use crate::eval::{Caught, Env, Evaluator, Hint, Outcome, Stop, Value, Watch};
+use crate::prove::Hints;
+
+/// Where a run of the definition begins: in the body of a function whose parameters are chosen.
+pub(super) struct Start<'a> {
+    /// The oldest first.
+    pub(super) facts: &'a [&'a Fact],
+    pub(super) body: &'a Term,
+    /// If that is the definition's own body, its type, which may take more arguments.
+    pub(super) ty: Option<Term>,
+}
+
+pub(super) struct Search<'a, 'db> {
+    pub(super) evaluator: Evaluator<'a, 'db>,
+    pub(super) steps: u64,
+    /// The models of the prover that are followed, and the one that led to the latest try.
+    models: Vec<&'a Hints>,
+    hints: Hints,
+    /// Parameters that are given no value, to see whether the failure needs one.
+    pub(super) hidden: Vec<Var>,
+    /// The arguments that the definition's result has been given.
+    pub(super) further: Vec<Value>,
+}
+
+type Try<'t, 'a, 'db, T> = &'t dyn Fn(&mut Search<'a, 'db>) -> Outcome<Option<T>>;
+
+impl<'a, 'db> Search<'a, 'db> {
+    pub(super) fn new(
+        mut evaluator: Evaluator<'a, 'db>,
+        steps: u64,
+        models: Vec<&'a Hints>,
+    ) -> Self {
+        // A run that an eager cast ends earlier fails too.
+        evaluator.heeds_eager = false;
+        let (hints, hidden, further) = Default::default();
+        Search { evaluator, steps, models, hints, hidden, further }
+    }
+
+    pub(super) fn values(&self, vars: Vec<Var>, env: &Env) -> Vec<(Var, String)> {
+        let Evaluator { known, choices, .. } = &self.evaluator;
+        let value = |var| {
+            let value = known.get(&var).or_else(|| env.get(var)).filter(|it| it.is_shown())?;
+            Some((var, show(value, choices)))
+        };
+        vars.into_iter().filter_map(value).collect()
+    }
+
+    pub(super) fn witness(
+        &self,
+        values: Vec<(Var, String)>,
+        caught: &Caught,
+        call: Option<String>,
+    ) -> Witness {
+        let text = |value: &Value| show(value, &self.evaluator.choices);
+        let arguments = caught.arguments.iter().map(text).collect();
+        Witness { values, arguments, culprit: text(&caught.culprit), party: caught.party, call }
+    }
+
+    /// Tries the smallest values first, then the models, then larger values.
+    pub(super) fn find<T>(&mut self, attempt: Try<'_, 'a, 'db, T>) -> Option<T> {
+        let (limits, nothing) = (self.evaluator.limits(), &Hints::default());
+        let has_more = match self.try_values(nothing, limits.first_tries, attempt) {
+            Ok(found) => return Some(found),
+            Err(has_more) => has_more,
+        };
+        for hints in self.models.clone() {
+            if let Ok(found) = self.try_values(hints, limits.model_tries, attempt) {
+                return Some(found);
+            }
+        }
+        if has_more { self.try_values(nothing, limits.witness_tries, attempt).ok() } else { None }
+    }
+
+    /// If it finds nothing, whether there were more choices to try.
+    pub(super) fn try_values<T>(
+        &mut self,
+        hints: &Hints,
+        tries: usize,
+        attempt: Try<'_, 'a, 'db, T>,
+    ) -> Result<T, bool> {
+        self.hints = hints.clone();
+        self.evaluator.choices.restart();
+        for _ in 0..tries {
+            if self.steps == 0 || self.evaluator.has_met_error {
+                return Err(false);
+            }
+            // A try that never ends must leave steps for the others.
+            let allowed = (self.steps / 4).max(self.steps.min(2_000));
+            let outcome = self.try_with(allowed, attempt);
+            self.steps = self.steps.saturating_sub(allowed - self.evaluator.fuel + 1);
+            if let Some(found) = outcome {
+                return Ok(found);
+            }
+            if !self.evaluator.choices.advance(tries) {
+                return Err(false);
+            }
+        }
+        Err(true)
+    }
+
+    /// Makes the same choices as the latest try.
+    pub(super) fn try_again<T>(&mut self, attempt: Try<'_, 'a, 'db, T>) -> Option<T> {
+        self.evaluator.choices.rewind();
+        self.try_with(self.evaluator.limits().witness_steps, attempt)
+    }
+
+    fn try_with<T>(&mut self, fuel: u64, attempt: Try<'_, 'a, 'db, T>) -> Option<T> {
+        self.evaluator.fuel = fuel;
+        self.evaluator.known.clear();
+        self.further.clear();
+        attempt(self).ok().flatten()
+    }
+
+    /// Makes the facts true, or tells that these choices cannot.
+    pub(super) fn replay(&mut self, facts: &[&Fact]) -> Outcome<bool> {
+        for fact in facts {
+            if !self.evaluator.replay(fact, &self.hints)? {
+                return Ok(false);
+            }
+            if let Fact::Parameter(var) = fact
+                && self.hidden.contains(var)
+            {
+                self.evaluator.known.insert(*var, Value::Hidden);
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn replay_to(&mut self, facts: &[&Fact], cast: &Cast) -> Outcome<Option<Caught>> {
+        if !self.replay(facts)? {
+            return Ok(None);
+        }
+        let env = &Env::default();
+        let value = self.evaluator.eval(&cast.value, env)?;
+        let types = self.evaluator.cast_types(&value, &cast.from, &cast.to.ty, env)?;
+        self.evaluator.probe(&value, types, usize::MAX)
+    }
+
+    pub(super) fn run(&mut self, start: &Start, watch: Watch) -> Outcome<Option<Caught>> {
+        if !self.replay(start.facts)? {
+            return Ok(None);
+        }
+        self.evaluator.watch = Some(watch);
+        let outcome = self.evaluate(start);
+        self.evaluator.watch = None;
+        Ok(self.evaluator.caught.take().filter(|_| outcome == Err(Stop::Fails)))
+    }
+
+    fn evaluate(&mut self, start: &Start) -> Outcome<()> {
+        let (evaluator, env) = (&mut self.evaluator, &Env::default());
+        let mut value = evaluator.eval(start.body, env)?;
+        let (Some(ty), Value::Function(_)) = (&start.ty, &value) else { return Ok(()) };
+        let mut ty = Some(evaluator.eval(ty, env)?);
+        for _ in 0..evaluator.limits().probe_depth {
+            let arrow = evaluator.unrefined(ty.as_ref())?;
+            let Some(domain) = evaluator.domain(arrow.as_ref())? else { break };
+            let hint = value.parameter().and_then(|var| self.hints.get(&var));
+            let argument = evaluator.choose(&domain, hint.unwrap_or(&Hint::None))?;
+            // Choosing may have tried values that the cast rejects.
+            evaluator.caught = None;
+            self.further.push(argument.clone());
+            value = evaluator.call(&value, argument.clone())?;
+            ty = evaluator.codomain(arrow.as_ref(), &argument)?;
+        }
+        Ok(())
+    }
+}
+
+impl Evaluator<'_, '_> {
+    /// Makes the fact true, or tells that these choices cannot.
+    fn replay(&mut self, fact: &Fact, hints: &Hints) -> Outcome<bool> {
+        let env = &Env::default();
+        let value = |this: &mut Self, var| this.eval(&Term::new(Node::Var(var)), env);
+        match fact {
+            Fact::Parameter(var) => {
+                let ty = self.eval(&self.type_of(*var), env)?;
+                let mut chosen = self.choose(&ty, hints.get(var).unwrap_or(&Hint::None))?;
+                if matches!(chosen, Value::SomeType) && self.tries_types && self.is_explicit(*var) {
+                    chosen = self.choose_type();
+                }
+                self.known.insert(*var, chosen);
+            }
+            Fact::Within(var, ty) => {
+                let (value, ty) = (value(self, *var)?, self.eval(ty, env)?);
+                // A function cannot be tested against a type, so it may not be of this one.
+                if value.has_function() && self.unrefined(Some(&ty))?.is_some() {
+                    return Err(Stop::GivesUp);
+                }
+                return Ok(self.cast(&value, None, Some(&ty), None)?.is_some());
+            }
+            Fact::Defined(var) => _ = value(self, *var)?,
+            Fact::Evaluated(term) => _ = self.eval(term, env)?,
+            Fact::Condition(term, holds) => return Ok(self.is_true(term, env)? == *holds),
+            Fact::Missed(test) => return Ok(!self.is_true(test, env)?),
+            Fact::Matched(var, pattern) => {
+                let (value, mut bound) = (value(self, *var)?, Env::default());
+                let fits = self.matches(&value, pattern, &mut bound)?;
+                self.known.extend(bound.bindings().map(|(var, value)| (var, value.clone())));
+                return Ok(fits);
+            }
+        }
+        Ok(true)
+    }
+}
