@@ -8,7 +8,7 @@ use seam_syntax::Language;
 use crate::db::Database;
 use crate::{Host, Loader, Project};
 
-struct NoFiles;
+pub(crate) struct NoFiles;
 
 impl Loader for NoFiles {
     fn read(&self, _: &Path) -> Result<String, String> {

@@ -5,7 +5,7 @@ use seam_core::{Base, Blames, Node, Printer, Site, Term};
 use super::{Cast, Checker, Expected, Toward, Typed, Written};
 use crate::diagnostic::Place;
 use crate::hir::ExprId;
-use crate::types::{Fit, settle};
+use crate::types::{Fit, is_computed, settle};
 use crate::{Code, Reason};
 
 impl Checker<'_> {
@@ -44,6 +44,10 @@ impl Checker<'_> {
         }
         let fit = match self.types.fit(&self.context, &found.ty, &expected.ty) {
             Some(fit) if fit.is_free() => return found.term,
+            // A cast that checks nothing still computes its type, and that may fail.
+            Some(fit) if fit.blames.is_empty() && self.may_fail_to_compute(&expected.ty) => {
+                Fit { needs_proof: true, ..fit }
+            }
             Some(fit) => fit,
             // The item's own check reports a mismatch if it is real.
             None if written == Written::Forced || self.types.globals.is_stand_in() => {
@@ -68,6 +72,10 @@ impl Checker<'_> {
         let cast = Term::cast(found.term.clone(), settle(&found.ty), to.ty.clone(), site);
         self.list_cast(site, found, to, fit, written);
         cast
+    }
+
+    fn may_fail_to_compute(&mut self, ty: &Term) -> bool {
+        !is_computed(ty) && !self.types.reduce(&self.context, ty).skipped.is_empty()
     }
 
     pub(super) fn list_cast(

@@ -187,7 +187,13 @@ impl<'db> Judge<'db> {
     /// Whether a more precise annotation could make the check hold.
     fn is_gradual(&mut self, cast: &Cast) -> bool {
         let (types, context) = (&mut self.types, &cast.context);
-        types.is_gradual(context, &cast.from)
+        // A more precise `cast` on the way might have stopped the witness.
+        let end = |cast: &Cast| self.lowered.range(ExprId(cast.site.node)).end();
+        let follows_loose_cast = self.checked.casts.iter().any(|other| {
+            other.written == Written::Forced && other.to.ty.is_unknown() && end(other) < end(cast)
+        });
+        follows_loose_cast
+            || types.is_gradual(context, &cast.from)
             || types.is_loosened(context, &cast.to.ty)
             || context.facts().any(|fact| match fact {
                 Fact::Parameter(var) => types.is_gradual(context, &types.vars[*var].ty.clone()),

@@ -4,6 +4,8 @@ mod combine;
 mod detach;
 mod fit;
 mod inspect;
+#[cfg(test)]
+mod laws;
 mod memo;
 mod reduce;
 mod weaken;
