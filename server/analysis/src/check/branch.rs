@@ -1,6 +1,6 @@
 //! `if`, and giving several branches one type.
 
-use seam_core::{Base, Node, Printer, Term, Var};
+use seam_core::{Base, Lit, Node, Printer, Term, Var};
 
 use super::{Checker, Expected, Toward, Typed, Written};
 use crate::context::{Context, Fact};
@@ -81,7 +81,7 @@ impl Checker<'_> {
             let own = self.own_computations(branch, branches);
             let repeats = |part: &Term| own.iter().any(|computation| holds(part, computation));
             let ty = self.types.without(&branch.context, &ty, &repeats);
-            let ty = self.detached(&self.context.clone(), &Typed { ty, ..branch.found.clone() });
+            self.types.renew_allowance();
             if lenient {
                 common = self.types.join_loosely(&self.context, &common, &ty);
                 continue;
@@ -94,7 +94,9 @@ impl Checker<'_> {
                 }
             };
         }
-        common
+        let origin = branches.iter().find(|branch| branch.found.ty.is(&common));
+        let term = origin.map_or_else(|| Term::lit(Lit::Unit), |branch| branch.found.term.clone());
+        self.detached(&self.context.clone(), &Typed::new(term, common))
     }
 
     /// What the branch's type repeats of the branch, or checks within it. After another branch that

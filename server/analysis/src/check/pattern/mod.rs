@@ -1,21 +1,22 @@
 //! Patterns, against the type of the value that they meet.
 
+mod casts;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use seam_core::{
-    Base, Binder, Blames, Ctor, CtorDecl, CtorInfo, Definitions, Global, Name, Node, Origin,
-    Pattern, Printer, Site, Term, Var, grow,
+    Base, Ctor, CtorDecl, CtorInfo, Definitions, Global, Name, Node, Origin, Pattern, Printer,
+    Term, grow,
 };
 use seam_syntax::TextRange;
 
+use super::Checker;
 use super::coverage::{Case, Head};
-use super::{Checker, Expected, Typed, Written};
 use crate::context::Role;
 use crate::diagnostic::{Finding, Place};
 use crate::hir::{self, ExprId, Labelled, LocalId, PatternKind};
-use crate::types::Fit;
-use crate::{Code, Matching, Reason};
+use crate::{Code, Matching};
 
 /// What the patterns of one `match` have shown so far.
 pub(super) struct Patterns {
@@ -117,17 +118,6 @@ impl Matcher<'_, '_> {
         checked
     }
 
-    /// Lists a pattern's cast. That it fails at once only means that the pattern does not match, but
-    /// the checks that it leaves on functions can blame.
-    fn list_cast(&mut self, site: Site, from: &Term, to: Term, fit: Fit) {
-        self.checker.scoped(|checker| {
-            let binder = Binder { var: Var::new(0, "value"), ty: from.clone() };
-            let value = Term::var(checker.types.assume(&mut checker.context, &binder));
-            let (found, to) = (Typed::new(value, from.clone()), Expected::new(to, Reason::Matched));
-            checker.list_cast(site, found, to, fit, Written::Form);
-        });
-    }
-
     fn whole(&mut self, pattern: &hir::Pattern, ty: &Term) -> (Pattern, Case) {
         let at = pattern.at;
         self.checker.note_type(at, ty);
@@ -176,52 +166,6 @@ impl Matcher<'_, '_> {
         let ty = Printer::new().print(ty);
         let message = format!("this pattern is for {form}, but the value has type `{ty}`");
         self.error(Some(self.checker.finding(Code::TypeMismatch, at, message)))
-    }
-
-    /// Lets a pattern that expects a value of type `?` meet one of type `base`.
-    fn seen_as_unknown(
-        &mut self,
-        at: ExprId,
-        base: &Term,
-        needed: bool,
-        inner: Pattern,
-    ) -> Pattern {
-        use Base::{AnyData, AnyOpen};
-        if !needed || matches!(base.node(), Node::Unknown(_) | Node::Base(AnyData | AnyOpen)) {
-            return inner;
-        }
-        let site = self.checker.cast_site(at);
-        if !inner.binders().is_empty()
-            && let Some(fit) = self.checker.types.fit(&self.checker.context, base, &Term::dynamic())
-            && fit.guards
-        {
-            self.list_cast(site, base, Term::dynamic(), fit);
-        }
-        Pattern::Test { from: base.clone(), to: Term::dynamic(), site, inner: Box::new(inner) }
-    }
-
-    fn typed(&mut self, at: ExprId, local: LocalId, written: ExprId, ty: &Term) -> (Pattern, Case) {
-        let to = self.checker.ty(written);
-        let inner = self.bind(local, to.clone());
-        let Some(fit) = self.checker.types.fit(&self.checker.context, ty, &to) else {
-            return self.mismatch(at, &format!("`{}`", Printer::new().print(&to)), ty);
-        };
-        if fit.is_free() {
-            return (inner, Case::Any);
-        }
-        let case = match fit.accepts_all() {
-            true => Case::Any,
-            false if fit.changes_precision => Case::new(Head::Type(to.clone()), Vec::new(), true),
-            false => Case::new(Head::Type(to.clone()), Vec::new(), true).partial(),
-        };
-        let site = self.checker.cast_site(at);
-        let (types, context) = (&mut self.checker.types, &self.checker.context);
-        let is_unsure = fit.blames.expression || fit.needs_proof;
-        let finds_function = fit.converts && is_unsure && types.may_guard(context, &to);
-        if fit.guards || (finds_function && types.may_hold_function(context, ty)) {
-            self.list_cast(site, ty, to.clone(), fit);
-        }
-        (Pattern::Test { from: ty.clone(), to, site, inner: Box::new(inner) }, case)
     }
 
     fn pair(&mut self, at: ExprId, [first, second]: [Part; 2], ty: &Term) -> (Pattern, Case) {
@@ -427,28 +371,6 @@ impl Matcher<'_, '_> {
         }
         let case = Case::new(Head::Ctor(ctor.clone()), cases, dynamic.is_some());
         (Pattern::Declared { ctor, fields: patterns, dynamic }, case)
-    }
-
-    /// The fields of a value of unknown type are cast to those that the constructor declares.
-    fn list_field_casts(&mut self, site: Site, decl: &CtorDecl) {
-        if decl.ctor.is_list() {
-            return;
-        }
-        let (mut context, mut known) = (self.checker.context.clone(), Vec::new());
-        let types = &mut self.checker.types;
-        let guards = decl.erased.iter().any(|field| {
-            let ty = field.ty.substitute(&known);
-            let var = types.assume(&mut context, &Binder { var: field.var, ty: ty.clone() });
-            known.push((field.var, Term::var(var)));
-            types.may_guard(&context, &ty)
-        });
-        if let (true, Some(data)) = (guards, decl.ctor.data()) {
-            let args = vec![Term::dynamic(); types.data_params(data).len()];
-            let blames = Blames { expression: true, context: false };
-            let fit = Fit { changes_precision: true, blames, converts: true, ..Fit::default() };
-            let to = Term::new(Node::Data { data, args });
-            self.list_cast(site, &Term::base(Base::AnyData), to, fit);
-        }
     }
 
     fn undeclared(&mut self, name: Option<Name>, fields: Fields) -> (Pattern, Case) {

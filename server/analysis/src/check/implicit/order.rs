@@ -1,0 +1,99 @@
+//! Checking the arguments of a call in the light of when each runs.
+
+use seam_core::{Base, Term};
+
+use super::{Slot, Solver};
+use crate::check::{Expected, Toward, Typed, Written};
+use crate::context::Fact;
+use crate::types::settle;
+
+impl Solver<'_, '_> {
+    pub(super) fn complete(&mut self, index: usize) -> (Term, Term) {
+        if let Some(done) = &self.slots[index].done {
+            return done.clone();
+        }
+        let ty = self.resolve(&self.slots[index].ty.clone());
+        let (expr, expected) = (self.given.exprs[index], self.expected(index, ty));
+        if self.must_wait(index) {
+            self.postpone(index, &expected);
+        }
+        self.enter(index);
+        let term = match self.slots[index].found.take() {
+            Some(found) => self.checker.coerce(expr, found, &expected, Written::Not),
+            None => self.checker.check(expr, &expected),
+        };
+        let value = &mut self.checker.types.vars[self.slots[index].var].value;
+        value.get_or_insert_with(|| term.clone());
+        let in_types = self.checker.in_types(&term);
+        self.slots[index].done.insert((term, in_types)).clone()
+    }
+
+    /// When an argument's cast runs. Those that wait run last, in the order of the parameters.
+    fn time(&self, index: usize) -> usize {
+        if self.slots[index].is_postponed { self.slots.len() + index } else { self.start(index) }
+    }
+
+    /// When an argument's expression runs.
+    fn start(&self, index: usize) -> usize {
+        self.given.order.map_or(index, |order| order[index])
+    }
+
+    /// The arguments that run after the one at `index`, though its type is computed from them.
+    fn awaited(&self, index: usize) -> impl Iterator<Item = &Slot> {
+        let is_awaited = move |(other, slot): &(usize, &Slot)| {
+            self.time(*other) > self.start(index)
+                && self.slots[index].ty.mentions(slot.var)
+                && slot.done.as_ref().is_some_and(|(term, _)| term.computes() || slot.is_postponed)
+        };
+        self.slots[..index].iter().enumerate().filter(is_awaited).map(|(_, slot)| slot)
+    }
+
+    pub(super) fn must_wait(&self, index: usize) -> bool {
+        self.given.order.is_some() && self.awaited(index).next().is_some()
+    }
+
+    /// What can be expected of an argument before those that it waits for have run.
+    pub(super) fn without_later_arguments(&mut self, index: usize) -> Term {
+        let awaited: Vec<_> = self.awaited(index).map(|slot| slot.var).collect();
+        let ty = self.checker.types.forget(&self.outer, &self.slots[index].ty, &awaited);
+        self.resolve(&ty)
+    }
+
+    /// Evaluates an argument in its turn, into a variable that is cast once all others have run.
+    fn postpone(&mut self, index: usize, expected: &Expected) {
+        let early = expected.part(self.without_later_arguments(index));
+        self.enter(index);
+        let found = self.slots[index].found.take().unwrap_or_else(|| {
+            let is_vague = early.ty.is_unknown() || early.ty.is_base(Base::AnyData);
+            let toward = if is_vague { Toward::Anything } else { Toward::Type(&early) };
+            self.checker.infer(self.given.exprs[index], toward)
+        });
+        let slot = &mut self.slots[index];
+        let variable = &mut self.checker.types.vars[slot.var];
+        (variable.ty, variable.value) = (settle(&found.ty), Some(found.term));
+        slot.found = Some(Typed::new(Term::var(slot.var), found.ty));
+        slot.is_postponed = true;
+    }
+
+    /// Sets the context to what is known when the argument at `index` runs.
+    pub(super) fn enter(&mut self, index: usize) {
+        self.checker.context = self.outer.clone();
+        // For each earlier event its time, its argument, and whether it includes the cast.
+        let mut events = Vec::new();
+        for (other, slot) in self.slots.iter().enumerate() {
+            events.push((self.time(other), other, true));
+            if slot.is_postponed {
+                events.push((self.start(other), other, false));
+            }
+        }
+        events.retain(|(time, ..)| *time < self.time(index));
+        events.sort_unstable();
+        for (_, other, includes_cast) in events {
+            let slot = &self.slots[other];
+            match &slot.done {
+                Some((term, _)) if includes_cast => self.checker.evaluated(term),
+                _ => self.checker.context.push(Fact::Defined(slot.var)),
+            }
+        }
+    }
+}
