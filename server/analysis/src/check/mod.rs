@@ -18,6 +18,7 @@ mod matching;
 mod names;
 mod operator;
 mod pattern;
+mod recursive;
 mod redundancy;
 mod sage;
 mod trace;
