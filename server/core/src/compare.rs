@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::walk::WORTH_REMEMBERING;
+use crate::limits::WORTH_REMEMBERING;
 use crate::{Arm, Binder, Node, Pattern, Site, Term, Var, grow};
 
 impl Term {

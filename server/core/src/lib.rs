@@ -6,6 +6,7 @@
 mod builtin;
 mod compare;
 mod data;
+mod limits;
 mod name;
 mod pattern;
 mod prim;

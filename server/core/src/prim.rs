@@ -176,6 +176,9 @@ fn equal(a: &Term, b: &Term) -> Result<bool, Failure> {
             (Node::Lit(a), Node::Lit(b)) if a.equals(b) => {}
             (Node::Pair(a, b), Node::Pair(x, y)) => pending.extend([(b, y), (a, x)]),
             (Node::Construct { ctor: c, fields: a }, Node::Construct { ctor: d, fields: b }) => {
+                if a.len() != c.labels.len() || b.len() != d.labels.len() {
+                    return Err(Failure::stuck("=="));
+                }
                 let rivals = c.data().zip(d.data()).is_some_and(|(c, d)| c != d);
                 if rivals || c.name != d.name || a.len() != b.len() {
                     return Ok(false);

@@ -7,6 +7,7 @@ use std::fmt;
 use std::ops::Range;
 
 use self::names::Names;
+use crate::limits::LONGEST_MESSAGE;
 use crate::{Arithmetic, Arm, Binder, Lit, Node, Prim, Term, Var, grow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +58,7 @@ impl Printer {
         Printer {
             casts: CastStyle::Hidden,
             values: false,
-            limit: 2000,
+            limit: LONGEST_MESSAGE,
             mark: None,
             marked: None,
             names: Names::default(),

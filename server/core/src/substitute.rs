@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::walk::WORTH_REMEMBERING;
+use crate::limits::WORTH_REMEMBERING;
 use crate::{Node, Pattern, Rewrite, Term, Var, grow};
 
 impl Term {

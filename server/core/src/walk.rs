@@ -2,10 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::limits::WORTH_REMEMBERING;
 use crate::{Arm, Binder, Node, Pattern, Term, Var, grow};
-
-/// Terms of this size may be exponentially larger as trees than in memory, so walks remember them.
-pub(crate) const WORTH_REMEMBERING: u32 = 256;
 
 /// A transformation that follows the scopes of variables.
 pub trait Rewrite {

@@ -3,7 +3,7 @@
 use std::io;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Builtin, ErrorKind, Prim, Printer, Term};
+use seam_core::{Builtin, ErrorKind, Lit, Prim, Printer, Term};
 
 use crate::World;
 use crate::stop::{Outcome, Stop};
@@ -31,7 +31,13 @@ impl<'a> Effects<'a> {
     /// The operands are values with no casts in them.
     pub(crate) fn perform(&mut self, builtin: Builtin, operands: &[Term]) -> Outcome<Term> {
         if builtin.reads_input() {
-            return self.read(builtin, operands.first().map(Term::printed).unwrap_or_default());
+            return match (builtin, operands) {
+                (Builtin::Stdin | Builtin::Args, []) => self.read(builtin, String::new()),
+                (Builtin::ReadFile, [path]) if let Some(Lit::Str(path)) = path.as_lit() => {
+                    self.read(builtin, path.to_string())
+                }
+                _ => Err(Stop::stuck()),
+            };
         }
         if let [value] = operands
             && builtin.writes_output()

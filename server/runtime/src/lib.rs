@@ -6,11 +6,13 @@
 mod classify;
 mod effects;
 mod error;
+mod limits;
 mod machine;
 mod meet;
 mod options;
 mod stepper;
 mod stop;
+mod well_formed;
 mod world;
 
 use seam_core::Program;

@@ -2,6 +2,7 @@
 
 use seam_core::{ErrorKind, Failure, Global, Name, Party, Printer, Site, Term};
 
+use crate::limits::{LONGEST_TYPE, LONGEST_VALUE};
 use crate::{Blame, PathStep, RunError};
 
 pub(crate) type Outcome<T> = Result<T, Stop>;
@@ -80,7 +81,7 @@ fn path(hops: &[Hop]) -> Vec<PathStep> {
 }
 
 fn brief(value: &Term) -> String {
-    Printer::for_values().limit(120).print(value)
+    Printer::for_values().limit(LONGEST_VALUE).print(value)
 }
 
 impl Stop {
@@ -133,7 +134,7 @@ impl Stop {
             party,
             site,
             value: brief(&value),
-            expected: Printer::new().limit(300).print(&expected),
+            expected: Printer::new().limit(LONGEST_TYPE).print(&expected),
             path: if rival.is_some() { Vec::new() } else { path(&hops) },
             rival,
             call: None,

@@ -109,10 +109,12 @@ impl Builtin {
         match (self, operands) {
             (Builtin::Print | Builtin::Write, [_]) => Ok(Term::lit(Lit::Unit)),
             (Builtin::Show, [value]) => Ok(Term::string(&Printer::for_values().print(value))),
-            (Builtin::Panic, [text]) => Err(Failure::new(ErrorKind::Panic, text.printed())),
+            (Builtin::Panic, [text]) => {
+                Err(Failure::new(ErrorKind::Panic, string::text(text).ok_or_else(stuck)?))
+            }
             (Builtin::Cycle, [name]) => Err(Failure::new(
                 ErrorKind::Cycle,
-                format!("the value of `{}` needs itself", name.printed()),
+                format!("the value of `{}` needs itself", string::text(name).ok_or_else(stuck)?),
             )),
             (Builtin::FromJson, [text]) => {
                 read_json(string::text(text).ok_or_else(stuck)?, &mut json::Terms)

@@ -3,10 +3,8 @@
 use dashu_int::{IBig, Sign};
 
 use super::Builtin;
+use crate::limits::LONGEST_STRING;
 use crate::{ErrorKind, Failure, Lit, Term};
-
-/// A list can hold one long string a million times at little cost, but their sum cannot be built.
-const LONGEST: usize = 1 << 29;
 
 pub(super) fn text(term: &Term) -> Option<&str> {
     match term.as_lit()? {
@@ -76,10 +74,12 @@ impl Builtin {
 }
 
 pub(super) fn concat(list: &Term) -> Option<Result<Term, Failure>> {
-    let parts: Vec<&str> = list.elements().0.into_iter().map(text).collect::<Option<_>>()?;
+    let (elements, None) = list.elements() else { return None };
+    let parts: Vec<&str> = elements.into_iter().map(text).collect::<Option<_>>()?;
     let bytes: usize = parts.iter().map(|part| part.len()).sum();
-    Some(if bytes > LONGEST {
-        let message = format!("a string of {bytes} bytes is too long: the most is {LONGEST}");
+    Some(if bytes > LONGEST_STRING {
+        let message =
+            format!("a string of {bytes} bytes is too long: the most is {LONGEST_STRING}");
         Err(Failure::new(ErrorKind::Limit, message))
     } else {
         Ok(Term::string(&parts.concat()))

@@ -2,10 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::limits::SEARCHED_SCOPE;
 use crate::{Global, Node, Term, Var};
-
-/// Beyond this size a scope is not searched: a namesake is simply avoided.
-const SEARCHED_SCOPE: u32 = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Owner {

@@ -50,6 +50,8 @@ pub(super) enum Op {
 
     Jump { to: Offset },
     /// Each conditional jump is taken if its test gives `when`.
+    JumpBool { when: bool, src: Reg, to: Offset },
+    /// For a literal pattern, which may meet a value of any type.
     JumpWord { when: bool, src: Reg, word: Word, to: Offset },
     JumpLess { when: bool, a: Reg, b: Reg, to: Offset },
     JumpLessWord { when: bool, a: Reg, b: Word, to: Offset },
@@ -66,6 +68,7 @@ pub(super) enum Op {
     Unpack { src: Reg, shape: ShapeId, dst: Reg, to: Offset },
     /// As `Unpack`, but it skips the next instruction if the shape is right, and never jumps.
     UnpackAndSkip { src: Reg, shape: ShapeId, dst: Reg },
+    /// Of a pair.
     Part { dst: Reg, src: Reg, index: u32 },
     Field { dst: Reg, src: Reg, access: u32 },
 
@@ -117,6 +120,7 @@ impl Op {
     pub(super) fn target(&mut self) -> Option<&mut Offset> {
         match self {
             Op::Jump { to }
+            | Op::JumpBool { to, .. }
             | Op::JumpWord { to, .. }
             | Op::JumpLess { to, .. }
             | Op::JumpLessWord { to, .. }

@@ -4,6 +4,7 @@ use seam_core::{Arithmetic, Comparison, Prim};
 
 use super::Machine;
 use super::code::{CodeId, Op};
+use super::shapes::ShapeId;
 use super::stack::{Frame, Stack, Window};
 use super::value::{Boxed, Value, Word};
 use crate::stop::{Outcome, Stop};
@@ -145,6 +146,11 @@ impl Machine<'_> {
                         jump!(to);
                     }
                 }
+                Op::JumpBool { when, src, to } => {
+                    if attempt!(window.get(src).as_bool().ok_or_else(Stop::stuck)) == when {
+                        jump!(to);
+                    }
+                }
                 Op::JumpWord { when, src, word, to } => {
                     if window.get(src).is(word) == when {
                         jump!(to);
@@ -205,8 +211,11 @@ impl Machine<'_> {
                     }
                 }
                 Op::Part { dst, src, index } => {
-                    let part = window.get(src).fields().get(index as usize).cloned();
-                    window.set(dst, attempt!(part.ok_or_else(Stop::stuck)));
+                    let pair = window.get(src);
+                    if pair.shape() != Some(ShapeId::PAIR) {
+                        break 'run Stop::stuck();
+                    }
+                    window.set(dst, pair.fields()[index as usize].clone());
                 }
                 Op::Field { dst, src, access } => {
                     window.set(dst, attempt!(self.field(window.get(src), access)));

@@ -29,10 +29,8 @@ use self::stack::Stack;
 use self::types::TypeFacts;
 use self::value::{Value, Word, heap};
 use crate::effects::Effects;
+use crate::limits::CALLS_BETWEEN_POLLS;
 use crate::stop::{Outcome, Stop};
-
-/// The limits are looked at once in this many calls.
-const CALLS_BETWEEN_POLLS: u64 = 1024;
 
 /// A generous bound on the native stack that one level of nested evaluation takes.
 const BYTES_PER_NESTING: usize = 4096;

@@ -87,7 +87,7 @@ impl Machine<'_> {
             return Ok(value.fields()[index as usize].clone());
         }
         let label = access.label;
-        match self.image.shapes.ctor_of(value).and_then(|ctor| ctor.position(label)) {
+        match self.image.shapes.ctor_of(value).ok_or_else(Stop::stuck)?.position(label) {
             Some(index) => {
                 access.last = shape.zip(Some(index as u32));
                 Ok(value.fields()[index].clone())
@@ -115,10 +115,11 @@ impl Machine<'_> {
             let bytes: usize =
                 operands.iter().filter_map(Value::as_boxed).map(Boxed::extra_bytes).sum();
             self.check_memory(3 * bytes)?;
-            let literal = |index: usize| operands.get(index).and_then(Value::as_lit);
-            let result = match (literal(0), literal(1)) {
-                (Some(a), Some(b)) => prim.apply_to_literals(&[&a, &b]),
-                (only, _) => only.and_then(|only| prim.apply_to_literals(&[&only])),
+            let literal = |operand: &Value| operand.as_lit().ok_or_else(Stop::stuck);
+            let result = match operands {
+                [only] => prim.apply_to_literals(&[&literal(only)?]),
+                [a, b] => prim.apply_to_literals(&[&literal(a)?, &literal(b)?]),
+                _ => None,
             };
             Value::from_lit(result.ok_or_else(Stop::stuck)?)
         };

@@ -6,13 +6,8 @@ use super::Machine;
 use super::code::{Code, Op};
 use super::stack::{Stack, Window};
 use super::value::Value;
+use crate::limits::{LARGEST_REPORTED, MOST_LOCALS};
 use crate::stop::Stop;
-
-/// A report gives at most this many of the variables in scope, innermost first.
-const MOST_LOCALS: usize = 64;
-
-/// A value with more parts than this is left out of a report.
-pub(super) const LARGEST_REPORTED: usize = 10_000;
 
 impl Machine<'_> {
     /// `pc` is just past the instruction that failed.

@@ -10,10 +10,10 @@ use super::Machine;
 use super::cast::Coercions;
 use super::image::Image;
 use super::types::TypeFacts;
-use super::value::heap;
 use crate::effects::{Effects, Inputs};
+use crate::limits::MOST_BYTES;
 use crate::stop::Stop;
-use crate::{Options, RunError, World};
+use crate::{Options, RunError, World, well_formed};
 
 /// A machine that keeps the values of definitions from one program to the next.
 pub struct Session {
@@ -38,6 +38,9 @@ impl Session {
     /// unless it or something that it mentions has changed. Every bare expression in `main` is
     /// evaluated.
     pub fn run(&mut self, program: &Program, world: &mut dyn World) -> Result<(), RunError> {
+        if let Err(stop) = well_formed::check(program) {
+            return stop.into_result();
+        }
         self.load(program);
         let limits = self.image.options.limits.clone();
         let mut machine = Machine {
@@ -45,7 +48,7 @@ impl Session {
             coercions: take(&mut self.coercions),
             facts: take(&mut self.facts),
             effects: Effects::new(world, &mut self.inputs),
-            memory: (limits.memory as u64).min(heap::MOST_BYTES) as usize,
+            memory: (limits.memory as u64).min(MOST_BYTES) as usize,
             calls_until_poll: 0,
             calls_after_poll: limits.calls,
             spare_stacks: Vec::new(),

@@ -120,6 +120,7 @@ impl Drop for Stack {
 ///
 /// Its methods check no bounds. They rely on the compiler, whose code names no register beyond
 /// [`Code::registers`](super::code::Code::registers), and on each call making room for those.
+/// The number of fields that a pattern copies out is vouched for by [`well_formed`](crate::well_formed).
 #[derive(Clone, Copy)]
 pub(super) struct Window(*mut Value);
 

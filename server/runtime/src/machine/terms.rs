@@ -5,13 +5,11 @@ use seam_core::{Binder, Node, Term, Var, grow};
 use super::Machine;
 use super::shapes::ShapeId;
 use super::value::{Value, heap};
+use crate::limits::EXCERPT;
 use crate::stop::{Outcome, Stop};
 
 /// About what a term takes for each node.
 const BYTES_PER_NODE: usize = 160;
-
-/// A report shows no more of a value than this many nodes.
-const EXCERPT: usize = 200;
 
 impl Machine<'_> {
     pub(super) fn whole_term(&self, value: &Value) -> Outcome<Term> {

@@ -4,13 +4,11 @@
 use seam_core::{Global, Name, Node, Party, Site, Term};
 
 use crate::PathStep;
+use crate::limits::LONGEST_PATH;
 use crate::stop::Hop;
 
 /// The `item` of a site that is a number in the table, and the `id` of the function `blame`.
 const MADE: u32 = u32::MAX - 1;
-
-/// Along a list or a stream, a path longer than this is not followed any further.
-const LONGEST_PATH: usize = 256;
 
 #[derive(Clone)]
 pub(super) struct Label {
@@ -59,8 +57,8 @@ pub(super) struct Labels(Vec<Label>);
 
 impl Labels {
     pub(super) fn get(&self, site: Site) -> Label {
-        match site.item {
-            MADE => self.0[site.node as usize].clone(),
+        match self.0.get(site.node as usize) {
+            Some(label) if site.item == MADE => label.clone(),
             _ => Label {
                 site,
                 party: Party::Expression,
@@ -77,7 +75,7 @@ impl Labels {
         let Node::Cast { site: Site { item: MADE, node, .. }, .. } = term.node() else {
             return None;
         };
-        let label = &self.0[*node as usize];
+        let label = self.0.get(*node as usize)?;
         Some((label, label.guard.as_ref()?))
     }
 

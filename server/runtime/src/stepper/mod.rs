@@ -21,14 +21,9 @@ use self::context::Context;
 use self::labels::Labels;
 use self::rule::Rule;
 use crate::effects::{Effects, Inputs};
+use crate::limits::{LONGEST_TERM, UNSHOWN_STEPS};
 use crate::stop::{Outcome, Stop};
-use crate::{RunError, World};
-
-/// Steps that are not shown, such as those that compute a type, have this budget besides.
-const UNSHOWN_STEPS: usize = 1_000_000;
-
-/// A term is cut short after this many bytes.
-const LONGEST_TERM: usize = 10_000;
+use crate::{RunError, World, well_formed};
 
 /// The order in which the stepper reduces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -154,6 +149,9 @@ impl<'a> Stepper<'a> {
     }
 
     fn run(mut self) -> Result<(), RunError> {
+        if let Err(stop) = well_formed::check(self.program) {
+            return stop.into_result();
+        }
         let outcome = self.program.main.iter().try_for_each(|item| self.run_item(*item));
         self.release_step();
         outcome.or_else(Stop::into_result)
@@ -162,7 +160,7 @@ impl<'a> Stepper<'a> {
     fn run_item(&mut self, item: Global) -> Outcome<()> {
         self.item = Some(item);
         let value = self.definition(item)?;
-        if self.program.definitions[&item].is_expression {
+        if self.program.definitions.get(&item).is_some_and(|item| item.is_expression) {
             let value = self.without_casts(&value)?;
             if value.as_lit() != Some(&Lit::Unit) {
                 self.effects.show_result(&value)?;

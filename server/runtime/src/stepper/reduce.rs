@@ -8,11 +8,8 @@ use super::labels::is_blame;
 use super::rule::Rule;
 use super::values::{as_box, too_large};
 use super::{Demand, Stepper, Strategy};
+use crate::limits::{DEEPEST_TERM, LARGE_VALUE, LARGEST_LITERAL};
 use crate::stop::{Flaw, Outcome, Stop};
-
-const DEEPEST: usize = 200_000;
-const WORTH_REMEMBERING: u32 = 64;
-const LARGEST_LITERAL: usize = 1 << 22;
 
 pub(super) enum Progress {
     Value(Term),
@@ -25,7 +22,7 @@ impl Stepper<'_> {
         if self.large_values.contains_key(&term.address()) {
             return Ok(term);
         }
-        if self.depth == DEEPEST {
+        if self.depth == DEEPEST_TERM {
             let stop = Stop::new(ErrorKind::Limit, "the term is nested too deeply for the stepper");
             return Err(self.placed(stop, Site::NONE));
         }
@@ -43,7 +40,7 @@ impl Stepper<'_> {
         };
         (self.depth, self.call) = outer;
         let value = outcome?;
-        if demand == Demand::Whole && value.size() >= WORTH_REMEMBERING {
+        if demand == Demand::Whole && value.size() >= LARGE_VALUE {
             self.large_values.insert(value.address(), value.clone());
         }
         Ok(value)
@@ -219,6 +216,10 @@ impl Stepper<'_> {
         let (mut body, mut passed) = (self.named_function(head)?, Vec::new());
         for argument in arguments {
             let Node::Lambda { param, implicit, body: inner } = body.node() else { return None };
+            // A later parameter may hide this one.
+            if !implicit && !inner.mentions(param.var) {
+                return None;
+            }
             passed.extend((!implicit).then(|| (Term::var(param.var), argument.clone())));
             body = inner;
         }
@@ -262,7 +263,10 @@ impl Stepper<'_> {
             Node::Construct { ctor, fields } if let Some(index) = ctor.position(label) => {
                 Ok(Progress::Next(fields[index].clone()))
             }
-            _ => Err(self.placed(Stop::no_field(&self.without_casts(&data)?, label), site)),
+            Node::Construct { .. } => {
+                Err(self.placed(Stop::no_field(&self.without_casts(&data)?, label), site))
+            }
+            _ => Err(Stop::stuck()),
         }
     }
 }

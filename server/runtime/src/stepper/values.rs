@@ -3,11 +3,9 @@
 use seam_core::{Base, ErrorKind, Node, Term, grow};
 
 use super::Stepper;
+use crate::limits::LARGEST_VALUE;
 use crate::meet::is_type_former;
 use crate::stop::{Outcome, Stop};
-
-/// Sharing lets a few steps build a value that is too large to look through.
-const LARGEST_VALUE: u32 = 10_000_000;
 
 /// The ground type through which values of this type enter `?`.
 pub(super) fn ground_of(ty: &Term) -> Term {

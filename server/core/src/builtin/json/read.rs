@@ -6,9 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use crate::limits::DEEPEST_JSON;
 use crate::{Ctor, CtorInfo, CtorKind, ErrorKind, Failure, Lit, Name, Node, Term, grow};
-
-const DEEPEST: usize = 10_000;
 
 /// A way to hold what is read. The machine's values take far less room than terms.
 pub trait JsonValues {
@@ -131,8 +130,8 @@ impl<V: JsonValues> Reader<'_, V> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<V::Value, E>,
     ) -> Result<V::Value, E> {
-        if self.depth == DEEPEST {
-            return Err(E::custom(format!("it is nested more than {DEEPEST} levels deep")));
+        if self.depth == DEEPEST_JSON {
+            return Err(E::custom(format!("it is nested more than {DEEPEST_JSON} levels deep")));
         }
         self.depth += 1;
         let value = grow(|| read(self));

@@ -21,9 +21,10 @@ impl Writer {
         grow(|| match value.node() {
             Node::Lit(lit) => self.literal(lit),
             Node::Pair(..) => self.array(tuple(value), in_field),
-            Node::Construct { ctor, .. } if ctor.is_list() => {
-                self.array(value.elements().0, in_field)
-            }
+            Node::Construct { ctor, .. } if ctor.is_list() => match value.elements() {
+                (elements, None) => self.array(elements, in_field),
+                _ => Err(Failure::stuck("toJSON")),
+            },
             Node::Construct { ctor, fields } if in_field && is_option(ctor) => match &fields[..] {
                 [] => self.literal(&Lit::Unit),
                 [content] if !looks_optional(content) => self.value(content, true),

@@ -8,16 +8,11 @@ use smallvec::smallvec;
 use super::plan::{Parts, Plan};
 use super::quick::NO_STAMP;
 use super::{Cast, Coercion, Setback};
+use crate::limits::{COPY_DEPTH, MOST_INSTANCES};
 use crate::machine::Machine;
 use crate::machine::types::{Form, Identity};
 use crate::machine::value::Value;
 use crate::stop::Outcome;
-
-/// A check whose types mention variables keeps its cast for this many of their values.
-const MOST_INSTANCES: usize = 16;
-
-/// How deep within types it looks to recognise them.
-const COPY_DEPTH: u32 = 6;
 
 pub(in crate::machine) struct Check {
     /// For types that mention variables, the instance that is about to be used.

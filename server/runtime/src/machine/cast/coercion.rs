@@ -13,10 +13,8 @@ use smallvec::SmallVec;
 
 use super::Cast;
 use super::quick::Quick;
+use crate::limits::MOST_REMEMBERED;
 use crate::machine::value::{Boxed, Value};
-
-/// The tables start again when they refer to this many casts.
-const MOST_REMEMBERED: usize = 1 << 18;
 
 pub(super) type Casts = SmallVec<[Rc<Cast>; 2]>;
 

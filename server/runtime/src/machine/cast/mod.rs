@@ -23,11 +23,9 @@ use self::plan::Plan;
 use self::quick::Quick;
 use self::route::Route;
 use super::Machine;
-use super::value::{Value, Word, heap};
+use super::value::{Value, heap};
+use crate::limits::DEEPEST_KEPT;
 use crate::stop::{Accusation, Flaw, Hop, Outcome, Stop};
-
-/// A type that unfolds without repeating itself has no end of parts. Deeper ones are not kept.
-const DEEPEST_KEPT: usize = 32;
 
 struct Cast {
     from: Value,
@@ -177,7 +175,7 @@ impl Machine<'_> {
             Plan::Refine { base, refinement, range } => {
                 let value = self.convert_under(cast, base, value, lenient)?;
                 cast.quick.set(base.quick.get().and(*range));
-                match range.admits(&value) || self.satisfies(refinement, &value)?.is(Word::TRUE) {
+                match range.admits(&value) || self.satisfies(refinement, &value)? {
                     true => Ok(value),
                     false => Err(cast.reject(value, Flaw::Type)),
                 }

@@ -6,15 +6,13 @@ use seam_core::{Base, Node, Term};
 
 use super::Cast;
 use super::quick::{NO_STAMP, Quick};
+use crate::limits::{DEEPEST_KEPT, MOST_LASTING_PARTS};
 use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
 use crate::machine::types::Form;
 use crate::machine::value::Value;
 use crate::stop::{Hop, Outcome, Stop};
 use crate::{PathStep, Semantics};
-
-/// Beyond this many lasting parts of casts, new ones are made for each use.
-const MOST_LASTING_PARTS: usize = 1 << 18;
 
 pub(super) enum Plan {
     Keep,
@@ -190,7 +188,7 @@ impl Machine<'_> {
     ) -> Rc<Cast> {
         let lasting = is_kept
             && whole.lasting
-            && whole.depth + 1 < super::DEEPEST_KEPT
+            && whole.depth + 1 < DEEPEST_KEPT
             && self.coercions.lasting_parts < MOST_LASTING_PARTS;
         self.coercions.lasting_parts += usize::from(lasting);
         let mut part = Cast::new(from, to, whole.site, lasting);

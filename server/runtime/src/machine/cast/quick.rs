@@ -2,6 +2,7 @@
 
 use seam_core::{Base, Comparison, Node, Prim, Term, Var};
 
+use crate::limits::LARGEST_RANGE;
 use crate::machine::shapes::ShapeId;
 use crate::machine::templates::{Env, lookup};
 use crate::machine::value::{Boxed, Value, Word};
@@ -105,7 +106,7 @@ impl Quick {
             _ => None,
         };
         let (prim, a, b) = match predicate.node() {
-            Node::And(a, b) if predicate.size() < 64 => {
+            Node::And(a, b) if predicate.size() < LARGEST_RANGE => {
                 return Quick::of_predicate(a, var, env).and(Quick::of_predicate(b, var, env));
             }
             Node::Prim { prim, operands, .. } if operands.len() == 2 => {

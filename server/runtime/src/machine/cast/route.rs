@@ -8,18 +8,13 @@ use seam_core::{CtorDecl, Definitions};
 use super::plan::Parts;
 use super::{Attempt, Cast};
 use crate::classify::{self, Fate};
+use crate::limits::{GLANCE_DEPTH, MOST_ROUTES};
 use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
 use crate::machine::templates::Env;
 use crate::machine::types::Form;
 use crate::machine::value::Value;
 use crate::stop::{Flaw, Hop, Stop};
-
-/// Input can have any number of shapes. A cast keeps the routes of this many.
-const MOST_ROUTES: usize = 256;
-
-/// How deep a cast recurses on the native stack before it takes a stack of its own.
-const GLANCE_DEPTH: u32 = 32;
 
 pub(super) struct Route {
     pub(super) source: ShapeId,

@@ -3,11 +3,9 @@
 use seam_core::{Node, Prim, Site, Term};
 
 use super::{Compiler, Goal};
+use crate::limits::MOST_AT_ONCE;
 use crate::machine::code::{CodeId, Op, Rare, Reg};
 use crate::machine::image::append;
-
-/// An unknown function is offered at most this many arguments at once.
-const MOST_AT_ONCE: usize = 8;
 
 struct Argument<'t> {
     term: &'t Term,
@@ -37,6 +35,7 @@ impl Compiler<'_> {
         let passed = || params.iter().zip(&arguments).filter(|(_, argument)| !argument.implicit);
         let is_wrapper = !self.image.is_users(*site)
             && params.len() == arguments.len()
+            && params.iter().enumerate().all(|(index, param)| !params[..index].contains(param))
             && passed().count() == operands.len()
             && passed().zip(operands).all(|((param, _), operand)| {
                 matches!(self.image.essence(operand).node(), Node::Var(var) if var == param)

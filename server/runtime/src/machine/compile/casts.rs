@@ -4,6 +4,7 @@ use seam_core::{Base, Node, Site, Term, Verdict};
 
 use super::{Compiler, Goal};
 use crate::Semantics;
+use crate::limits::{ALIASES_FOLLOWED, CASTS_FOLLOWED};
 use crate::machine::cast::Check;
 use crate::machine::code::{Op, Rare, Reg};
 use crate::machine::image::{Image, append};
@@ -35,8 +36,7 @@ impl Image {
 
     /// The base type that the type names or refines, if that shows without evaluating anything.
     fn scalar_under<'t>(&'t self, mut ty: &'t Term) -> Option<Base> {
-        // The bound ends the search among names that are defined in a circle.
-        for _ in 0..16 {
+        for _ in 0..ALIASES_FOLLOWED {
             ty = match ty.spine().0.node() {
                 Node::Base(Base::AnyData | Base::AnyOpen | Base::Vacant) => return None,
                 Node::Base(base) => return Some(*base),
@@ -115,7 +115,7 @@ impl Compiler<'_> {
 
     fn may_end_in_call(&self, mut term: &Term) -> bool {
         // Deferring is always right, so a long chain of casts need not be followed to its end.
-        for _ in 0..8 {
+        for _ in 0..CASTS_FOLLOWED {
             match term.node() {
                 Node::Cast { value, .. } => term = value,
                 Node::App { .. } => return self.wrapped_prim(term).is_none(),

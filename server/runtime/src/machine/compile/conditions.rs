@@ -4,7 +4,7 @@ use seam_core::{Comparison, Node, Prim, Site, Term, grow};
 
 use super::{Compiler, Label};
 use crate::machine::code::Op;
-use crate::machine::value::{Value, Word};
+use crate::machine::value::Value;
 
 impl Compiler<'_> {
     /// Jumps to `label` if the condition gives `when`. It leaves no register in use.
@@ -30,7 +30,7 @@ impl Compiler<'_> {
                 }
                 None => {
                     let src = self.operand(condition);
-                    self.emit_jump(label, Op::JumpWord { when, src, word: Word::TRUE, to: 0 });
+                    self.emit_jump(label, Op::JumpBool { when, src, to: 0 });
                 }
             },
         });
@@ -56,7 +56,7 @@ impl Compiler<'_> {
             (Prim::NotEqual(_), [a, b]) => self.equality(!when, a, b),
             _ => {
                 self.push_prim(prim, operands, site);
-                Op::JumpWord { when, src: base, word: Word::TRUE, to: 0 }
+                Op::JumpBool { when, src: base, to: 0 }
             }
         };
         self.sites.push((self.ops.len() as u32, site));

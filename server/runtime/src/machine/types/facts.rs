@@ -4,15 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Base, Global, Node, Program, Term, grow};
 use smallvec::{SmallVec, smallvec};
 
+use crate::limits::{MOST_IDENTITIES, PLAINNESS_BUDGET};
 use crate::machine::Machine;
 use crate::machine::templates::Env;
 use crate::machine::value::Value;
-
-/// The table of identities starts again at this size. Numbers are never used twice.
-const MOST_IDENTITIES: usize = 1 << 19;
-
-/// How many of the types within a type are looked at before assuming the worst.
-const PLAINNESS_BUDGET: u32 = 64;
 
 /// Types with the same identity are equal. Equal types usually have the same identity.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -112,7 +112,7 @@ impl Machine<'_> {
     }
 
     /// Runs a refinement's predicate.
-    pub(super) fn satisfies(&mut self, refinement: &Value, value: &Value) -> Outcome<Value> {
+    pub(super) fn satisfies(&mut self, refinement: &Value, value: &Value) -> Outcome<bool> {
         let refinement = refinement.as_type().ok_or_else(Stop::stuck)?;
         let id = TemplateId(refinement.id());
         let code = match self.image.templates[id].code {
@@ -127,7 +127,8 @@ impl Machine<'_> {
                 *self.image.templates[id].code.insert(code)
             }
         };
-        self.execute_quietly(code, refinement.fields().iter().chain([value]))
+        let truth = self.execute_quietly(code, refinement.fields().iter().chain([value]))?;
+        truth.as_bool().ok_or_else(Stop::stuck)
     }
 
     pub(super) fn outline(&mut self, ty: &Value) -> Outcome<Term> {

@@ -9,9 +9,6 @@ use std::mem::ManuallyDrop;
 
 use super::{BOXED, Boxed, TAG, Value};
 
-/// With at most this many bytes in use, no object has more references than its count can hold.
-pub(crate) const MOST_BYTES: u64 = 16 << 30;
-
 thread_local! {
     static USED: Cell<usize> = const { Cell::new(0) };
 }

@@ -181,6 +181,14 @@ impl Value {
         (self.0 & 3 == 0).then_some(self.0 as i64 >> 2)
     }
 
+    #[inline(always)]
+    pub(super) fn as_bool(&self) -> Option<bool> {
+        if self.is(Word::TRUE) {
+            return Some(true);
+        }
+        self.is(Word::FALSE).then_some(false)
+    }
+
     /// The sum, if all three are small. Their tags are zero, so the words add as they are.
     #[inline(always)]
     pub(super) fn add_small(&self, other: &Value) -> Option<Value> {
