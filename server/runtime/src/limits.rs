@@ -18,7 +18,17 @@ pub(crate) const LARGEST_LITERAL: usize = 1 << 22;
 /// The parts of a value that the stepper looks through. Sharing builds a larger one in a few steps.
 pub(crate) const LARGEST_VALUE: u32 = 10_000_000;
 
-// These cut a report short.
+// This leaves a part of a type unknown.
+
+/// How many calls of type functions an eager cast evaluates for one type, not counting those that
+/// repeat. Whether types without end have a meet cannot be decided, so the rest is `?` to this
+/// cast. The casts of later calls check it.
+pub(crate) const MOST_UNFOLDINGS: usize = 4096;
+
+// These shape a report.
+
+/// Of several clashes between two types, those this far below the shallowest decide whom to blame.
+pub(crate) const CLASHES_WEIGHED: usize = 24;
 
 /// The bytes of a step's term.
 pub(crate) const LONGEST_TERM: usize = 10_000;
@@ -85,6 +95,12 @@ pub(crate) const MOST_IDENTITIES: usize = 1 << 19;
 
 /// How many of the types within a type are searched for a function type, before one is assumed.
 pub(crate) const PLAINNESS_BUDGET: u32 = 64;
+
+/// A type of this size may share its parts, so an outline remembers it.
+pub(crate) const SHARED_TYPE: u32 = 16;
+
+/// The nodes of a type that the stepper hashes, to find it again.
+pub(crate) const HASHED_NODES: usize = 64;
 
 /// The stepper remembers that a term of this size is a value.
 pub(crate) const LARGE_VALUE: u32 = 64;

@@ -3,6 +3,7 @@
 use seam_core::{ErrorKind, Failure, Global, Name, Party, Printer, Site, Term};
 
 use crate::limits::{LONGEST_TYPE, LONGEST_VALUE};
+use crate::meet::Outline;
 use crate::{Blame, PathStep, RunError};
 
 pub(crate) type Outcome<T> = Result<T, Stop>;
@@ -33,7 +34,7 @@ pub(crate) enum Flaw {
     MissingField(Name),
     ExtraField(Name),
     /// The function has been cast to this type before, which has no meet with the new one.
-    NoMeet(Term),
+    NoMeet(Outline),
 }
 
 /// A failed cast, in terms that both evaluators can supply.
@@ -129,7 +130,8 @@ impl Stop {
     /// `is_users` tells whether the cast stands in the user's code.
     pub(crate) fn blame(accusation: Accusation, is_users: bool) -> Stop {
         let Accusation { site, party, hops, value, expected, flaw } = accusation;
-        let rival = if let Flaw::NoMeet(rival) = &flaw { Some(rival.to_string()) } else { None };
+        let rival =
+            if let Flaw::NoMeet(rival) = &flaw { Some(rival.excerpt().to_string()) } else { None };
         let blame = Blame {
             party,
             site,
@@ -147,6 +149,7 @@ impl Stop {
             Flaw::MissingField(label) => format!("{found}, which lacks the field `{label}`"),
             Flaw::ExtraField(label) => format!("{found}, which has the extra field `{label}`"),
             Flaw::NoMeet(earlier) => {
+                let earlier = earlier.excerpt();
                 format!("no function has both the types {earlier} and {}", blame.expected)
             }
         };

@@ -1,6 +1,6 @@
 //! The rules for casts, which are directed by the two types.
 
-use seam_core::{Base, Binder, Lit, Node, Program, Site, Term, Var};
+use seam_core::{Base, Binder, Lit, Node, Site, Term, Var};
 
 use super::labels::{Guard, Label};
 use super::reduce::Progress;
@@ -8,7 +8,7 @@ use super::rule::Rule;
 use super::values::{as_box, ground_of, is_ground, unboxed};
 use super::{Demand, Stepper, Strategy};
 use crate::PathStep;
-use crate::meet::{self, Types, is_type_former};
+use crate::meet::{self, Outline, is_type_former};
 use crate::stop::{Accusation, Flaw, Hop, Outcome, Stop};
 
 /// A cast on a value.
@@ -149,8 +149,8 @@ impl Stepper<'_> {
         let from = if is_arrow { cast.source.clone() } else { ground_of(&cast.target) };
         let mut guard = Guard { from, to: cast.target.clone(), outline: None };
         if self.strategy == Strategy::Eager {
-            let (source, wanted) =
-                (meet::outline(self, &guard.from, &())?, meet::outline(self, &guard.to, &())?);
+            let source = Outline::of(self, guard.from.clone(), ())?;
+            let wanted = Outline::of(self, guard.to.clone(), ())?;
             let named = |label: &Label| meet::Label { site: label.site, party: label.party };
             let layers =
                 std::iter::successors(Some(&cast.value), |layer| super::context::operand(layer, 0));
@@ -259,17 +259,5 @@ impl Stepper<'_> {
         };
         let stop = Stop::blame(accusation, self.is_users(*site));
         self.placed(if in_argument { stop.in_argument() } else { stop }, Site::NONE)
-    }
-}
-
-impl Types for Stepper<'_> {
-    type Env = ();
-
-    fn program(&self) -> &Program {
-        self.program
-    }
-
-    fn unfold(&mut self, term: &Term, _: &()) -> Outcome<(Term, ())> {
-        Ok((self.head(term)?, ()))
     }
 }

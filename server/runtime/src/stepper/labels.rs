@@ -5,6 +5,7 @@ use seam_core::{Global, Name, Node, Party, Site, Term};
 
 use crate::PathStep;
 use crate::limits::LONGEST_PATH;
+use crate::meet::Outline;
 use crate::stop::Hop;
 
 /// The `item` of a site that is a number in the table, and the `id` of the function `blame`.
@@ -30,7 +31,7 @@ pub(super) struct Guard {
     pub(super) from: Term,
     pub(super) to: Term,
     /// The outline of `from`, under the eager semantics.
-    pub(super) outline: Option<Term>,
+    pub(super) outline: Option<Outline>,
 }
 
 impl Label {

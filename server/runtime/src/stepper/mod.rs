@@ -9,6 +9,7 @@ mod labels;
 mod patterns;
 mod reduce;
 mod rule;
+mod types;
 mod values;
 
 use std::mem::{replace, take};

@@ -5,18 +5,22 @@
 //! only the first and the last can fail. Dropping the others keeps blame exact, and keeps a
 //! sequence within twice the number of casts in the program.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::Cast;
 use super::quick::Quick;
 use crate::limits::MOST_REMEMBERED;
 use crate::machine::value::{Boxed, Value};
+use crate::meet::{Label, Outline};
 
 pub(super) type Casts = SmallVec<[Rc<Cast>; 2]>;
+
+/// The casts that a function has been through, with their sources, newest first and each once.
+pub(super) type History = Rc<[(Label, Outline)]>;
 
 #[derive(Clone)]
 pub(in crate::machine) struct Coercion(Rc<Sequence>);
@@ -30,6 +34,8 @@ struct Sequence {
     lasting: bool,
     /// What a call through it does to the argument and the result.
     call: RefCell<Option<(Coercion, Coercion)>>,
+    /// If it was made for one function under the eager semantics, all that the function has had.
+    history: OnceCell<History>,
 }
 
 impl Coercion {
@@ -41,6 +47,7 @@ impl Coercion {
             lasting,
             has_meet: Cell::new(false),
             call: RefCell::new(None),
+            history: OnceCell::new(),
         }));
         coercion.learn();
         coercion
@@ -48,6 +55,17 @@ impl Coercion {
 
     pub(super) fn casts(&self) -> &[Rc<Cast>] {
         &self.0.casts
+    }
+
+    /// A layer for one function, which stands for all the layers under it.
+    pub(super) fn with_history(cast: Rc<Cast>, history: History) -> Coercion {
+        let coercion = Coercion::new(smallvec![cast]);
+        coercion.0.history.get_or_init(|| history);
+        coercion
+    }
+
+    pub(super) fn history(&self) -> Option<&History> {
+        self.0.history.get()
     }
 
     /// Takes over what its casts have learnt.
@@ -103,6 +121,7 @@ pub(in crate::machine) struct Coercions {
     by_casts: FxHashMap<SmallVec<[usize; 2]>, Coercion>,
     /// Each entry holds both operands, which keeps their addresses from being used again.
     composed: FxHashMap<(usize, usize), [Coercion; 3]>,
+    outlines: FxHashSet<Outline>,
     remembered: usize,
     pub(super) lasting_parts: usize,
     /// Casts of recursive types, which refer back to casts that hold them.
@@ -192,6 +211,16 @@ impl Coercions {
         }
     }
 
+    /// One copy of an outline, however many casts have it.
+    pub(in crate::machine) fn share(&mut self, outline: Outline) -> Outline {
+        if let Some(known) = self.outlines.get(&outline) {
+            return known.clone();
+        }
+        self.remember(outline.size());
+        self.outlines.insert(outline.clone());
+        outline
+    }
+
     fn remember(&mut self, weight: usize) {
         self.remembered += weight;
         if self.remembered > MOST_REMEMBERED {
@@ -202,6 +231,7 @@ impl Coercions {
     fn forget(&mut self) {
         self.remembered = 0;
         self.composed.clear();
+        self.outlines.clear();
         // The result of a call through a recursive type may go through the same coercion.
         self.by_casts.values().for_each(|coercion| drop(coercion.0.call.take()));
         self.by_casts.clear();

@@ -2,19 +2,17 @@
 
 use std::rc::Rc;
 
-use smallvec::smallvec;
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
-use super::coercion::Casts;
+use super::coercion::{Casts, History};
 use super::plan::{Guard, Plan};
 use super::{Attempt, Cast, Coercion, Mismatch, Setback};
 use crate::PathStep;
 use crate::machine::Machine;
 use crate::machine::value::{Boxed, Value};
-use crate::meet::{self, Label};
+use crate::meet::{self, Label, Outline};
 use crate::stop::{Flaw, Hop, Outcome, Stop};
-
-/// Casts that mention local variables pile up. An eager cast consults this many layers of a pile.
-const LAYERS_CONSULTED: usize = 64;
 
 impl Cast {
     fn guard(&self) -> Option<&Guard> {
@@ -27,6 +25,36 @@ impl Cast {
     fn label(&self) -> Label {
         Label { site: self.site, party: self.party }
     }
+
+    /// What an eager function remembers of this cast.
+    fn source(&self) -> Option<(Label, &Outline)> {
+        Some((self.label(), &self.guard()?.outlines.as_ref()?.0))
+    }
+}
+
+/// The sources of `cast` and of the casts that the function has been through, newest first.
+///
+/// Casts that mention local variables pile up in layers. Each such layer knows the history of the
+/// whole pile, and the layers between them are composed into one, so this looks at two at most.
+fn history<'a>(cast: &'a Cast, mut function: &'a Value) -> SmallVec<[(Label, &'a Outline); 8]> {
+    let mut history = SmallVec::new();
+    history.extend(cast.source());
+    while let Some(Boxed::Guarded { function: inner, coercion }) = function.as_boxed() {
+        if let Some(known) = coercion.history() {
+            history.extend(known.iter().map(|(label, source)| (*label, source)));
+            break;
+        }
+        history.extend(coercion.casts().iter().rev().filter_map(|cast| cast.source()));
+        function = inner;
+    }
+    history
+}
+
+/// Of casts with one label and one source, only the newest can be named in a report.
+fn distinct(history: &[(Label, &Outline)]) -> History {
+    let mut seen = FxHashSet::default();
+    let newest = history.iter().filter(|entry| seen.insert(*entry));
+    newest.map(|(label, source)| (*label, (*source).clone())).collect()
 }
 
 impl Machine<'_> {
@@ -38,30 +66,24 @@ impl Machine<'_> {
     ) -> Attempt<Value> {
         let Some(guard) = guard else { return Ok(function) };
         if let Some((_, wanted)) = &guard.outlines {
-            let layers = std::iter::successors(function.as_boxed(), |layer| match layer {
-                Boxed::Guarded { function, .. } => function.as_boxed(),
-                _ => None,
-            });
-            let earlier = layers.take(LAYERS_CONSULTED).flat_map(|layer| match layer {
-                Boxed::Guarded { coercion, .. } => coercion.casts().iter().rev(),
-                _ => [].iter().rev(),
-            });
-            let history = [cast].into_iter().chain(earlier);
-            let history = history
-                .filter_map(|cast| Some((cast.label(), &cast.guard()?.outlines.as_ref()?.0)));
+            let history = history(cast, &function);
+            let sources = history.iter().copied();
             if let Some((Label { site, party }, rival)) =
-                meet::culprit(&self.image.program, cast.label(), wanted, history)
+                meet::culprit(&self.image.program, cast.label(), wanted, sources)
             {
-                let (value, expected, flaw) =
-                    (function.clone(), cast.to.clone(), Flaw::NoMeet(rival.clone()));
                 return Err(Setback::Mismatch(Box::new(Mismatch {
                     site,
                     party,
                     hops: Vec::new(),
-                    value,
-                    expected,
-                    flaw,
+                    value: function.clone(),
+                    expected: cast.to.clone(),
+                    flaw: Flaw::NoMeet(rival.clone()),
                 })));
+            }
+            if !cast.lasting {
+                let coercion = Coercion::with_history(cast.clone(), distinct(&history));
+                drop(history);
+                return Ok(self.coercions.wrap(function, &coercion));
             }
         }
         let coercion = self.coercions.sequence(smallvec![cast.clone()]);

@@ -11,6 +11,7 @@ use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
 use crate::machine::types::Form;
 use crate::machine::value::Value;
+use crate::meet::Outline;
 use crate::stop::{Hop, Outcome, Stop};
 use crate::{PathStep, Semantics};
 
@@ -33,7 +34,7 @@ pub(super) struct Guard {
     pub(super) to: Value,
     pub(super) is_dependent: bool,
     /// The outlines of both types, under the eager semantics.
-    pub(super) outlines: Option<(Term, Term)>,
+    pub(super) outlines: Option<(Outline, Outline)>,
 }
 
 /// A cast on a pair or on data.

@@ -3,12 +3,13 @@
 mod facts;
 
 use seam_core::{Base, Ctor, Global, Node, Program, Term};
+use smallvec::SmallVec;
 
 pub(super) use self::facts::{Identity, TypeFacts};
 use super::Machine;
 use super::templates::{Env, TemplateId, lookup};
 use super::value::Value;
-use crate::meet::{self, Types, is_type_former};
+use crate::meet::{self, Outline, Types, is_type_former};
 use crate::stop::{Outcome, Stop};
 
 /// The outermost form of a type. Its parts are not evaluated yet.
@@ -131,14 +132,16 @@ impl Machine<'_> {
         truth.as_bool().ok_or_else(Stop::stuck)
     }
 
-    pub(super) fn outline(&mut self, ty: &Value) -> Outcome<Term> {
+    pub(super) fn outline(&mut self, ty: &Value) -> Outcome<Outline> {
         let (term, env) = self.open(ty)?;
-        meet::outline(self, &term, &env)
+        let outline = Outline::of(self, term, env)?;
+        Ok(self.coercions.share(outline))
     }
 }
 
 impl Types for Machine<'_> {
     type Env = Env;
+    type Key = TypeKey;
 
     fn program(&self) -> &Program {
         &self.image.program
@@ -146,7 +149,34 @@ impl Types for Machine<'_> {
 
     fn unfold(&mut self, term: &Term, env: &Env) -> Outcome<(Term, Env)> {
         let ty = self.delay(term, env)?;
+        if matches!(term.node(), Node::Var(_)) {
+            return self.open(&ty);
+        }
         let head = self.head(ty)?;
         self.open(&head)
     }
+
+    fn key(&mut self, term: &Term, env: &Env) -> Outcome<TypeKey> {
+        let template = self.image.templates.id(term);
+        let mut values = SmallVec::new();
+        for var in self.image.templates[template].vars.clone().iter() {
+            let value = lookup(env, *var).ok_or_else(Stop::stuck)?;
+            values.push(self.identity(value).map_or(ValueKey::Bits(value.bits()), ValueKey::Type));
+        }
+        let is_variable = matches!(term.node(), Node::Var(_));
+        Ok(TypeKey { template: (!is_variable).then_some(template.0), values })
+    }
+}
+
+/// A term, unless it is only a variable, and the values of its variables.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct TypeKey {
+    template: Option<u32>,
+    values: SmallVec<[ValueKey; 2]>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum ValueKey {
+    Type(Identity),
+    Bits(u64),
 }
