@@ -10,6 +10,7 @@ mod limits;
 mod machine;
 mod meet;
 mod options;
+mod recursive;
 mod stepper;
 mod stop;
 mod well_formed;

@@ -56,6 +56,9 @@ pub(crate) const LARGEST_REPORTED: usize = 10_000;
 /// The machine looks at its limits once in this many calls.
 pub(crate) const CALLS_BETWEEN_POLLS: u64 = 1024;
 
+/// The bytes by which memory grows, at least, between two searches for unused recursive values.
+pub(crate) const LEAST_GARBAGE: usize = 64 << 10;
+
 /// An unknown function is offered at most this many arguments at once.
 pub(crate) const MOST_AT_ONCE: usize = 8;
 

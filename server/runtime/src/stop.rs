@@ -1,6 +1,6 @@
 //! Why an evaluator stops early. Both word their errors here, so that they word them alike.
 
-use seam_core::{ErrorKind, Failure, Global, Name, Party, Printer, Site, Term};
+use seam_core::{ErrorKind, Failure, Name, Party, Printer, Site, Term};
 
 use crate::limits::{LONGEST_TYPE, LONGEST_VALUE};
 use crate::meet::Outline;
@@ -104,8 +104,8 @@ impl Stop {
         Stop::new(ErrorKind::Stuck, message)
     }
 
-    pub(crate) fn cycle(global: Global) -> Stop {
-        Stop::new(ErrorKind::Cycle, format!("the value of `{}` needs itself", global.name))
+    pub(crate) fn cycle(name: Name) -> Stop {
+        Stop::new(ErrorKind::Cycle, format!("the value of `{name}` needs itself"))
     }
 
     pub(crate) fn no_match(value: &Term) -> Stop {

@@ -7,7 +7,8 @@ use crate::context::{Fact, Role};
 use crate::hir::{Expr, ExprId, Function, LocalId};
 
 impl Checker<'_> {
-    /// Only a function can mention itself, so any other recursive value is put behind one.
+    /// Only a function can mention itself, so any other recursive value is put behind one. The
+    /// run time knows that thunk by its parameter's `id`, 0, and computes its result once.
     pub(super) fn recursive_binding(
         &mut self,
         local: LocalId,

@@ -108,6 +108,11 @@ pub(super) enum Rare {
     /// Copies out the fields that a [`DataTest`] asks for, to the registers that it names.
     Inspect { src: Reg, test: u32, to: Offset },
     NoMatch { src: Reg },
+    /// Starts the thunk of a recursive value, which is the local `own`. It gives the value if that
+    /// is known, and otherwise jumps.
+    Recall { dst: Reg, own: u32, to: Offset },
+    /// Keeps the value of the running thunk.
+    Keep { src: Reg },
     Mute,
     Unmute,
     /// Notes where the user's code made a tail call into the library.
@@ -128,6 +133,7 @@ impl Op {
             | Op::JumpEqual { to, .. }
             | Op::JumpEqualWord { to, .. }
             | Op::Unpack { to, .. }
+            | Op::Rare(Rare::Recall { to, .. })
             | Op::Rare(Rare::TryCast { to, .. })
             | Op::Rare(Rare::JumpUnlessLiteral { to, .. })
             | Op::Rare(Rare::Inspect { to, .. }) => Some(to),

@@ -7,6 +7,7 @@ mod code;
 mod compile;
 mod image;
 mod interpret;
+mod memos;
 mod operations;
 mod report;
 mod session;
@@ -24,6 +25,7 @@ use seam_core::{ErrorKind, Global, grow};
 use self::cast::Coercions;
 use self::code::CodeId;
 use self::image::Image;
+use self::memos::Memos;
 pub use self::session::Session;
 use self::stack::Stack;
 use self::types::TypeFacts;
@@ -39,6 +41,7 @@ struct Machine<'a> {
     image: Image,
     coercions: Coercions,
     facts: TypeFacts,
+    memos: Memos,
     effects: Effects<'a>,
     /// The most bytes that may be in use.
     memory: usize,
@@ -75,7 +78,7 @@ impl Machine<'_> {
         let body =
             self.image.program.definitions.get(&global).ok_or_else(Stop::stuck)?.body.clone();
         if std::mem::replace(&mut slot.in_progress, true) {
-            return Err(Stop::cycle(global));
+            return Err(Stop::cycle(global.name));
         }
         let code = self.image.compile(&[], &body);
         // A definition prints once, even if a check is the first to need it.
@@ -159,6 +162,7 @@ impl Machine<'_> {
         }
         self.calls_until_poll = self.calls_after_poll.min(CALLS_BETWEEN_POLLS);
         self.calls_after_poll -= self.calls_until_poll;
+        self.memos.collect_if_due(self.memory);
         self.check_memory(0)
     }
 }

@@ -39,6 +39,15 @@ impl Machine<'_> {
                 return unless(self.inspect(window, window.get(src), test)?, to);
             }
             Rare::NoMatch { src } => return Err(Stop::no_match(&self.excerpt(window.get(src)))),
+            Rare::Recall { dst, own, to } => {
+                let name = self.image.locals[own as usize].var.name;
+                let Some(value) = self.memos.recall(window.get(0), name)? else { return Ok(to) };
+                window.set(dst, value);
+            }
+            Rare::Keep { src } => {
+                self.memos.keep(window.get(0), window.get(src));
+                self.memos.collect_if_due(self.memory);
+            }
             Rare::Mute => self.effects.muted += 1,
             Rare::Unmute => self.effects.muted -= 1,
             Rare::Leave { site } => {

@@ -9,6 +9,7 @@ use seam_core::{CtorKind, Global, Node, Program, Term};
 use super::Machine;
 use super::cast::Coercions;
 use super::image::Image;
+use super::memos::Memos;
 use super::types::TypeFacts;
 use crate::effects::{Effects, Inputs};
 use crate::limits::MOST_BYTES;
@@ -20,6 +21,7 @@ pub struct Session {
     image: Image,
     coercions: Coercions,
     facts: TypeFacts,
+    memos: Memos,
     inputs: Inputs,
 }
 
@@ -30,6 +32,7 @@ impl Session {
             image,
             coercions: Coercions::default(),
             facts: TypeFacts::default(),
+            memos: Memos::default(),
             inputs: Inputs::default(),
         }
     }
@@ -47,6 +50,7 @@ impl Session {
             image: take(&mut self.image),
             coercions: take(&mut self.coercions),
             facts: take(&mut self.facts),
+            memos: take(&mut self.memos),
             effects: Effects::new(world, &mut self.inputs),
             memory: (limits.memory as u64).min(MOST_BYTES) as usize,
             calls_until_poll: 0,
@@ -54,7 +58,13 @@ impl Session {
             spare_stacks: Vec::new(),
         };
         let outcome = program.main.iter().try_for_each(|item| machine.run_item(*item));
-        Machine { image: self.image, coercions: self.coercions, facts: self.facts, .. } = machine;
+        Machine {
+            image: self.image,
+            coercions: self.coercions,
+            facts: self.facts,
+            memos: self.memos,
+            ..
+        } = machine;
         outcome.or_else(Stop::into_result)
     }
 

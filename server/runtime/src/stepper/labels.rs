@@ -9,7 +9,8 @@ use crate::meet::Outline;
 use crate::stop::Hop;
 
 /// The `item` of a site that is a number in the table, and the `id` of the function `blame`.
-const MADE: u32 = u32::MAX - 1;
+/// The names of local recursive values have the `id`s below it.
+pub(super) const MADE: u32 = u32::MAX - 1;
 
 #[derive(Clone)]
 pub(super) struct Label {

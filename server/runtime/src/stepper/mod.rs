@@ -7,6 +7,7 @@ mod context;
 mod data;
 mod labels;
 mod patterns;
+mod recursive;
 mod reduce;
 mod rule;
 mod types;
@@ -20,6 +21,7 @@ use seam_core::{CastStyle, ErrorKind, Global, Lit, Node, Printer, Program, Site,
 
 use self::context::Context;
 use self::labels::Labels;
+use self::recursive::Local;
 use self::rule::Rule;
 use crate::effects::{Effects, Inputs};
 use crate::limits::{LONGEST_TERM, UNSHOWN_STEPS};
@@ -104,6 +106,8 @@ struct Stepper<'a> {
     labels: Labels,
     /// `None` while the definition is being evaluated.
     definitions: FxHashMap<Global, Option<Term>>,
+    /// The values of local `let rec`s.
+    locals: FxHashMap<Global, Local>,
     in_library: FxHashMap<u32, bool>,
     /// Large terms that are known to be values, by address, so that they are not searched again.
     large_values: FxHashMap<usize, Term>,
@@ -140,6 +144,7 @@ impl<'a> Stepper<'a> {
             attempted: None,
             labels: Labels::default(),
             definitions: FxHashMap::default(),
+            locals: FxHashMap::default(),
             in_library: program
                 .definitions
                 .iter()
@@ -173,7 +178,7 @@ impl<'a> Stepper<'a> {
     /// The value of a definition, which is evaluated when it is first needed.
     fn definition(&mut self, global: Global) -> Outcome<Term> {
         if let Some(known) = self.definitions.get(&global) {
-            return known.clone().ok_or_else(|| self.placed(Stop::cycle(global), Site::NONE));
+            return known.clone().ok_or_else(|| self.placed(Stop::cycle(global.name), Site::NONE));
         }
         let definition = self.program.definitions.get(&global).ok_or_else(Stop::stuck)?;
         self.definitions.insert(global, None);

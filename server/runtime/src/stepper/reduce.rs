@@ -9,6 +9,7 @@ use super::rule::Rule;
 use super::values::{as_box, too_large};
 use super::{Demand, Stepper, Strategy};
 use crate::limits::{DEEPEST_TERM, LARGE_VALUE, LARGEST_LITERAL};
+use crate::recursive::thunk_body;
 use crate::stop::{Flaw, Outcome, Stop};
 
 pub(super) enum Progress {
@@ -97,6 +98,7 @@ impl Stepper<'_> {
     fn advance(&mut self, mut term: Term, demand: Demand) -> Outcome<Progress> {
         let original = term.clone();
         match original.node() {
+            Node::Global(name) if self.locals.contains_key(name) => self.unfold_local(&term, *name),
             Node::Global(global) if self.named_function(&term).is_none() => {
                 let value = self.definition(*global)?;
                 self.by(Rule::Unfold, &term, value)
@@ -110,6 +112,10 @@ impl Stepper<'_> {
                 };
                 let rule = if is_sequence { Rule::Sequence } else { Rule::Let };
                 self.by(rule, &term, body.instantiate(binder.var, &value))
+            }
+            Node::LetRec { binder, value, body } if thunk_body(value).is_some() => {
+                let thunk = self.name_value(binder.var, value)?;
+                self.by(Rule::LetRec, &term, body.instantiate(binder.var, &thunk))
             }
             Node::LetRec { binder, value, body } => {
                 let itself = Node::LetRec {

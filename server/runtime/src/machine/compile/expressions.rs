@@ -7,6 +7,7 @@ use crate::machine::code::{Access, Op, Rare, Reg};
 use crate::machine::image::append;
 use crate::machine::shapes::ShapeId;
 use crate::machine::value::{Value, Word};
+use crate::recursive::thunk_body;
 
 impl Compiler<'_> {
     pub(super) fn push(&mut self, term: &Term) -> Reg {
@@ -46,6 +47,7 @@ impl Compiler<'_> {
             }
             Node::LetRec { binder, value, body } => {
                 match self.image.essence(value).node() {
+                    _ if let Some(body) = thunk_body(value) => self.push_thunk(binder.var, body),
                     Node::Lambda { .. } => self.push_function(Some(binder.var), value),
                     _ => self.push_stuck(),
                 }

@@ -80,7 +80,12 @@ impl Image {
     }
 
     fn compile_closed(&mut self, code: CodeId, params: &[Var], body: &Term) {
-        if !self.compile_function(code, None, params, body).is_empty() {
+        if !self
+            .compile_function(code, None, params, |compiler| {
+                compiler.expression(body, Goal::Return)
+            })
+            .is_empty()
+        {
             self.codes[code.0 as usize].ops = [Op::Rare(Rare::Stuck)].into();
         }
     }
@@ -105,7 +110,7 @@ impl Image {
         code: CodeId,
         own: Option<Var>,
         params: &[Var],
-        body: &Term,
+        body: impl FnOnce(&mut Compiler),
     ) -> Vec<Var> {
         let first_check = self.checks.len();
         let mut compiler = Compiler {
@@ -125,7 +130,7 @@ impl Image {
             let reg = compiler.reserve(1);
             compiler.bind(*param, reg);
         }
-        compiler.expression(body, Goal::Return);
+        body(&mut compiler);
         let Compiler { ops, sites, registers, captures, .. } = compiler;
         let arity = params.len() as u32;
         self.codes[code.0 as usize] =
@@ -226,11 +231,35 @@ impl Compiler<'_> {
     fn push_function(&mut self, own: Option<Var>, lambda: &Term) {
         let (params, body) = self.image.parameters(lambda);
         let code = self.image.reserve_code(params.len() as u32);
-        let captures = self.image.compile_function(code, own, &params, body);
+        let captures = self.image.compile_function(code, own, &params, |compiler| {
+            compiler.expression(body, Goal::Return)
+        });
         if captures.is_empty() {
             return self
                 .push_value(Value::closure(code, params.len() as u32, 0, |_| Value::unit()));
         }
+        self.push_closure(code, &captures);
+    }
+
+    /// A thunk is told from others by its address, so each evaluation makes a new one.
+    fn push_thunk(&mut self, own: Var, body: &Term) {
+        let code = self.image.reserve_code(1);
+        let own_local = self.image.locals.len() as u32;
+        let params = [Var::new(0, "_")];
+        let captures = self.image.compile_function(code, Some(own), &params, |compiler| {
+            let mut unknown = Label::default();
+            compiler
+                .emit_jump(&mut unknown, Op::Rare(Rare::Recall { dst: 1, own: own_local, to: 0 }));
+            compiler.emit(Op::Return { src: 1, live: compiler.next });
+            compiler.place(unknown);
+            let src = compiler.push(body);
+            compiler.emit(Op::Rare(Rare::Keep { src }));
+            compiler.deliver(src, src, Goal::Return);
+        });
+        self.push_closure(code, &captures);
+    }
+
+    fn push_closure(&mut self, code: CodeId, captures: &[Var]) {
         let base = self.next;
         captures.iter().for_each(|var| self.push_var(*var));
         self.emit(Op::Closure { base, code, len: captures.len() as u32 });

@@ -1,7 +1,7 @@
 //! Counted objects: a header and then the fields, in one allocation.
 //!
 //! Values are immutable and a recursive closure finds itself in its first register, so there are
-//! no cycles and counting frees everything.
+//! no cycles among objects. A recursive value is tied to its thunk in `memos.rs`.
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;

@@ -263,6 +263,23 @@ impl Value {
     pub(super) fn fields(&self) -> &[Value] {
         self.as_data().map_or(&[], Object::fields)
     }
+
+    /// The values that it holds a reference to, other than through casts.
+    pub(super) fn held(&self) -> &[Value] {
+        if let Some(Boxed::Guarded { function, .. }) = self.as_boxed() {
+            return std::slice::from_ref(function);
+        }
+        self.as_data().or(self.as_function()).or(self.as_type()).map_or(&[], Object::fields)
+    }
+
+    /// Zero for a value that is not on the heap.
+    pub(super) fn references(&self) -> u32 {
+        if !self.is_counted() {
+            return 0;
+        }
+        // SAFETY: `self` keeps it alive.
+        unsafe { heap::count(self.0) }.get()
+    }
 }
 
 #[derive(Clone, Copy)]
