@@ -16,16 +16,27 @@ pub(crate) struct Inputs {
     is_within_line: bool,
 }
 
+/// What becomes of output that is not muted, and of input that has not been read yet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    Full,
+    /// Either is an error, so that what is being evaluated can be left for later.
+    Denied,
+    /// Input is read, and output is dropped.
+    ReadOnly,
+}
+
 pub(crate) struct Effects<'a> {
     world: &'a mut dyn World,
     inputs: &'a mut Inputs,
     /// Nothing is printed while this is above zero.
     pub(crate) muted: u32,
+    pub(crate) access: Access,
 }
 
 impl<'a> Effects<'a> {
     pub(crate) fn new(world: &'a mut dyn World, inputs: &'a mut Inputs) -> Effects<'a> {
-        Effects { world, inputs, muted: 0 }
+        Effects { world, inputs, muted: 0, access: Access::Full }
     }
 
     /// The operands are values with no casts in them.
@@ -55,6 +66,11 @@ impl<'a> Effects<'a> {
     }
 
     fn write(&mut self, text: String) -> Outcome<()> {
+        match self.access {
+            Access::Full => {}
+            Access::Denied => return Err(Stop::too_early()),
+            Access::ReadOnly => return Ok(()),
+        }
         if !text.is_empty() {
             self.inputs.is_within_line = !text.ends_with('\n');
         }
@@ -68,6 +84,9 @@ impl<'a> Effects<'a> {
         let key = (source, path);
         if let Some(known) = self.inputs.known.get(&key) {
             return Ok(known.clone());
+        }
+        if self.access == Access::Denied {
+            return Err(Stop::too_early());
         }
         let text = |read: io::Result<String>, name: &str| match read {
             Ok(text) => Ok(Term::string(&text)),

@@ -104,6 +104,15 @@ impl Stop {
         Stop::new(ErrorKind::Stuck, message)
     }
 
+    /// Ends a check that only `--audit` runs, which is then put off. No user sees it.
+    pub(crate) fn too_early() -> Stop {
+        Stop::new(ErrorKind::Io, "a proved check needs an effect that the run has not had yet")
+    }
+
+    pub(crate) fn is_limit(&self) -> bool {
+        self.0.error.as_ref().is_some_and(|error| error.kind == ErrorKind::Limit)
+    }
+
     pub(crate) fn cycle(name: Name) -> Stop {
         Stop::new(ErrorKind::Cycle, format!("the value of `{name}` needs itself"))
     }

@@ -38,6 +38,8 @@ pub(super) struct Slot {
     pub(super) global: Global,
     pub(super) value: Option<Value>,
     pub(super) in_progress: bool,
+    /// An audited cast has found that it cannot be evaluated unseen.
+    pub(super) must_wait: bool,
     /// Its code, if it is written as a function.
     pub(super) function: Option<CodeId>,
 }

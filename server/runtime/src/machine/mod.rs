@@ -22,7 +22,7 @@ use std::sync::atomic::Ordering;
 
 use seam_core::{ErrorKind, Global, grow};
 
-use self::cast::Coercions;
+use self::cast::{Coercions, Postponed};
 use self::code::CodeId;
 use self::image::Image;
 use self::memos::Memos;
@@ -30,7 +30,7 @@ pub use self::session::Session;
 use self::stack::Stack;
 use self::types::TypeFacts;
 use self::value::{Value, Word, heap};
-use crate::effects::Effects;
+use crate::effects::{Access, Effects};
 use crate::limits::CALLS_BETWEEN_POLLS;
 use crate::stop::{Outcome, Stop};
 
@@ -48,6 +48,7 @@ struct Machine<'a> {
     calls_until_poll: u64,
     calls_after_poll: u64,
     spare_stacks: Vec<Stack>,
+    postponed: Vec<Postponed>,
 }
 
 impl Machine<'_> {
@@ -74,6 +75,10 @@ impl Machine<'_> {
         if let Some(value) = &slot.value {
             return Ok(value.clone());
         }
+        let is_early = self.effects.access == Access::Denied;
+        if is_early && slot.must_wait {
+            return Err(Stop::too_early());
+        }
         let global = slot.global;
         let body =
             self.image.program.definitions.get(&global).ok_or_else(Stop::stuck)?.body.clone();
@@ -87,6 +92,7 @@ impl Machine<'_> {
         self.effects.muted = muted;
         let slot = &mut self.image.slots[index as usize];
         slot.in_progress = false;
+        slot.must_wait = is_early && outcome.is_err();
         slot.value = outcome.as_ref().ok().cloned();
         outcome
     }

@@ -56,8 +56,10 @@ impl Session {
             calls_until_poll: 0,
             calls_after_poll: limits.calls,
             spare_stacks: Vec::new(),
+            postponed: Vec::new(),
         };
         let outcome = program.main.iter().try_for_each(|item| machine.run_item(*item));
+        let outcome = machine.finish_audit(outcome);
         Machine {
             image: self.image,
             coercions: self.coercions,

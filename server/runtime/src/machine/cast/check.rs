@@ -24,6 +24,7 @@ pub(in crate::machine) struct Check {
     pub(in crate::machine) innermost: Option<u32>,
     /// The variables that its function captures.
     pub(in crate::machine) captures: Option<Rc<[Var]>>,
+    is_audited: bool,
     instances: Vec<Coercion>,
 }
 
@@ -34,16 +35,25 @@ impl Check {
         types: Option<(Value, Value)>,
         innermost: Option<u32>,
         is_obligation: bool,
+        is_audited: bool,
     ) -> Check {
-        let cast = types.map(|(from, to)| Rc::new(Cast::new(from, to, site, true)));
+        let cast = types.map(|(from, to)| Rc::new(Cast::new(from, to, site, true, is_audited)));
         let coercion = Coercion::new(cast.into_iter().collect());
-        Check { coercion, site, is_obligation, innermost, captures: None, instances: Vec::new() }
+        Check {
+            coercion,
+            site,
+            is_obligation,
+            innermost,
+            captures: None,
+            is_audited,
+            instances: Vec::new(),
+        }
     }
 
     /// The check with which a constructor's pattern classifies a namesake.
     pub(in crate::machine) fn classifying(site: Site, unknown: Value, ctor: Ctor) -> Check {
         // It has no type to go to, so that no part is taken for a repetition of it.
-        let check = Check::new(site, Some((unknown, Value::unit())), None, false);
+        let check = Check::new(site, Some((unknown, Value::unit())), None, false, false);
         let parts = Parts { source: Form::Unknown, target: Form::Erased(ctor), stamp: NO_STAMP };
         check.coercion.casts()[0].plan.get_or_init(|| Plan::Parts(parts));
         check
@@ -67,8 +77,13 @@ impl Machine<'_> {
         let lasting = self.image.checks[index].instances.len() < MOST_INSTANCES
             && [&from, &to].into_iter().all(|ty| self.identity(ty).is_some_and(Identity::is_light));
         let check = &mut self.image.checks[index];
-        check.coercion =
-            Coercion::new(smallvec![Rc::new(Cast::new(from, to, check.site, lasting))]);
+        check.coercion = Coercion::new(smallvec![Rc::new(Cast::new(
+            from,
+            to,
+            check.site,
+            lasting,
+            check.is_audited
+        ))]);
         check.instances.extend(lasting.then(|| check.coercion.clone()));
     }
 

@@ -8,11 +8,11 @@ use smallvec::{SmallVec, smallvec};
 use super::coercion::{Casts, History};
 use super::plan::{Guard, Plan};
 use super::{Attempt, Cast, Coercion, Mismatch, Setback};
-use crate::PathStep;
 use crate::machine::Machine;
 use crate::machine::value::{Boxed, Value};
 use crate::meet::{self, Label, Outline};
 use crate::stop::{Flaw, Hop, Outcome, Stop};
+use crate::{PathStep, Semantics};
 
 impl Cast {
     fn guard(&self) -> Option<&Guard> {
@@ -65,11 +65,12 @@ impl Machine<'_> {
         function: Value,
     ) -> Attempt<Value> {
         let Some(guard) = guard else { return Ok(function) };
-        if let Some((_, wanted)) = &guard.outlines {
+        if self.image.options.semantics == Semantics::Eager {
             let history = history(cast, &function);
             let sources = history.iter().copied();
-            if let Some((Label { site, party }, rival)) =
-                meet::culprit(&self.image.program, cast.label(), wanted, sources)
+            if let Some((_, wanted)) = &guard.outlines
+                && let Some((Label { site, party }, rival)) =
+                    meet::culprit(&self.image.program, cast.label(), wanted, sources)
             {
                 return Err(Setback::Mismatch(Box::new(Mismatch {
                     site,

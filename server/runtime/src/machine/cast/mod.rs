@@ -4,6 +4,7 @@
 //! A [`Coercion`] is a sequence of casts that stays short however often it is composed. Both learn
 //! a [`Quick`] test, which lets most values through without a call.
 
+mod audit;
 mod check;
 mod coercion;
 mod data;
@@ -17,6 +18,7 @@ use std::rc::{Rc, Weak};
 
 use seam_core::{Base, Lit, Party, Site, grow};
 
+pub(super) use self::audit::Postponed;
 pub(super) use self::check::Check;
 pub(super) use self::coercion::{Coercion, Coercions};
 use self::plan::Plan;
@@ -40,6 +42,8 @@ struct Cast {
     /// It lives as long as the machine and is the only one of its kind, so coercions can tell
     /// when it repeats.
     lasting: bool,
+    /// It is, or is a part of, a cast that only `--audit` runs.
+    is_audited: bool,
     plan: OnceCell<Plan>,
     quick: Cell<Quick>,
     routes: RefCell<Vec<Rc<Route>>>,
@@ -72,7 +76,7 @@ impl From<Stop> for Setback {
 }
 
 impl Cast {
-    fn new(from: Value, to: Value, site: Site, lasting: bool) -> Cast {
+    fn new(from: Value, to: Value, site: Site, lasting: bool, is_audited: bool) -> Cast {
         heap::charge(Cast::BYTES);
         Cast {
             from,
@@ -83,6 +87,7 @@ impl Cast {
             depth: 0,
             parent: Weak::new(),
             lasting,
+            is_audited,
             plan: OnceCell::new(),
             quick: Cell::new(Quick::Never),
             routes: RefCell::default(),
@@ -135,16 +140,25 @@ impl Machine<'_> {
     fn try_coerce(&mut self, coercion: &Coercion, mut value: Value) -> Attempt<Value> {
         let function = value.is_function().then(|| value.clone());
         for cast in coercion.casts() {
-            value = self.convert(cast, value, false).map_err(|mut setback| {
-                if let Setback::Mismatch(mismatch) = &mut setback {
-                    mismatch.hops.extend(cast.hops.iter().rev());
-                }
-                setback
-            })?;
+            value = match cast.is_audited {
+                true => self.audit(cast, value)?,
+                false => self.convert_whole(cast, value)?,
+            };
         }
         coercion.learn();
         function.inspect(|function| self.coercions.note_meet(function, coercion));
         Ok(value)
+    }
+
+    /// As [`Self::convert`], with a mismatch's path starting at the cast in the source.
+    #[inline]
+    fn convert_whole(&mut self, cast: &Rc<Cast>, value: Value) -> Attempt<Value> {
+        self.convert(cast, value, false).map_err(|mut setback| {
+            if let Setback::Mismatch(mismatch) = &mut setback {
+                mismatch.hops.extend(cast.hops.iter().rev());
+            }
+            setback
+        })
     }
 
     #[cold]

@@ -75,9 +75,11 @@ impl Machine<'_> {
             self.unrefined_form(&cast.from)?
         };
         Ok(match (source, target) {
-            (Form::Arrow(from), Form::Arrow(to)) => self.plan_function(Some(from), Some(to))?,
-            (Form::Arrow(from), Form::Unknown) => self.plan_function(Some(from), None)?,
-            (_, Form::Arrow(to)) => self.plan_function(None, Some(to))?,
+            (Form::Arrow(from), Form::Arrow(to)) => {
+                self.plan_function(cast, Some(from), Some(to))?
+            }
+            (Form::Arrow(from), Form::Unknown) => self.plan_function(cast, Some(from), None)?,
+            (_, Form::Arrow(to)) => self.plan_function(cast, None, Some(to))?,
             (source @ Form::Product(..), target @ (Form::Unknown | Form::Product(..)))
             | (source @ Form::Data(..), target)
             | (source, target @ Form::Product(..)) => {
@@ -103,7 +105,12 @@ impl Machine<'_> {
     }
 
     /// A missing type is `? -> ?`.
-    fn plan_function(&mut self, from: Option<Value>, to: Option<Value>) -> Outcome<Plan> {
+    fn plan_function(
+        &mut self,
+        cast: &Cast,
+        from: Option<Value>,
+        to: Option<Value>,
+    ) -> Outcome<Plan> {
         let [from, to] =
             [from, to].map(|ty| ty.unwrap_or_else(|| self.image.templates.ground_arrow()));
         let (mut is_ground, mut is_dependent) = (true, false);
@@ -116,10 +123,11 @@ impl Machine<'_> {
         if is_ground {
             return Ok(Plan::Function(None));
         }
-        let outlines = match self.image.options.semantics {
-            Semantics::Eager => Some((self.outline(&from)?, self.outline(&to)?)),
-            Semantics::Lazy => None,
-        };
+        let mut outlines = None;
+        // A function must remember the same types with `--audit` and without.
+        if self.image.options.semantics == Semantics::Eager && !cast.is_audited {
+            outlines = Some((self.outline(&from)?, self.outline(&to)?));
+        }
         Ok(Plan::Function(Some(Guard { from, to, is_dependent, outlines })))
     }
 
@@ -192,7 +200,7 @@ impl Machine<'_> {
             && whole.depth + 1 < DEEPEST_KEPT
             && self.coercions.lasting_parts < MOST_LASTING_PARTS;
         self.coercions.lasting_parts += usize::from(lasting);
-        let mut part = Cast::new(from, to, whole.site, lasting);
+        let mut part = Cast::new(from, to, whole.site, lasting, whole.is_audited);
         part.party = if hop == Some(Hop::Step(PathStep::Argument)) {
             whole.party.other()
         } else {

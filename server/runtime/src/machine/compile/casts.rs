@@ -20,18 +20,24 @@ impl Image {
         term
     }
 
-    fn is_idle(&self, from: &Term, to: &Term, site: Site) -> bool {
-        let trusted = match self.program.casts.get(&site) {
+    /// Whether the cast has to run only under `--audit`.
+    fn is_trusted(&self, site: Site) -> bool {
+        match self.program.casts.get(&site) {
             Some(Verdict::Proved) => true,
             // An eager function has to remember the types of safe casts too.
             Some(Verdict::Safe) => self.options.semantics == Semantics::Lazy,
             Some(Verdict::Checked(_)) | None => false,
-        };
+        }
+    }
+
+    fn is_idle(&self, from: &Term, to: &Term, site: Site) -> bool {
         let is_ground = |ty: &Term| match ty.node() {
             Node::Arrow { param, result, .. } => param.ty.is_unknown() && result.is_unknown(),
             _ => ty.is_unknown() || self.scalar_under(ty).is_some(),
         };
-        (trusted && !self.options.audit) || (to.is_unknown() && is_ground(from)) || from.is(to)
+        (self.is_trusted(site) && !self.options.audit)
+            || (to.is_unknown() && is_ground(from))
+            || from.is(to)
     }
 
     /// The base type that the type names or refines, if that shows without evaluating anything.
@@ -51,9 +57,18 @@ impl Image {
 }
 
 impl Compiler<'_> {
+    fn check(&mut self, from: &Term, to: &Term, site: Site) -> u32 {
+        self.add_check(from, to, site, self.image.is_trusted(site))
+    }
+
+    /// A pattern's cast runs whatever its verdict.
+    pub(super) fn pattern_check(&mut self, from: &Term, to: &Term, site: Site) -> u32 {
+        self.add_check(from, to, site, false)
+    }
+
     /// Adds a check to the table. If its types mention variables, this emits the code that
     /// prepares it, which must come right before its use.
-    pub(super) fn check(&mut self, from: &Term, to: &Term, site: Site) -> u32 {
+    fn add_check(&mut self, from: &Term, to: &Term, site: Site, is_audited: bool) -> u32 {
         let is_obligation =
             !from.has_unknown() && !matches!(to.node(), Node::Base(_) | Node::Unknown(_));
         // What a scalar was cast from makes no difference, and may be costly to evaluate.
@@ -61,7 +76,7 @@ impl Compiler<'_> {
         let templates = &mut self.image.templates;
         let closed = templates.instantiate(from, &[]).zip(templates.instantiate(to, &[]));
         let is_open = closed.is_none();
-        let check = Check::new(site, closed, self.innermost, is_obligation);
+        let check = Check::new(site, closed, self.innermost, is_obligation, is_audited);
         let check = append(&mut self.image.checks, check);
         if is_open {
             let base = self.next;

@@ -58,7 +58,10 @@ impl Image {
         let function = (arity > 0).then(|| self.reserve_code(arity));
         self.uncompiled.extend(function.map(|code| (global, code)));
         let value = function.map(|code| Value::closure(code, arity, 0, |_| Value::unit()));
-        let slot = append(&mut self.slots, Slot { global, value, in_progress: false, function });
+        let slot = append(
+            &mut self.slots,
+            Slot { global, value, in_progress: false, must_wait: false, function },
+        );
         self.slot_of.insert(global, slot);
         slot
     }

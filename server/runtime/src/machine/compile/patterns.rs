@@ -74,7 +74,7 @@ impl Compiler<'_> {
             Pattern::Test { from, to, site, inner } => {
                 let reg = self.reserve(1);
                 self.emit(Op::Copy { dst: reg, src });
-                let check = self.check(from, to, *site);
+                let check = self.pattern_check(from, to, *site);
                 self.emit_jump(fail, Op::Rare(Rare::TryCast { reg, check, to: 0 }));
                 self.pattern(inner, reg, fail);
             }
