@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::limits::WORTH_REMEMBERING;
+use crate::scopes::Scopes;
 use crate::{Arm, Binder, Node, Pattern, Site, Term, Var, grow};
 
 impl Term {
@@ -35,7 +36,9 @@ struct Comparison {
     bound: Vec<(Var, Var)>,
     /// How many of those pairs differ. While none does, equal terms are equal in any scope.
     renamed: usize,
-    equal: FxHashSet<(usize, usize)>,
+    /// Numbers the states of `bound` from the first pair that differs on. Only large terms use it.
+    scopes: Option<Scopes>,
+    equal: FxHashSet<(usize, usize, u32)>,
 }
 
 impl Comparison {
@@ -44,15 +47,20 @@ impl Comparison {
         if scope_free && a.is(b) {
             return true;
         }
-        let remember = scope_free && a.size() >= WORTH_REMEMBERING;
-        if remember && self.equal.contains(&(a.address(), b.address())) {
+        let mut key = None;
+        if a.size() >= WORTH_REMEMBERING {
+            // No smaller term holds a large one, so this starts before any variable is bound.
+            let scope = self.scopes.get_or_insert_default().current();
+            key = Some((a.address(), b.address(), if scope_free { 0 } else { scope }));
+        }
+        if key.is_some_and(|key| self.equal.contains(&key)) {
             return true;
         }
         let depth = self.bound.len();
         let equal = grow(|| self.nodes(a, b));
         self.unbind(depth);
-        if remember && equal {
-            self.equal.insert((a.address(), b.address()));
+        if equal {
+            self.equal.extend(key);
         }
         equal
     }
@@ -176,10 +184,22 @@ impl Comparison {
         let equal = (!self.exact || a.var == b.var) && self.terms(&a.ty, &b.ty);
         self.renamed += usize::from(a.var != b.var);
         self.bound.push((a.var, b.var));
+        if self.renamed > 0
+            && let Some(scopes) = &mut self.scopes
+        {
+            scopes.enter(a.var, b.var);
+        }
         equal
     }
 
     fn unbind(&mut self, depth: usize) {
-        self.renamed -= self.bound.drain(depth..).filter(|(a, b)| a != b).count();
+        for (a, b) in self.bound.drain(depth..).rev() {
+            if self.renamed > 0
+                && let Some(scopes) = &mut self.scopes
+            {
+                scopes.leave();
+            }
+            self.renamed -= usize::from(a != b);
+        }
     }
 }

@@ -12,6 +12,7 @@ mod pattern;
 mod prim;
 mod print;
 mod program;
+mod scopes;
 mod substitute;
 mod term;
 mod walk;

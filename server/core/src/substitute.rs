@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::limits::WORTH_REMEMBERING;
+use crate::scopes::Scopes;
 use crate::{Node, Pattern, Rewrite, Term, Var, grow};
 
 impl Term {
@@ -46,6 +47,7 @@ impl Term {
             at_risk: None,
             overrides: Vec::new(),
             entered: Vec::new(),
+            scopes: Scopes::default(),
             done: FxHashMap::default(),
         }
         .term(self)
@@ -58,24 +60,48 @@ struct FreeVars {
     bound: FxHashMap<Var, u32>,
     found: Vec<Var>,
     listed: FxHashSet<Var>,
-    /// Counts the scopes opened so far: a shared term has the same free variables within one.
-    scope: u32,
-    seen: FxHashSet<(usize, u32)>,
+    /// The large terms met so far, with the free variables of those that were met again.
+    seen: FxHashMap<usize, Option<Vec<Var>>>,
 }
 
 impl FreeVars {
     fn visit(&mut self, term: &Term) {
-        if term.var_bits() & self.wanted == 0
-            || (term.size() >= WORTH_REMEMBERING && !self.seen.insert((term.address(), self.scope)))
-        {
+        if term.var_bits() & self.wanted == 0 {
             return;
         }
-        grow(|| match term.node() {
-            Node::Var(var) => {
-                if self.bound.get(var).is_none_or(|count| *count == 0) && self.listed.insert(*var) {
-                    self.found.push(*var);
-                }
+        if term.size() < WORTH_REMEMBERING {
+            return self.descend(term);
+        }
+        // A shared term may stand under other binders each time, so it is searched on its own.
+        let own = match self.seen.get(&term.address()) {
+            Some(Some(own)) => own.clone(),
+            Some(None) => self.search_apart(term),
+            None => {
+                self.seen.insert(term.address(), None);
+                return self.descend(term);
             }
+        };
+        own.into_iter().for_each(|var| self.note(var));
+    }
+
+    fn search_apart(&mut self, term: &Term) -> Vec<Var> {
+        let seen = std::mem::take(&mut self.seen);
+        let mut search = FreeVars { wanted: self.wanted, seen, ..FreeVars::default() };
+        search.descend(term);
+        self.seen = search.seen;
+        self.seen.insert(term.address(), Some(search.found.clone()));
+        search.found
+    }
+
+    fn note(&mut self, var: Var) {
+        if self.bound.get(&var).is_none_or(|count| *count == 0) && self.listed.insert(var) {
+            self.found.push(var);
+        }
+    }
+
+    fn descend(&mut self, term: &Term) {
+        grow(|| match term.node() {
+            Node::Var(var) => self.note(*var),
             Node::Lambda { param: binder, body, .. }
             | Node::Arrow { param: binder, result: body, .. }
             | Node::Refine { binder, predicate: body } => {
@@ -123,7 +149,6 @@ impl FreeVars {
         if var.bit() & self.wanted != 0 && var.id != 0 {
             let count = self.bound.entry(var).or_default();
             *count = count.wrapping_add_signed(change);
-            self.scope += 1;
         }
     }
 }
@@ -140,7 +165,9 @@ struct Substitution<'a> {
     overrides: Vec<(Var, Var)>,
     /// For each binder in scope, whether it has an override.
     entered: Vec<bool>,
-    done: FxHashMap<usize, Term>,
+    /// Numbers the states of `overrides`.
+    scopes: Scopes,
+    done: FxHashMap<(usize, u32), Term>,
 }
 
 impl Substitution<'_> {
@@ -163,14 +190,15 @@ impl Rewrite for Substitution<'_> {
             let value = self.values.iter().rfind(|(old, _)| old == var);
             return value.map_or(term, |(_, value)| value).clone();
         }
-        let remember = term.size() >= WORTH_REMEMBERING && self.overrides.is_empty();
-        if remember && let Some(known) = self.done.get(&term.address()) {
+        if term.size() < WORTH_REMEMBERING {
+            return grow(|| Term::new(term.node().rewrite(self)));
+        }
+        let key = (term.address(), self.scopes.current());
+        if let Some(known) = self.done.get(&key) {
             return known.clone();
         }
         let result = grow(|| Term::new(term.node().rewrite(self)));
-        if remember {
-            self.done.insert(term.address(), result.clone());
-        }
+        self.done.insert(key, result.clone());
         result
     }
 
@@ -189,6 +217,7 @@ impl Rewrite for Substitution<'_> {
         if overrides {
             self.bits |= var.bit();
             self.overrides.push((var, renamed));
+            self.scopes.enter(var, renamed);
         }
         self.entered.push(overrides);
         renamed
@@ -198,6 +227,7 @@ impl Rewrite for Substitution<'_> {
         for _ in 0..count {
             if self.entered.pop() == Some(true) {
                 self.overrides.pop();
+                self.scopes.leave();
             }
         }
     }

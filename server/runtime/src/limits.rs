@@ -96,10 +96,20 @@ pub(crate) const GLANCE_DEPTH: u32 = 32;
 /// The table of type identities starts again at this size.
 pub(crate) const MOST_IDENTITIES: usize = 1 << 19;
 
-/// How many of the types within a type are searched for a function type, before one is assumed.
-pub(crate) const PLAINNESS_BUDGET: u32 = 64;
+/// A type with variables is identified part by part only below this size.
+pub(crate) const LARGEST_DISSECTED: u32 = 64;
 
-/// A type of this size may share its parts, so an outline remembers it.
+/// Pairs may share their parts, so those this deep in a cast are stamped as data is.
+pub(crate) const STAMPED_PAIRS: usize = 4;
+
+/// A pair type or data type of this size is not built part by part, which would undo its sharing.
+/// Its parts are evaluated when a cast needs them.
+pub(crate) const LARGEST_BUILT_TYPE: u32 = 10_000;
+
+/// How many of the types within a type are searched for a function type, before one is assumed.
+pub(crate) const PLAINNESS_BUDGET: u32 = 4096;
+
+/// A type of this size may share its parts, so a walk remembers what it has seen.
 pub(crate) const SHARED_TYPE: u32 = 16;
 
 /// The nodes of a type that the stepper hashes, to find it again.

@@ -65,7 +65,11 @@ impl Machine<'_> {
             Some((term, env)) => {
                 let part =
                     |(var, value): &(Var, Value)| (*var, grow(|| self.term_of(value, nodes)));
-                term.substitute(&env.iter().map(part).collect::<Vec<_>>())
+                let values: Vec<_> = env.iter().map(part).collect();
+                // It is printed as a tree, however much it shares.
+                let ty = term.substitute(&values);
+                *nodes = nodes.saturating_sub(term.size() as usize - 1);
+                ty
             }
             // Only the fact that it is a function can be seen.
             None => {

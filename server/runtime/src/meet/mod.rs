@@ -13,6 +13,7 @@ use seam_core::{Base, Global, Node, Party, Program, Site, Term, Verdict};
 
 use self::clash::{Polarity, clash};
 pub(crate) use self::outline::Outline;
+use crate::limits::LARGEST_BUILT_TYPE;
 use crate::stop::Outcome;
 
 /// An evaluator, as far as it evaluates types.
@@ -43,6 +44,11 @@ pub(crate) fn is_type_former(term: &Term) -> bool {
         term.node(),
         Base(_) | Unknown(_) | Arrow { .. } | Product(..) | Refine { .. } | Data { .. }
     )
+}
+
+/// Whether a pair type or data type that stands as an expression has its parts evaluated at once.
+pub(crate) fn is_built_now(ty: &Term) -> bool {
+    ty.computes() && ty.size() < LARGEST_BUILT_TYPE
 }
 
 pub(crate) fn is_type_parameter(program: &Program, data: Global, index: usize) -> bool {

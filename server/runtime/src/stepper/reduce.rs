@@ -9,6 +9,7 @@ use super::rule::Rule;
 use super::values::{as_box, too_large};
 use super::{Demand, Stepper, Strategy};
 use crate::limits::{DEEPEST_TERM, LARGE_VALUE, LARGEST_LITERAL};
+use crate::meet::is_built_now;
 use crate::recursive::thunk_body;
 use crate::stop::{Flaw, Outcome, Stop};
 
@@ -158,7 +159,7 @@ impl Stepper<'_> {
                 self.operands(&mut term, demand)?;
                 Ok(Progress::Value(term))
             }
-            Node::Product(..) | Node::Data { .. } if term.computes() => {
+            Node::Product(..) | Node::Data { .. } if is_built_now(&term) => {
                 self.operands(&mut term, demand)?;
                 Ok(Progress::Value(term))
             }

@@ -72,23 +72,23 @@ impl Stepper<'_> {
 
     /// A value as primitives and readers see it.
     pub(super) fn without_casts(&self, value: &Term) -> Outcome<Term> {
-        match value.size() {
-            ..LARGEST_VALUE => Ok(self.strip(value)),
-            _ => Err(too_large()),
-        }
+        self.strip(value, &mut { LARGEST_VALUE })
     }
 
-    fn strip(&self, value: &Term) -> Term {
+    /// The types in casts and functions are not shown, so they do not count among the `parts`.
+    fn strip(&self, value: &Term, parts: &mut u32) -> Outcome<Term> {
+        let cost = if is_type_former(value) { value.size() } else { 1 };
+        *parts = parts.checked_sub(cost).ok_or_else(too_large)?;
         grow(|| match value.node() {
-            Node::Cast { value, .. } => self.strip(value),
+            Node::Cast { value, .. } => self.strip(value, parts),
             Node::Pair(first, second) => {
-                Term::new(Node::Pair(self.strip(first), self.strip(second)))
+                Ok(Term::new(Node::Pair(self.strip(first, parts)?, self.strip(second, parts)?)))
             }
-            Node::Construct { ctor, fields } => Term::construct(
-                ctor.clone(),
-                fields.iter().map(|field| self.strip(field)).collect(),
-            ),
-            _ => self.named_function(value).unwrap_or(value).clone(),
+            Node::Construct { ctor, fields } => {
+                let fields = fields.iter().map(|field| self.strip(field, parts));
+                Ok(Term::construct(ctor.clone(), fields.collect::<Outcome<_>>()?))
+            }
+            _ => Ok(self.named_function(value).unwrap_or(value).clone()),
         })
     }
 }

@@ -6,7 +6,7 @@ use seam_core::{Base, Node, Term};
 
 use super::Cast;
 use super::quick::{NO_STAMP, Quick};
-use crate::limits::{DEEPEST_KEPT, MOST_LASTING_PARTS};
+use crate::limits::{DEEPEST_KEPT, MOST_LASTING_PARTS, STAMPED_PAIRS};
 use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
 use crate::machine::types::Form;
@@ -80,6 +80,10 @@ impl Machine<'_> {
             }
             (Form::Arrow(from), Form::Unknown) => self.plan_function(cast, Some(from), None)?,
             (_, Form::Arrow(to)) => self.plan_function(cast, None, Some(to))?,
+            (Form::Unknown, target @ Form::Product(..)) if cast.depth >= STAMPED_PAIRS => {
+                let stamp = self.identity(&cast.to).map_or(NO_STAMP, |identity| identity.number());
+                Plan::Parts(Parts { source: Form::Unknown, target, stamp })
+            }
             (source @ Form::Product(..), target @ (Form::Unknown | Form::Product(..)))
             | (source @ Form::Data(..), target)
             | (source, target @ Form::Product(..)) => {
@@ -147,8 +151,8 @@ impl Machine<'_> {
                 let first = ctor.map_or(ShapeId::NIL, |ctor| self.image.shape(&ctor));
                 Quick::Data { first: first.0, marked: 0, stamp: *stamp }
             }
-            Plan::Parts(Parts { target: Form::Product(..), .. }) => {
-                Quick::Data { first: ShapeId::PAIR.0, marked: 0, stamp: NO_STAMP }
+            Plan::Parts(Parts { target: Form::Product(..), stamp, .. }) => {
+                Quick::Data { first: ShapeId::PAIR.0, marked: 0, stamp: *stamp }
             }
             _ => Quick::Never,
         }

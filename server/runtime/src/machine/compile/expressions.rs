@@ -7,6 +7,7 @@ use crate::machine::code::{Access, Op, Rare, Reg};
 use crate::machine::image::append;
 use crate::machine::shapes::ShapeId;
 use crate::machine::value::{Value, Word};
+use crate::meet::is_built_now;
 use crate::recursive::thunk_body;
 
 impl Compiler<'_> {
@@ -124,12 +125,12 @@ impl Compiler<'_> {
                 self.push(value);
                 self.emit(Op::Rare(Rare::Unmute));
             }
-            Node::Product(first, second) if term.computes() => {
+            Node::Product(first, second) if is_built_now(term) => {
                 self.push_built_type(&[first.clone(), second.clone()], |parts| {
                     Node::Product(parts[0].clone(), parts[1].clone())
                 });
             }
-            Node::Data { data, args } if term.computes() => {
+            Node::Data { data, args } if is_built_now(term) => {
                 self.push_built_type(args, |args| Node::Data { data: *data, args });
             }
             Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Refine { .. } => {

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Base, Global, Node, Program, Term, grow};
 use smallvec::{SmallVec, smallvec};
 
-use crate::limits::{MOST_IDENTITIES, PLAINNESS_BUDGET};
+use crate::limits::{LARGEST_DISSECTED, MOST_IDENTITIES, PLAINNESS_BUDGET, SHARED_TYPE};
 use crate::machine::Machine;
 use crate::machine::templates::Env;
 use crate::machine::value::Value;
@@ -73,7 +73,10 @@ impl Machine<'_> {
 
     fn identify(&mut self, ty: &Value) -> Option<Identity> {
         let (term, env) = self.image.templates.open(ty)?;
+        // The parts of such a term are made anew for each look, and may be one shared term.
+        let is_large_and_open = term.size() >= LARGEST_DISSECTED && !env.is_empty();
         match term.node() {
+            _ if is_large_and_open => self.template_identity(ty),
             Node::Unknown(_) => self.identity_of(Head::Unknown, &[]),
             Node::Base(base) => self.identity_of(Head::Base(*base), &[]),
             Node::Product(first, second) => {
@@ -95,11 +98,13 @@ impl Machine<'_> {
                     _ => self.identity_of(Head::Data(global.id), &[]),
                 }
             }
-            _ => {
-                let object = ty.as_type()?;
-                self.identity_of(Head::Template(object.id()), object.fields())
-            }
+            _ => self.template_identity(ty),
         }
+    }
+
+    fn template_identity(&mut self, ty: &Value) -> Option<Identity> {
+        let object = ty.as_type()?;
+        self.identity_of(Head::Template(object.id()), object.fields())
     }
 
     fn part(&mut self, term: &Term, env: &Env) -> Option<Value> {
@@ -138,8 +143,13 @@ impl Machine<'_> {
     /// Whether the type surely has no function type in it. Its values are then the same in `?`.
     pub(in crate::machine) fn is_plain(&mut self, ty: &Value) -> bool {
         let mut pending: SmallVec<[Value; 4]> = smallvec![ty.clone()];
-        for _ in 0..PLAINNESS_BUDGET {
+        let mut seen = FxHashMap::default();
+        for looked_at in 0..PLAINNESS_BUDGET {
             let Some(part) = pending.pop() else { return true };
+            // Holding the part keeps its address from being used again.
+            if looked_at >= SHARED_TYPE && seen.insert(part.bits(), part.clone()).is_some() {
+                continue;
+            }
             let Some((object, (term, env))) = part.as_type().zip(self.image.templates.open(&part))
             else {
                 // Data or a function could hold or compute any type.
