@@ -1,7 +1,10 @@
 //! The machine and the stepper, called as a library so that their limits can be set.
 
+mod audit;
+mod ill_formed;
 mod reports;
 mod session;
+mod sharing;
 mod space;
 mod stepper;
 

@@ -121,6 +121,34 @@ let pile (n: Int) f = if n == 0 then f else pile (n - 1) (f : Int -> {r: Int | r
     );
 }
 
+/// Looking through the whole pile at each cast would take five thousand million comparisons.
+#[test]
+fn an_eager_cast_meets_the_bottom_of_a_long_pile() {
+    let checked = Checked::new(
+        "let wrap (n: Int) (f: ? -> ?) : ? -> ? = (f : ? -> {r: ? | n >= 0}) : ? -> ?
+let pile (n: Int) (f: ? -> ?) : ? -> ? = if n == 0 then f else pile (n - 1) (wrap n f)
+let inc (n: Int) : Int = n + 1
+(pile 100000 inc : Bool -> ?)",
+    );
+    let (_, ending) = checked.run(Options { semantics: Semantics::Eager, ..Options::default() });
+    assert_eq!(checked.text_at(ending.unwrap_err().site), "inc");
+}
+
+#[test]
+fn recursive_values_are_freed_but_not_while_they_are_in_use() {
+    is_flat(
+        "let counter (start: Int) (say: Bool) : Int -> Int =
+  let rec go : Int -> Int = ((if say then print start else ()); fn n => if n <= 0 then start else go (n - 1)) in
+  go
+let boxed (n: Int) : ? = let rec p : (Int, Unit -> Int) = (n, fn u => fst p) in p
+let kept = [counter 1 true, (counter 2 true : ?)]
+let churn (n: Int) (last: Int -> Int) : Int =
+  if n == 0 then last 1 else churn (n - snd (boxed 1) ()) (counter (last 2 + 1) false)
+(churn 100000 (counter 0 false), map (fn f => f 3) kept)",
+        "1\n2\n(100000, [1, 2])",
+    );
+}
+
 #[test]
 fn whatever_grows_without_end_reaches_the_limit() {
     let endless = [

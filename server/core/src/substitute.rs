@@ -204,7 +204,8 @@ impl Rewrite for Substitution<'_> {
 
     fn enter(&mut self, var: Var) -> Var {
         // An unused binder may have an id above `last_var`, which a renamed variable could take.
-        let capture = self.would_capture(var) || self.overrides.iter().any(|(_, new)| *new == var);
+        let is_taken = self.overrides.iter().any(|(old, new)| *new == var && *old != var);
+        let capture = self.would_capture(var) || is_taken;
         let mut renamed = var;
         if capture {
             self.last_var += 1;

@@ -91,9 +91,9 @@ struct Place {
 /// What makes two places the same part.
 #[derive(PartialEq, Eq, Hash)]
 enum Key<K> {
-    Shared { address: usize, scope: usize, arguments: Vec<Var> },
+    Dependent { address: usize, scope: usize, arguments: Vec<Var> },
     Call(Global, Vec<K>),
-    Computed(K),
+    Term(K),
 }
 
 struct Builder<'t, T: Types> {
@@ -181,19 +181,16 @@ impl<T: Types> Builder<'_, T> {
     /// Nothing for a part that is not worth remembering.
     fn key(&mut self, place: &Place) -> Outcome<Option<Key<T::Key>>> {
         let Place { term, scope, arguments } = place;
-        if is_type_former(term) {
-            if term.size() < SHARED_TYPE {
-                return Ok(None);
-            }
-            let arguments = arguments.clone();
-            return Ok(Some(Key::Shared { address: term.address(), scope: *scope, arguments }));
+        if is_type_former(term) && term.size() < SHARED_TYPE {
+            return Ok(None);
         }
         if place.needs_an_argument() {
-            return Ok(None);
+            let arguments = arguments.clone();
+            return Ok(Some(Key::Dependent { address: term.address(), scope: *scope, arguments }));
         }
         let env = &self.scopes[*scope].1;
         let Some((function, shaping)) = shaping_arguments(self.types.program(), term) else {
-            return Ok(Some(Key::Computed(self.types.key(term, env)?)));
+            return Ok(Some(Key::Term(self.types.key(term, env)?)));
         };
         let keys = shaping.into_iter().map(|argument| self.types.key(argument, env));
         Ok(Some(Key::Call(function, keys.collect::<Outcome<_>>()?)))

@@ -72,25 +72,44 @@ impl Stepper<'_> {
 
     /// A value as primitives and readers see it.
     pub(super) fn without_casts(&self, value: &Term) -> Outcome<Term> {
-        self.strip(value, &mut { LARGEST_VALUE })
+        if value.size() >= LARGEST_VALUE && shows_too_much(value) {
+            return Err(too_large());
+        }
+        Ok(self.strip(value))
     }
 
-    /// The types in casts and functions are not shown, so they do not count among the `parts`.
-    fn strip(&self, value: &Term, parts: &mut u32) -> Outcome<Term> {
-        let cost = if is_type_former(value) { value.size() } else { 1 };
-        *parts = parts.checked_sub(cost).ok_or_else(too_large)?;
+    fn strip(&self, value: &Term) -> Term {
         grow(|| match value.node() {
-            Node::Cast { value, .. } => self.strip(value, parts),
+            Node::Cast { value, .. } => self.strip(value),
             Node::Pair(first, second) => {
-                Ok(Term::new(Node::Pair(self.strip(first, parts)?, self.strip(second, parts)?)))
+                Term::new(Node::Pair(self.strip(first), self.strip(second)))
             }
-            Node::Construct { ctor, fields } => {
-                let fields = fields.iter().map(|field| self.strip(field, parts));
-                Ok(Term::construct(ctor.clone(), fields.collect::<Outcome<_>>()?))
-            }
-            _ => Ok(self.named_function(value).unwrap_or(value).clone()),
+            Node::Construct { ctor, fields } => Term::construct(
+                ctor.clone(),
+                fields.iter().map(|field| self.strip(field)).collect(),
+            ),
+            _ => self.named_function(value).unwrap_or(value).clone(),
         })
     }
+}
+
+/// The types in a value's casts and functions do not show, however large they are.
+fn shows_too_much(value: &Term) -> bool {
+    let mut pending = vec![value];
+    let mut parts = 0u32;
+    while let Some(part) = pending.pop() {
+        match part.node() {
+            Node::Cast { value, .. } => pending.push(value),
+            Node::Pair(first, second) => pending.extend([first, second]),
+            Node::Construct { fields, .. } => pending.extend(fields),
+            _ => {}
+        }
+        parts = parts.saturating_add(if is_type_former(part) { part.size() } else { 1 });
+        if parts >= LARGEST_VALUE {
+            return true;
+        }
+    }
+    false
 }
 
 pub(super) fn too_large() -> Stop {
