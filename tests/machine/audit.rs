@@ -55,6 +55,16 @@ let late : Int = print \"late\"; 5";
 }
 
 #[test]
+fn an_error_in_the_library_points_at_the_same_call() {
+    let call = "(readFile : String -> ?) \"none\"";
+    let checked = Checked::new(&format!("let read (u: Unit) : ? = {call}\nprint (read ())"));
+    for audit in [false, true] {
+        let (_, ending) = checked.run(Options { audit, ..Options::default() });
+        assert_eq!(checked.text_at(ending.unwrap_err().site), call);
+    }
+}
+
+#[test]
 fn a_false_proof_fails_at_once() {
     let [plain, audited] = both_ways("let keep x : Nat = x\nkeep 1\nkeep (-1)\nkeep 2");
     assert_eq!(plain, ("1 -1 2 ".to_owned(), None));

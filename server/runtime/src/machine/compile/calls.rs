@@ -61,9 +61,10 @@ impl Compiler<'_> {
             }
             None => self.expression(head, Goal::Push),
         }
+        let in_library = self.hides_library_function(head);
         while !rest.is_empty() {
             let given = rest.split_off(..MOST_AT_ONCE.min(rest.len())).unwrap_or_default();
-            self.unknown_call(base, given, goal_for(rest));
+            self.unknown_call(base, in_library, given, goal_for(rest));
         }
     }
 
@@ -71,6 +72,31 @@ impl Compiler<'_> {
         let Node::Global(global) = head.node() else { return None };
         let slot = self.image.slot(*global);
         Some((self.image.slots[slot as usize].function?, self.image.library.contains(&global.id)))
+    }
+
+    /// Whether only an audited cast keeps this from being a known call into the library. An error
+    /// there must point to the same call as in a plain run.
+    fn hides_library_function(&self, mut head: &Term) -> bool {
+        let mut is_cast = false;
+        loop {
+            match head.node() {
+                Node::Cast { value, site, .. } if self.image.is_trusted(*site) => {
+                    is_cast = true;
+                    head = value;
+                }
+                Node::App { function, .. } => head = function,
+                Node::Global(global) => return is_cast && self.image.library.contains(&global.id),
+                _ => return false,
+            }
+        }
+    }
+
+    /// Notes a tail call into the library, if it is the user's.
+    fn leave(&mut self, site: Site) {
+        if self.image.is_users(site) {
+            let site = append(&mut self.image.departures, site);
+            self.emit(Op::Rare(Rare::Leave { site }));
+        }
     }
 
     fn push_argument(&mut self, argument: &Argument) {
@@ -88,9 +114,8 @@ impl Compiler<'_> {
             self.emit(Op::Partial { base, code, count });
             return self.deliver(base, base, goal);
         }
-        if goal == Goal::Return && in_library && self.image.is_users(site) {
-            let site = append(&mut self.image.departures, site);
-            self.emit(Op::Rare(Rare::Leave { site }));
+        if goal == Goal::Return && in_library {
+            self.leave(site);
         }
         match goal {
             Goal::Push => self.emit_at(site, Op::Call { base, code }),
@@ -101,7 +126,7 @@ impl Compiler<'_> {
 
     /// Applies the function in `base`. If it takes fewer arguments, it is called as soon as it
     /// has them, before the next one is evaluated.
-    fn unknown_call(&mut self, base: Reg, arguments: &[Argument], goal: Goal) {
+    fn unknown_call(&mut self, base: Reg, in_library: bool, arguments: &[Argument], goal: Goal) {
         for (argument, count) in arguments.iter().zip(1..) {
             self.push_argument(argument);
             if (count as usize) < arguments.len() {
@@ -110,6 +135,9 @@ impl Compiler<'_> {
             } else if goal == Goal::Push {
                 self.emit_at(argument.site, Op::Apply { base, count });
             } else {
+                if in_library {
+                    self.leave(argument.site);
+                }
                 self.emit_at(argument.site, Op::TailApply { base, count });
             }
         }

@@ -21,7 +21,7 @@ impl Image {
     }
 
     /// Whether the cast has to run only under `--audit`.
-    fn is_trusted(&self, site: Site) -> bool {
+    pub(super) fn is_trusted(&self, site: Site) -> bool {
         match self.program.casts.get(&site) {
             Some(Verdict::Proved) => true,
             // An eager function has to remember the types of safe casts too.
