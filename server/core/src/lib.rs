@@ -6,11 +6,13 @@
 mod builtin;
 mod compare;
 mod data;
+mod limits;
 mod name;
 mod pattern;
 mod prim;
 mod print;
 mod program;
+mod scopes;
 mod substitute;
 mod term;
 mod walk;

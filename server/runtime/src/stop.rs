@@ -1,7 +1,9 @@
 //! Why an evaluator stops early. Both word their errors here, so that they word them alike.
 
-use seam_core::{ErrorKind, Failure, Global, Name, Party, Printer, Site, Term};
+use seam_core::{ErrorKind, Failure, Name, Party, Printer, Site, Term};
 
+use crate::limits::{LONGEST_TYPE, LONGEST_VALUE};
+use crate::meet::Outline;
 use crate::{Blame, PathStep, RunError};
 
 pub(crate) type Outcome<T> = Result<T, Stop>;
@@ -32,7 +34,7 @@ pub(crate) enum Flaw {
     MissingField(Name),
     ExtraField(Name),
     /// The function has been cast to this type before, which has no meet with the new one.
-    NoMeet(Term),
+    NoMeet(Outline),
 }
 
 /// A failed cast, in terms that both evaluators can supply.
@@ -80,7 +82,7 @@ fn path(hops: &[Hop]) -> Vec<PathStep> {
 }
 
 fn brief(value: &Term) -> String {
-    Printer::for_values().limit(120).print(value)
+    Printer::for_values().limit(LONGEST_VALUE).print(value)
 }
 
 impl Stop {
@@ -102,8 +104,17 @@ impl Stop {
         Stop::new(ErrorKind::Stuck, message)
     }
 
-    pub(crate) fn cycle(global: Global) -> Stop {
-        Stop::new(ErrorKind::Cycle, format!("the value of `{}` needs itself", global.name))
+    /// Ends a check that only `--audit` runs, which is then put off. No user sees it.
+    pub(crate) fn too_early() -> Stop {
+        Stop::new(ErrorKind::Io, "a proved check needs an effect that the run has not had yet")
+    }
+
+    pub(crate) fn is_limit(&self) -> bool {
+        self.0.error.as_ref().is_some_and(|error| error.kind == ErrorKind::Limit)
+    }
+
+    pub(crate) fn cycle(name: Name) -> Stop {
+        Stop::new(ErrorKind::Cycle, format!("the value of `{name}` needs itself"))
     }
 
     pub(crate) fn no_match(value: &Term) -> Stop {
@@ -128,12 +139,13 @@ impl Stop {
     /// `is_users` tells whether the cast stands in the user's code.
     pub(crate) fn blame(accusation: Accusation, is_users: bool) -> Stop {
         let Accusation { site, party, hops, value, expected, flaw } = accusation;
-        let rival = if let Flaw::NoMeet(rival) = &flaw { Some(rival.to_string()) } else { None };
+        let rival =
+            if let Flaw::NoMeet(rival) = &flaw { Some(rival.excerpt().to_string()) } else { None };
         let blame = Blame {
             party,
             site,
             value: brief(&value),
-            expected: Printer::new().limit(300).print(&expected),
+            expected: Printer::new().limit(LONGEST_TYPE).print(&expected),
             path: if rival.is_some() { Vec::new() } else { path(&hops) },
             rival,
             call: None,
@@ -146,6 +158,7 @@ impl Stop {
             Flaw::MissingField(label) => format!("{found}, which lacks the field `{label}`"),
             Flaw::ExtraField(label) => format!("{found}, which has the extra field `{label}`"),
             Flaw::NoMeet(earlier) => {
+                let earlier = earlier.excerpt();
                 format!("no function has both the types {earlier} and {}", blame.expected)
             }
         };

@@ -50,6 +50,8 @@ pub(super) enum Op {
 
     Jump { to: Offset },
     /// Each conditional jump is taken if its test gives `when`.
+    JumpBool { when: bool, src: Reg, to: Offset },
+    /// For a literal pattern, which may meet a value of any type.
     JumpWord { when: bool, src: Reg, word: Word, to: Offset },
     JumpLess { when: bool, a: Reg, b: Reg, to: Offset },
     JumpLessWord { when: bool, a: Reg, b: Word, to: Offset },
@@ -66,6 +68,7 @@ pub(super) enum Op {
     Unpack { src: Reg, shape: ShapeId, dst: Reg, to: Offset },
     /// As `Unpack`, but it skips the next instruction if the shape is right, and never jumps.
     UnpackAndSkip { src: Reg, shape: ShapeId, dst: Reg },
+    /// Of a pair.
     Part { dst: Reg, src: Reg, index: u32 },
     Field { dst: Reg, src: Reg, access: u32 },
 
@@ -105,6 +108,11 @@ pub(super) enum Rare {
     /// Copies out the fields that a [`DataTest`] asks for, to the registers that it names.
     Inspect { src: Reg, test: u32, to: Offset },
     NoMatch { src: Reg },
+    /// Starts the thunk of a recursive value, which is the local `own`. It gives the value if that
+    /// is known, and otherwise jumps.
+    Recall { dst: Reg, own: u32, to: Offset },
+    /// Keeps the value of the running thunk.
+    Keep { src: Reg },
     Mute,
     Unmute,
     /// Notes where the user's code made a tail call into the library.
@@ -117,6 +125,7 @@ impl Op {
     pub(super) fn target(&mut self) -> Option<&mut Offset> {
         match self {
             Op::Jump { to }
+            | Op::JumpBool { to, .. }
             | Op::JumpWord { to, .. }
             | Op::JumpLess { to, .. }
             | Op::JumpLessWord { to, .. }
@@ -124,6 +133,7 @@ impl Op {
             | Op::JumpEqual { to, .. }
             | Op::JumpEqualWord { to, .. }
             | Op::Unpack { to, .. }
+            | Op::Rare(Rare::Recall { to, .. })
             | Op::Rare(Rare::TryCast { to, .. })
             | Op::Rare(Rare::JumpUnlessLiteral { to, .. })
             | Op::Rare(Rare::Inspect { to, .. }) => Some(to),

@@ -7,6 +7,7 @@ mod code;
 mod compile;
 mod image;
 mod interpret;
+mod memos;
 mod operations;
 mod report;
 mod session;
@@ -21,18 +22,17 @@ use std::sync::atomic::Ordering;
 
 use seam_core::{ErrorKind, Global, grow};
 
-use self::cast::Coercions;
+use self::cast::{Coercions, Postponed};
 use self::code::CodeId;
 use self::image::Image;
+use self::memos::Memos;
 pub use self::session::Session;
 use self::stack::Stack;
 use self::types::TypeFacts;
 use self::value::{Value, Word, heap};
-use crate::effects::Effects;
+use crate::effects::{Access, Effects};
+use crate::limits::CALLS_BETWEEN_POLLS;
 use crate::stop::{Outcome, Stop};
-
-/// The limits are looked at once in this many calls.
-const CALLS_BETWEEN_POLLS: u64 = 1024;
 
 /// A generous bound on the native stack that one level of nested evaluation takes.
 const BYTES_PER_NESTING: usize = 4096;
@@ -41,12 +41,14 @@ struct Machine<'a> {
     image: Image,
     coercions: Coercions,
     facts: TypeFacts,
+    memos: Memos,
     effects: Effects<'a>,
     /// The most bytes that may be in use.
     memory: usize,
     calls_until_poll: u64,
     calls_after_poll: u64,
     spare_stacks: Vec<Stack>,
+    postponed: Vec<Postponed>,
 }
 
 impl Machine<'_> {
@@ -73,11 +75,15 @@ impl Machine<'_> {
         if let Some(value) = &slot.value {
             return Ok(value.clone());
         }
+        let is_early = self.effects.access == Access::Denied;
+        if is_early && slot.must_wait {
+            return Err(Stop::too_early());
+        }
         let global = slot.global;
         let body =
             self.image.program.definitions.get(&global).ok_or_else(Stop::stuck)?.body.clone();
         if std::mem::replace(&mut slot.in_progress, true) {
-            return Err(Stop::cycle(global));
+            return Err(Stop::cycle(global.name));
         }
         let code = self.image.compile(&[], &body);
         // A definition prints once, even if a check is the first to need it.
@@ -86,6 +92,7 @@ impl Machine<'_> {
         self.effects.muted = muted;
         let slot = &mut self.image.slots[index as usize];
         slot.in_progress = false;
+        slot.must_wait = is_early && outcome.is_err();
         slot.value = outcome.as_ref().ok().cloned();
         outcome
     }
@@ -161,6 +168,7 @@ impl Machine<'_> {
         }
         self.calls_until_poll = self.calls_after_poll.min(CALLS_BETWEEN_POLLS);
         self.calls_after_poll -= self.calls_until_poll;
+        self.memos.collect_if_due(self.memory);
         self.check_memory(0)
     }
 }

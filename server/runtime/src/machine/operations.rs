@@ -39,6 +39,15 @@ impl Machine<'_> {
                 return unless(self.inspect(window, window.get(src), test)?, to);
             }
             Rare::NoMatch { src } => return Err(Stop::no_match(&self.excerpt(window.get(src)))),
+            Rare::Recall { dst, own, to } => {
+                let name = self.image.locals[own as usize].var.name;
+                let Some(value) = self.memos.recall(window.get(0), name)? else { return Ok(to) };
+                window.set(dst, value);
+            }
+            Rare::Keep { src } => {
+                self.memos.keep(window.get(0), window.get(src));
+                self.memos.collect_if_due(self.memory);
+            }
             Rare::Mute => self.effects.muted += 1,
             Rare::Unmute => self.effects.muted -= 1,
             Rare::Leave { site } => {
@@ -87,7 +96,7 @@ impl Machine<'_> {
             return Ok(value.fields()[index as usize].clone());
         }
         let label = access.label;
-        match self.image.shapes.ctor_of(value).and_then(|ctor| ctor.position(label)) {
+        match self.image.shapes.ctor_of(value).ok_or_else(Stop::stuck)?.position(label) {
             Some(index) => {
                 access.last = shape.zip(Some(index as u32));
                 Ok(value.fields()[index].clone())
@@ -115,10 +124,11 @@ impl Machine<'_> {
             let bytes: usize =
                 operands.iter().filter_map(Value::as_boxed).map(Boxed::extra_bytes).sum();
             self.check_memory(3 * bytes)?;
-            let literal = |index: usize| operands.get(index).and_then(Value::as_lit);
-            let result = match (literal(0), literal(1)) {
-                (Some(a), Some(b)) => prim.apply_to_literals(&[&a, &b]),
-                (only, _) => only.and_then(|only| prim.apply_to_literals(&[&only])),
+            let literal = |operand: &Value| operand.as_lit().ok_or_else(Stop::stuck);
+            let result = match operands {
+                [only] => prim.apply_to_literals(&[&literal(only)?]),
+                [a, b] => prim.apply_to_literals(&[&literal(a)?, &literal(b)?]),
+                _ => None,
             };
             Value::from_lit(result.ok_or_else(Stop::stuck)?)
         };

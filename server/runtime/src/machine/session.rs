@@ -9,17 +9,19 @@ use seam_core::{CtorKind, Global, Node, Program, Term};
 use super::Machine;
 use super::cast::Coercions;
 use super::image::Image;
+use super::memos::Memos;
 use super::types::TypeFacts;
-use super::value::heap;
 use crate::effects::{Effects, Inputs};
+use crate::limits::MOST_BYTES;
 use crate::stop::Stop;
-use crate::{Options, RunError, World};
+use crate::{Options, RunError, World, well_formed};
 
 /// A machine that keeps the values of definitions from one program to the next.
 pub struct Session {
     image: Image,
     coercions: Coercions,
     facts: TypeFacts,
+    memos: Memos,
     inputs: Inputs,
 }
 
@@ -30,6 +32,7 @@ impl Session {
             image,
             coercions: Coercions::default(),
             facts: TypeFacts::default(),
+            memos: Memos::default(),
             inputs: Inputs::default(),
         }
     }
@@ -38,20 +41,32 @@ impl Session {
     /// unless it or something that it mentions has changed. Every bare expression in `main` is
     /// evaluated.
     pub fn run(&mut self, program: &Program, world: &mut dyn World) -> Result<(), RunError> {
+        if let Err(stop) = well_formed::check(program) {
+            return stop.into_result();
+        }
         self.load(program);
         let limits = self.image.options.limits.clone();
         let mut machine = Machine {
             image: take(&mut self.image),
             coercions: take(&mut self.coercions),
             facts: take(&mut self.facts),
+            memos: take(&mut self.memos),
             effects: Effects::new(world, &mut self.inputs),
-            memory: (limits.memory as u64).min(heap::MOST_BYTES) as usize,
+            memory: (limits.memory as u64).min(MOST_BYTES) as usize,
             calls_until_poll: 0,
             calls_after_poll: limits.calls,
             spare_stacks: Vec::new(),
+            postponed: Vec::new(),
         };
         let outcome = program.main.iter().try_for_each(|item| machine.run_item(*item));
-        Machine { image: self.image, coercions: self.coercions, facts: self.facts, .. } = machine;
+        let outcome = machine.finish_audit(outcome);
+        Machine {
+            image: self.image,
+            coercions: self.coercions,
+            facts: self.facts,
+            memos: self.memos,
+            ..
+        } = machine;
         outcome.or_else(Stop::into_result)
     }
 

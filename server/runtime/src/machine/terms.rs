@@ -5,13 +5,11 @@ use seam_core::{Binder, Node, Term, Var, grow};
 use super::Machine;
 use super::shapes::ShapeId;
 use super::value::{Value, heap};
+use crate::limits::EXCERPT;
 use crate::stop::{Outcome, Stop};
 
 /// About what a term takes for each node.
 const BYTES_PER_NODE: usize = 160;
-
-/// A report shows no more of a value than this many nodes.
-const EXCERPT: usize = 200;
 
 impl Machine<'_> {
     pub(super) fn whole_term(&self, value: &Value) -> Outcome<Term> {
@@ -67,7 +65,11 @@ impl Machine<'_> {
             Some((term, env)) => {
                 let part =
                     |(var, value): &(Var, Value)| (*var, grow(|| self.term_of(value, nodes)));
-                term.substitute(&env.iter().map(part).collect::<Vec<_>>())
+                let values: Vec<_> = env.iter().map(part).collect();
+                // It is printed as a tree, however much it shares.
+                let ty = term.substitute(&values);
+                *nodes = nodes.saturating_sub(term.size() as usize - 1);
+                ty
             }
             // Only the fact that it is a function can be seen.
             None => {

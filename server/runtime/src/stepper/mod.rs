@@ -7,8 +7,10 @@ mod context;
 mod data;
 mod labels;
 mod patterns;
+mod recursive;
 mod reduce;
 mod rule;
+mod types;
 mod values;
 
 use std::mem::{replace, take};
@@ -19,16 +21,12 @@ use seam_core::{CastStyle, ErrorKind, Global, Lit, Node, Printer, Program, Site,
 
 use self::context::Context;
 use self::labels::Labels;
+use self::recursive::Local;
 use self::rule::Rule;
 use crate::effects::{Effects, Inputs};
+use crate::limits::{LONGEST_TERM, UNSHOWN_STEPS};
 use crate::stop::{Outcome, Stop};
-use crate::{RunError, World};
-
-/// Steps that are not shown, such as those that compute a type, have this budget besides.
-const UNSHOWN_STEPS: usize = 1_000_000;
-
-/// A term is cut short after this many bytes.
-const LONGEST_TERM: usize = 10_000;
+use crate::{RunError, World, well_formed};
 
 /// The order in which the stepper reduces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -108,6 +106,8 @@ struct Stepper<'a> {
     labels: Labels,
     /// `None` while the definition is being evaluated.
     definitions: FxHashMap<Global, Option<Term>>,
+    /// The values of local `let rec`s.
+    locals: FxHashMap<Global, Local>,
     in_library: FxHashMap<u32, bool>,
     /// Large terms that are known to be values, by address, so that they are not searched again.
     large_values: FxHashMap<usize, Term>,
@@ -144,6 +144,7 @@ impl<'a> Stepper<'a> {
             attempted: None,
             labels: Labels::default(),
             definitions: FxHashMap::default(),
+            locals: FxHashMap::default(),
             in_library: program
                 .definitions
                 .iter()
@@ -154,6 +155,9 @@ impl<'a> Stepper<'a> {
     }
 
     fn run(mut self) -> Result<(), RunError> {
+        if let Err(stop) = well_formed::check(self.program) {
+            return stop.into_result();
+        }
         let outcome = self.program.main.iter().try_for_each(|item| self.run_item(*item));
         self.release_step();
         outcome.or_else(Stop::into_result)
@@ -162,7 +166,7 @@ impl<'a> Stepper<'a> {
     fn run_item(&mut self, item: Global) -> Outcome<()> {
         self.item = Some(item);
         let value = self.definition(item)?;
-        if self.program.definitions[&item].is_expression {
+        if self.program.definitions.get(&item).is_some_and(|item| item.is_expression) {
             let value = self.without_casts(&value)?;
             if value.as_lit() != Some(&Lit::Unit) {
                 self.effects.show_result(&value)?;
@@ -174,7 +178,7 @@ impl<'a> Stepper<'a> {
     /// The value of a definition, which is evaluated when it is first needed.
     fn definition(&mut self, global: Global) -> Outcome<Term> {
         if let Some(known) = self.definitions.get(&global) {
-            return known.clone().ok_or_else(|| self.placed(Stop::cycle(global), Site::NONE));
+            return known.clone().ok_or_else(|| self.placed(Stop::cycle(global.name), Site::NONE));
         }
         let definition = self.program.definitions.get(&global).ok_or_else(Stop::stuck)?;
         self.definitions.insert(global, None);

@@ -3,11 +3,9 @@
 use seam_core::{Base, ErrorKind, Node, Term, grow};
 
 use super::Stepper;
+use crate::limits::LARGEST_VALUE;
 use crate::meet::is_type_former;
 use crate::stop::{Outcome, Stop};
-
-/// Sharing lets a few steps build a value that is too large to look through.
-const LARGEST_VALUE: u32 = 10_000_000;
 
 /// The ground type through which values of this type enter `?`.
 pub(super) fn ground_of(ty: &Term) -> Term {
@@ -74,10 +72,10 @@ impl Stepper<'_> {
 
     /// A value as primitives and readers see it.
     pub(super) fn without_casts(&self, value: &Term) -> Outcome<Term> {
-        match value.size() {
-            ..LARGEST_VALUE => Ok(self.strip(value)),
-            _ => Err(too_large()),
+        if value.size() >= LARGEST_VALUE && shows_too_much(value) {
+            return Err(too_large());
         }
+        Ok(self.strip(value))
     }
 
     fn strip(&self, value: &Term) -> Term {
@@ -93,6 +91,25 @@ impl Stepper<'_> {
             _ => self.named_function(value).unwrap_or(value).clone(),
         })
     }
+}
+
+/// The types in a value's casts and functions do not show, however large they are.
+fn shows_too_much(value: &Term) -> bool {
+    let mut pending = vec![value];
+    let mut parts = 0u32;
+    while let Some(part) = pending.pop() {
+        match part.node() {
+            Node::Cast { value, .. } => pending.push(value),
+            Node::Pair(first, second) => pending.extend([first, second]),
+            Node::Construct { fields, .. } => pending.extend(fields),
+            _ => {}
+        }
+        parts = parts.saturating_add(if is_type_former(part) { part.size() } else { 1 });
+        if parts >= LARGEST_VALUE {
+            return true;
+        }
+    }
+    false
 }
 
 pub(super) fn too_large() -> Stop {

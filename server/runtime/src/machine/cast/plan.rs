@@ -6,15 +6,14 @@ use seam_core::{Base, Node, Term};
 
 use super::Cast;
 use super::quick::{NO_STAMP, Quick};
+use crate::limits::{DEEPEST_KEPT, MOST_LASTING_PARTS, STAMPED_PAIRS};
 use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
 use crate::machine::types::Form;
 use crate::machine::value::Value;
+use crate::meet::Outline;
 use crate::stop::{Hop, Outcome, Stop};
 use crate::{PathStep, Semantics};
-
-/// Beyond this many lasting parts of casts, new ones are made for each use.
-const MOST_LASTING_PARTS: usize = 1 << 18;
 
 pub(super) enum Plan {
     Keep,
@@ -35,7 +34,7 @@ pub(super) struct Guard {
     pub(super) to: Value,
     pub(super) is_dependent: bool,
     /// The outlines of both types, under the eager semantics.
-    pub(super) outlines: Option<(Term, Term)>,
+    pub(super) outlines: Option<(Outline, Outline)>,
 }
 
 /// A cast on a pair or on data.
@@ -76,9 +75,15 @@ impl Machine<'_> {
             self.unrefined_form(&cast.from)?
         };
         Ok(match (source, target) {
-            (Form::Arrow(from), Form::Arrow(to)) => self.plan_function(Some(from), Some(to))?,
-            (Form::Arrow(from), Form::Unknown) => self.plan_function(Some(from), None)?,
-            (_, Form::Arrow(to)) => self.plan_function(None, Some(to))?,
+            (Form::Arrow(from), Form::Arrow(to)) => {
+                self.plan_function(cast, Some(from), Some(to))?
+            }
+            (Form::Arrow(from), Form::Unknown) => self.plan_function(cast, Some(from), None)?,
+            (_, Form::Arrow(to)) => self.plan_function(cast, None, Some(to))?,
+            (Form::Unknown, target @ Form::Product(..)) if cast.depth >= STAMPED_PAIRS => {
+                let stamp = self.identity(&cast.to).map_or(NO_STAMP, |identity| identity.number());
+                Plan::Parts(Parts { source: Form::Unknown, target, stamp })
+            }
             (source @ Form::Product(..), target @ (Form::Unknown | Form::Product(..)))
             | (source @ Form::Data(..), target)
             | (source, target @ Form::Product(..)) => {
@@ -104,7 +109,12 @@ impl Machine<'_> {
     }
 
     /// A missing type is `? -> ?`.
-    fn plan_function(&mut self, from: Option<Value>, to: Option<Value>) -> Outcome<Plan> {
+    fn plan_function(
+        &mut self,
+        cast: &Cast,
+        from: Option<Value>,
+        to: Option<Value>,
+    ) -> Outcome<Plan> {
         let [from, to] =
             [from, to].map(|ty| ty.unwrap_or_else(|| self.image.templates.ground_arrow()));
         let (mut is_ground, mut is_dependent) = (true, false);
@@ -117,10 +127,11 @@ impl Machine<'_> {
         if is_ground {
             return Ok(Plan::Function(None));
         }
-        let outlines = match self.image.options.semantics {
-            Semantics::Eager => Some((self.outline(&from)?, self.outline(&to)?)),
-            Semantics::Lazy => None,
-        };
+        let mut outlines = None;
+        // A function must remember the same types with `--audit` and without.
+        if self.image.options.semantics == Semantics::Eager && !cast.is_audited {
+            outlines = Some((self.outline(&from)?, self.outline(&to)?));
+        }
         Ok(Plan::Function(Some(Guard { from, to, is_dependent, outlines })))
     }
 
@@ -140,8 +151,8 @@ impl Machine<'_> {
                 let first = ctor.map_or(ShapeId::NIL, |ctor| self.image.shape(&ctor));
                 Quick::Data { first: first.0, marked: 0, stamp: *stamp }
             }
-            Plan::Parts(Parts { target: Form::Product(..), .. }) => {
-                Quick::Data { first: ShapeId::PAIR.0, marked: 0, stamp: NO_STAMP }
+            Plan::Parts(Parts { target: Form::Product(..), stamp, .. }) => {
+                Quick::Data { first: ShapeId::PAIR.0, marked: 0, stamp: *stamp }
             }
             _ => Quick::Never,
         }
@@ -190,10 +201,10 @@ impl Machine<'_> {
     ) -> Rc<Cast> {
         let lasting = is_kept
             && whole.lasting
-            && whole.depth + 1 < super::DEEPEST_KEPT
+            && whole.depth + 1 < DEEPEST_KEPT
             && self.coercions.lasting_parts < MOST_LASTING_PARTS;
         self.coercions.lasting_parts += usize::from(lasting);
-        let mut part = Cast::new(from, to, whole.site, lasting);
+        let mut part = Cast::new(from, to, whole.site, lasting, whole.is_audited);
         part.party = if hop == Some(Hop::Step(PathStep::Argument)) {
             whole.party.other()
         } else {

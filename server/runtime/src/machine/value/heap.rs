@@ -1,16 +1,13 @@
 //! Counted objects: a header and then the fields, in one allocation.
 //!
 //! Values are immutable and a recursive closure finds itself in its first register, so there are
-//! no cycles and counting frees everything.
+//! no cycles among objects. A recursive value is tied to its thunk in `memos.rs`.
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
 use super::{BOXED, Boxed, TAG, Value};
-
-/// With at most this many bytes in use, no object has more references than its count can hold.
-pub(crate) const MOST_BYTES: u64 = 16 << 30;
 
 thread_local! {
     static USED: Cell<usize> = const { Cell::new(0) };

@@ -181,6 +181,14 @@ impl Value {
         (self.0 & 3 == 0).then_some(self.0 as i64 >> 2)
     }
 
+    #[inline(always)]
+    pub(super) fn as_bool(&self) -> Option<bool> {
+        if self.is(Word::TRUE) {
+            return Some(true);
+        }
+        self.is(Word::FALSE).then_some(false)
+    }
+
     /// The sum, if all three are small. Their tags are zero, so the words add as they are.
     #[inline(always)]
     pub(super) fn add_small(&self, other: &Value) -> Option<Value> {
@@ -254,6 +262,23 @@ impl Value {
     #[inline(always)]
     pub(super) fn fields(&self) -> &[Value] {
         self.as_data().map_or(&[], Object::fields)
+    }
+
+    /// The values that it holds a reference to, other than through casts.
+    pub(super) fn held(&self) -> &[Value] {
+        if let Some(Boxed::Guarded { function, .. }) = self.as_boxed() {
+            return std::slice::from_ref(function);
+        }
+        self.as_data().or(self.as_function()).or(self.as_type()).map_or(&[], Object::fields)
+    }
+
+    /// Zero for a value that is not on the heap.
+    pub(super) fn references(&self) -> u32 {
+        if !self.is_counted() {
+            return 0;
+        }
+        // SAFETY: `self` keeps it alive.
+        unsafe { heap::count(self.0) }.get()
     }
 }
 
