@@ -31,7 +31,11 @@ macro_rules! limits {
 
 fn draw(seed: u64, name: &str, small: std::ops::Range<u64>, usual: u64) -> u64 {
     let random = FxBuildHasher.hash_one((FxBuildHasher.hash_one((name, seed)), name));
-    if random % 2 == 0 { usual } else { small.start + (random / 2) % (small.end - small.start) }
+    if random.is_multiple_of(2) {
+        usual
+    } else {
+        small.start + (random / 2) % (small.end - small.start)
+    }
 }
 
 limits! {

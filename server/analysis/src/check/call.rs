@@ -5,7 +5,7 @@ use seam_core::{Base, Global, Name, Node, Origin, Prim, Printer, Term};
 
 use super::implicit::{Generic, Slots};
 use super::names::Callee;
-use super::{Checker, Expected, Toward, Typed, Written};
+use super::{Checker, Expected, Surroundings, Toward, Typed, Written};
 use crate::diagnostic::{Place, counted};
 use crate::hir::{Argument, Expr, ExprId, LocalId};
 use crate::{Code, Reason};
@@ -19,6 +19,8 @@ pub(super) struct Target {
     arity: usize,
     /// How many of its first parameters have types that are written, and not inferred.
     written_params: usize,
+    /// It is a data type, whose arguments are used one by one and so know nothing of each other.
+    is_data: bool,
 }
 
 impl Target {
@@ -138,7 +140,7 @@ impl Checker<'_> {
 
     fn call_data(&mut self, data: Global, call: Call) -> Typed {
         let (function, target, _) = self.named(data);
-        let applied = self.apply(function, call, 0, target);
+        let applied = self.apply(function, call, 0, Target { is_data: true, ..target });
         if call.arguments.len() != target.arity || !applied.ty.is_base(Base::Type) {
             return applied;
         }
@@ -227,12 +229,17 @@ impl Checker<'_> {
                 self.evaluated_function(&function.term, index < target.arity);
             }
             expected.ty = param.ty.clone();
-            let argument = self.check(written.value, &expected);
+            let is_index = target.is_data && !param.ty.is_base(Base::Type);
+            let surroundings = match self.surroundings {
+                Surroundings::Type if is_index => Surroundings::Condition,
+                other => other,
+            };
+            let argument = self.within(surroundings, |this| this.check(written.value, &expected));
             let ty = match result.mentions(param.var) {
                 true => result.instantiate(param.var, &self.in_types(&argument)),
                 false => result.clone(),
             };
-            if index + 1 < call.arguments.len().min(target.arity) {
+            if index + 1 < call.arguments.len().min(target.arity) && !target.is_data {
                 self.evaluated(&argument);
             }
             let site = self.site(written.call);

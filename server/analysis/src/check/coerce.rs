@@ -2,7 +2,7 @@
 
 use seam_core::{Base, Blames, Node, Printer, Site, Term};
 
-use super::{Cast, Checker, Expected, Toward, Typed, Written};
+use super::{Cast, Checker, Expected, Surroundings, Toward, Typed, Written};
 use crate::diagnostic::Place;
 use crate::hir::ExprId;
 use crate::types::{Fit, is_computed, settle};
@@ -19,9 +19,8 @@ impl Checker<'_> {
         if let Some(ty) = self.read_ahead.remove(&expr) {
             return ty;
         }
-        self.type_depth += 1;
-        let ty = self.check(expr, &Expected::base(Base::Type, Reason::Type));
-        self.type_depth -= 1;
+        let expected = Expected::base(Base::Type, Reason::Type);
+        let ty = self.within(Surroundings::Type, |this| this.check(expr, &expected));
         if ty.has_error() { Term::error() } else { ty }
     }
 
@@ -86,8 +85,8 @@ impl Checker<'_> {
         fit: Fit,
         written: Written,
     ) {
-        let (context, is_in_type) = (self.context.clone(), self.type_depth > 0);
-        self.casts.push(Cast { site, value, from, to, fit, written, context, is_in_type });
+        let (context, stands_in) = (self.context.clone(), self.surroundings);
+        self.casts.push(Cast { site, value, from, to, fit, written, context, stands_in });
     }
 
     /// A cast that only changes the type at which a value is seen, since the value is known to fit.

@@ -3,7 +3,7 @@
 use seam_core::{Base, Lit, Node, Origin, Term, grow};
 use seam_syntax::ast::{CastKeyword, Unknown};
 
-use super::{Checker, Expected, Toward, Typed, Written};
+use super::{Checker, Expected, Surroundings, Toward, Typed, Written};
 use crate::Reason;
 use crate::context::{Fact, Role};
 use crate::hir::{Expr, ExprId, LocalId};
@@ -123,7 +123,8 @@ impl<'db> Checker<'db> {
         let base = self.ty(base);
         let var = self.bind(local, base, Role::Parameter);
         self.context.push(Fact::Parameter(var));
-        let predicate = self.check(predicate, &Expected::base(Base::Bool, Reason::Predicate));
+        let expected = Expected::base(Base::Bool, Reason::Predicate);
+        let predicate = self.within(Surroundings::Condition, |it| it.check(predicate, &expected));
         let binder = self.types.vars.binder(var);
         Typed::of_base(Term::new(Node::Refine { binder, predicate }), Base::Type)
     }

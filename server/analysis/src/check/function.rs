@@ -102,16 +102,18 @@ impl Checker<'_> {
         };
         // Sage does not tell `x` from `(x:Dynamic)`.
         let ty = domain.filter(|_| self.is_sage && ty.is_unknown()).map_or(ty, settle);
-        let within = domain.filter(|domain| !domain.has_vacant() && !domain.same(&ty));
         if param.ty.is_some() && !matches!(ty.node(), Node::Base(_)) {
             self.written_params.insert(param.local, usize::MAX);
         }
         let var = self.bind(param.local, ty, Role::Parameter);
         self.context.push(Fact::Parameter(var));
-        if let Some(domain) = within {
-            self.context.push(Fact::Within(var, domain.clone()));
-        }
         self.types.vars.binder(var)
+    }
+
+    fn note_domain(&mut self, param: &Binder, domain: &Term) {
+        if !domain.has_vacant() && !domain.same(&param.ty) {
+            self.context.push(Fact::Within(param.var, domain.clone()));
+        }
     }
 
     pub(super) fn lambda(&mut self, function: &Function, toward: Toward) -> Typed {
@@ -119,6 +121,7 @@ impl Checker<'_> {
             Toward::Type(expected) => (Some(expected.ty.clone()), Toward::Nothing),
             _ => (None, toward),
         };
+        let is_provisional = matches!(toward, Toward::Type(expected) if expected.is_provisional);
         let mut written = match toward {
             Toward::Type(expected) => expected.written_params,
             _ => 0,
@@ -129,20 +132,27 @@ impl Checker<'_> {
             params.push(match base.as_ref().map(|base| (base, base.node())) {
                 Some((_, Node::Arrow { param: domain, result, .. })) => {
                     let binder = self.parameter(param, Some(&domain.ty));
+                    if !is_provisional {
+                        self.note_domain(&binder, &domain.ty);
+                    }
                     rest = Some(self.result_for(param, &binder, domain, result));
                     binder
                 }
                 Some((unknown, Node::Unknown(_) | Node::Error)) => {
                     rest = Some(unknown.clone());
                     written = 0;
-                    self.parameter(param, Some(unknown))
+                    let binder = self.parameter(param, Some(unknown));
+                    self.note_domain(&binder, unknown);
+                    binder
                 }
                 other => {
                     if other.is_some_and(|(base, _)| self.is_vague(base)) {
                         loose = Toward::Anything;
                     }
                     let unknown = matches!(loose, Toward::Anything).then(Term::dynamic);
-                    self.parameter(param, unknown.as_ref())
+                    let binder = self.parameter(param, unknown.as_ref());
+                    unknown.iter().for_each(|unknown| self.note_domain(&binder, unknown));
+                    binder
                 }
             });
         }

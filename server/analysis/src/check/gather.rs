@@ -3,7 +3,7 @@
 use seam_core::{Base, Node, Origin, Term, Var, grow};
 
 use super::Checker;
-use crate::context::Fact;
+use crate::context::{Context, Fact};
 use crate::types::{Combine, is_computed, settle};
 
 /// An implicit argument that is being looked for.
@@ -48,6 +48,8 @@ struct Gathering<'a, 'db> {
     unknowns: &'a mut [Unknown],
     /// The parameters of the function types that have been entered.
     inner: Vec<Var>,
+    /// What is known without those.
+    outer: Context,
     steps: u32,
 }
 
@@ -60,8 +62,9 @@ impl Checker<'_> {
         evidence: Evidence,
     ) {
         self.scoped(|checker| {
+            let outer = checker.context.clone();
             let steps = checker.types.limits.type_steps;
-            let mut gathering = Gathering { checker, unknowns, inner: Vec::new(), steps };
+            let mut gathering = Gathering { checker, unknowns, inner: Vec::new(), outer, steps };
             gathering.overlay(pattern, actual, evidence, 0);
         });
     }
@@ -190,15 +193,22 @@ impl Gathering<'_, '_> {
         }
         if !unknown.is_type {
             let escapes = self.inner.iter().any(|var| offered.mentions(*var));
-            if unknown.solution.is_none() && !escapes && !offered.has_vacant() {
+            if unknown.solution.is_none()
+                && !escapes
+                && !offered.has_vacant()
+                && (self.inner.is_empty() || checker.types.is_well_typed(&self.outer, offered))
+            {
                 unknown.solution = Some(offered.again());
             }
             return;
         }
-        let offered = checker.types.forget(&checker.context, offered, &self.inner);
+        let mut offered = checker.types.forget(&checker.context, offered, &self.inner);
+        if !self.inner.is_empty() {
+            offered = checker.types.detach(&self.outer, &offered);
+        }
         let mut join = |known: &mut Option<Term>| {
             let Some(earlier) = known else { return *known = Some(offered.clone()) };
-            let (types, context) = (&mut checker.types, &checker.context);
+            let (types, context) = (&mut checker.types, &self.outer);
             if evidence.lenient && !evidence.in_parameter {
                 *earlier = types.join_loosely(context, earlier, &offered);
             } else if let Some(joined) = types.combine(context, Combine::Join, earlier, &offered) {

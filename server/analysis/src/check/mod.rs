@@ -75,8 +75,17 @@ pub(crate) struct Cast {
     pub(crate) fit: Fit,
     pub(crate) written: Written,
     pub(crate) context: Context,
-    /// It stands in a type, which a run evaluates only when a cast needs it.
-    pub(crate) is_in_type: bool,
+    pub(crate) stands_in: Surroundings,
+}
+
+/// What an expression is part of, which decides when it runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Surroundings {
+    Term,
+    /// The form of a type. An eager cast computes that of a function's result before any call.
+    Type,
+    /// A refinement's condition or an index, which runs only when a value is checked.
+    Condition,
 }
 
 /// How a cast appears in the source.
@@ -126,6 +135,8 @@ pub(crate) struct Expected {
     pub(crate) source: Option<Place>,
     /// Whether the vacant places in `ty` are as [`Toward::Anything`].
     loose: bool,
+    /// The type may yet become wider, so a function learns nothing from it of its arguments.
+    is_provisional: bool,
     /// How many of a function's first parameters the type was written for, and not inferred. The
     /// function is held to all arguments that they allow.
     pub(crate) written_params: usize,
@@ -133,7 +144,14 @@ pub(crate) struct Expected {
 
 impl Expected {
     fn new(ty: Term, reason: Reason) -> Expected {
-        Expected { ty, reason, source: None, loose: false, written_params: 0 }
+        Expected {
+            ty,
+            reason,
+            source: None,
+            loose: false,
+            is_provisional: false,
+            written_params: 0,
+        }
     }
 
     /// A type that is written out in full, at `source`.
@@ -196,8 +214,7 @@ struct Checker<'db> {
     written_params: FxHashMap<LocalId, usize>,
     /// The annotations that have been read ahead of their functions.
     read_ahead: FxHashMap<ExprId, Term>,
-    /// How many types the current expression stands in.
-    type_depth: usize,
+    surroundings: Surroundings,
     /// How many sites each expression has so far.
     serials: FxHashMap<ExprId, u32>,
     casts: Vec<Cast>,
@@ -223,7 +240,7 @@ impl<'db> Checker<'db> {
             locals: vec![None; lowered.locals.len()],
             written_params: FxHashMap::default(),
             read_ahead: FxHashMap::default(),
-            type_depth: 0,
+            surroundings: Surroundings::Term,
             serials: FxHashMap::default(),
             casts: Vec::new(),
             gaps: Vec::new(),
@@ -263,6 +280,13 @@ impl<'db> Checker<'db> {
         let outer = self.context.clone();
         let result = inside(self);
         self.context = outer;
+        result
+    }
+
+    fn within<T>(&mut self, surroundings: Surroundings, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.surroundings, surroundings);
+        let result = inside(self);
+        self.surroundings = outer;
         result
     }
 

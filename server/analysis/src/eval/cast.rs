@@ -55,7 +55,7 @@ impl Evaluator<'_, '_> {
                 let holds = self.is_true(predicate, &env.with(binder.var, value.clone()))?;
                 return Ok(holds.then_some(value));
             }
-            (_, Value::Hidden) => return Err(Stop::GivesUp),
+            (_, Value::Hidden) | (Node::Base(Base::Vacant), _) => return Err(Stop::GivesUp),
             (Node::Base(Base::Type), _) => matches!(value, Value::Type(_) | Value::SomeType),
             (Node::Base(any @ (Base::AnyData | Base::AnyOpen)), Value::Compound(data)) => {
                 let fits =

@@ -198,10 +198,18 @@ impl<'a, 'db> Evaluator<'a, 'db> {
                 self.has_met_error = true;
                 return Err(Stop::GivesUp);
             }
-            Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Product(..) => {
+            Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Refine { .. } => {
                 Value::Type((term.clone(), env.clone()).into())
             }
-            Node::Refine { .. } | Node::Data { .. } => {
+            Node::Product(..) | Node::Data { .. } => {
+                // A run evaluates the parts at once, so it fails if they do.
+                let mut parts = Vec::new();
+                term.node().for_each_child(&mut |part| parts.push(part));
+                for part in parts {
+                    if part.computes() && !matches!(part.node(), Node::Global(_)) {
+                        self.eval(part, env)?;
+                    }
+                }
                 Value::Type((term.clone(), env.clone()).into())
             }
         }))

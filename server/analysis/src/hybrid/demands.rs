@@ -4,7 +4,7 @@ use seam_core::{Binder, Blames, Equality, Name, Node, Party, Prim, Term, Var, gr
 
 use super::Judge;
 use super::induction::Hypothesis;
-use crate::check::Cast;
+use crate::check::{Cast, Surroundings};
 use crate::context::{Context, Fact, Role};
 use crate::eval::{Env, Evaluator};
 use crate::prove::{Effort, Hints};
@@ -73,6 +73,7 @@ impl Judge<'_> {
         if !cast.fit.needs_proof || self.passes_when_run(cast) {
             return Unproved::default();
         }
+        let mut context = self.reliable(context, cast);
         let limits = self.types.limits;
         let mut demands = Demands {
             types: &mut self.types,
@@ -87,7 +88,7 @@ impl Judge<'_> {
             failures: 0,
             full_failures: 0,
         };
-        let (mut context, from) = (context.clone(), cast.from.clone());
+        let from = cast.from.clone();
         let subject = demands.define(&mut context, &from, cast.value.clone());
         demands.meet(&Demand {
             context,
@@ -97,6 +98,25 @@ impl Judge<'_> {
             party: Party::Expression,
         });
         Unproved { uncovered: demands.uncovered, ..demands.unproved }
+    }
+
+    /// The type of a field, or the form of a function's result, may be computed when the parameters
+    /// and fields that it does not mention have no values. So a check there cannot lean on their
+    /// types. The prover still learns those of the variables that it meets.
+    fn reliable(&self, context: &Context, cast: &Cast) -> Context {
+        let ctors = self.checked.data.iter().flat_map(|data| &data.ctors);
+        let siblings = ctors.flat_map(|decl| decl.params.iter().chain(&decl.fields));
+        let is_reliable = |fact: &&Fact| match fact {
+            Fact::Parameter(_) if cast.stands_in == Surroundings::Type => false,
+            Fact::Parameter(var) => siblings.clone().all(|sibling| sibling.var != *var),
+            _ => true,
+        };
+        if cast.stands_in == Surroundings::Term {
+            return context.clone();
+        }
+        let facts: Vec<_> =
+            context.facts().take(self.types.limits.facts).filter(is_reliable).collect();
+        facts.into_iter().rfold(Context::default(), |context, fact| context.with(fact.clone()))
     }
 
     /// Data that is written out in full is checked once and for all.

@@ -12,7 +12,7 @@ use crate::types::is_computed;
 
 impl Judge<'_> {
     pub(super) fn doomed(&mut self, cast: &Cast) -> Option<Finding> {
-        let (value, from) = self.origin(&cast.value, &cast.from);
+        let (value, from) = self.origin(&cast.context, &cast.value, &cast.from);
         if from.is_unknown() {
             return None;
         }
@@ -32,25 +32,25 @@ impl Judge<'_> {
     }
 
     /// The value and its type before it was cast to an unknown type.
-    fn origin(&self, value: &Term, ty: &Term) -> (Term, Term) {
-        let (mut found, mut current) = ((value, ty), value);
+    fn origin(&mut self, context: &Context, value: &Term, ty: &Term) -> (Term, Term) {
+        let (mut found, mut current) = ((value.clone(), ty.clone()), value.clone());
         for _ in 0..self.types.limits.unfoldings {
             current = match current.node() {
-                Node::Cast { value, from, .. } if found.1.has_unknown() => {
-                    found = (value, from);
-                    value
+                Node::Cast { value, from, to, .. }
+                    if found.1.has_unknown() && !self.types.may_classify(context, from, to) =>
+                {
+                    found = (value.clone(), from.clone());
+                    value.clone()
                 }
                 Node::Var(var) => match self.types.vars.value(*var) {
-                    Some(value) => value,
+                    Some(value) => value.clone(),
                     None => break,
                 },
-                Node::Construct { .. } | Node::Pair(..) => {
-                    return (current.clone(), found.1.clone());
-                }
+                Node::Construct { .. } | Node::Pair(..) => return (current, found.1),
                 _ => break,
             };
         }
-        (found.0.clone(), found.1.clone())
+        found
     }
 
     /// Whether the value, or a part that is checked at once, has another form than `to` needs.
@@ -68,7 +68,9 @@ impl Judge<'_> {
         match (from.node(), to.node(), value.node()) {
             (Node::Product(a, b), Node::Product(x, y), _) => {
                 let parts = match value.node() {
-                    Node::Pair(first, second) => [self.origin(first, a), self.origin(second, b)],
+                    Node::Pair(first, second) => {
+                        [self.origin(context, first, a), self.origin(context, second, b)]
+                    }
                     _ => [a, b].map(|ty| (Term::error(), ty.clone())),
                 };
                 let mut parts = parts.iter().zip([x, y]);
@@ -77,7 +79,12 @@ impl Judge<'_> {
                 })
             }
             (Node::Arrow { .. }, Node::Arrow { .. }, _) => false,
-            (Node::Data { data, .. }, Node::Data { data: wanted, .. }, _) => data != wanted,
+            // A value of an open type may be unclassified, and then fits others.
+            (Node::Data { data, .. }, Node::Data { data: wanted, .. }, value) => {
+                let is_declared =
+                    matches!(value, Node::Construct { ctor, .. } if ctor.data().is_some());
+                data != wanted && (is_declared || !self.types.globals.is_open(*data))
+            }
             (Node::Base(Base::AnyOpen), Node::Data { data, .. }, Node::Construct { ctor, .. }) => {
                 let ctors =
                     self.types.globals.ctors(*data).filter(|_| !self.types.globals.is_open(*data));

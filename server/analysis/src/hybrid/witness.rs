@@ -11,7 +11,7 @@ use super::Judge;
 use super::demands::Unproved;
 use super::search::{Search, Start};
 use super::values::source;
-use crate::check::Cast;
+use crate::check::{Cast, Surroundings};
 use crate::context::{Fact, Role};
 use crate::eval::{Env, Evaluator, Value, Watch};
 use crate::hir::ItemKind;
@@ -53,7 +53,7 @@ impl<'db> Judge<'db> {
             search.steps = steps;
             return self.witness_by_running(&mut search, cast, &facts);
         }
-        let is_plain_call = caught.choices == 0 && !cast.is_in_type && {
+        let is_plain_call = caught.choices == 0 && cast.stands_in == Surroundings::Term && {
             let own = self.own_parameters();
             parameters(&facts).eq(own.iter().copied())
         };

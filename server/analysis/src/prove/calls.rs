@@ -40,7 +40,7 @@ struct Call {
 #[derive(Default)]
 pub(super) struct Calls {
     all: Vec<Call>,
-    /// By value and implicit arguments.
+    /// By value, and by the types at which the call is made: what they say holds only where it is.
     indices: FxHashMap<(Expr, Vec<Expr>), usize>,
     partials: FxHashMap<Expr, Partial>,
     /// The function, argument and result of each application of a function that is not known.
@@ -204,9 +204,24 @@ impl Encoder<'_, '_> {
         let arguments = known.iter().flat_map(|known| &known.arguments).copied();
         let values: Vec<_> = arguments.map(|argument| self.variable(argument)).collect();
         let spelled = values.iter().map(|value| self.symbols.constructors_in(*value)).sum();
+        let mut types = implicits.to_vec();
+        let arguments = known.iter().flat_map(|known| &known.arguments);
+        let own = arguments.map(|argument| self.types.vars[*argument].ty.clone());
+        for own in own.collect::<Vec<_>>() {
+            types.extend(if self.tells_of_parts(&own) {
+                self.identity(&own)
+            } else {
+                vec![self.no]
+            });
+        }
+        if let (Some(ty), None | Some(Partial { callee: Callee::Lambda(_), .. })) = (&ty, &known)
+            && !matches!(ty.node(), Node::Base(_) | Node::Unknown(_))
+        {
+            types.extend(self.identity(ty));
+        }
         let calls = &mut self.calls;
         let spelled = if calls.enclosing.is_none_or(|most| spelled <= most) { spelled } else { 0 };
-        let index = *calls.indices.entry((result.value, implicits.to_vec())).or_insert_with(|| {
+        let index = *calls.indices.entry((result.value, types)).or_insert_with(|| {
             let reached = self.problem.variable(Sort::Bool);
             calls.all.push(Call { result, reached, ty, known, spelled });
             calls.all.len() - 1

@@ -25,7 +25,7 @@ pub(super) struct Encoder<'a, 'db> {
     pub(super) symbols: Symbols,
     pub(super) calls: Calls,
     /// For each value and type whose fields have been described, when that description holds.
-    pub(super) inspected: FxHashMap<(Expr, Expr), Expr>,
+    pub(super) inspected: FxHashMap<(Expr, Vec<Expr>), Expr>,
     /// Whether it is worth asking which casts are proved. In a fact, all of them have succeeded.
     pub(super) consults_verdicts: bool,
     pub(super) yes: Expr,

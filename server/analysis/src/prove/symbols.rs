@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Ctor, Global, Lit, Name, Prim, Term, Var};
+use seam_core::{Ctor, Global, Lit, Name, Node, Prim, Term, Var};
 use seam_prover::{Constructor, Expr, Function, Model, Sort, Value};
 
 use super::encoder::Encoder;
@@ -171,6 +171,39 @@ impl Encoder<'_, '_> {
             shapes.len() - 1
         });
         (Operation::Shape(index), free.into_iter().map(|var| self.variable(var)).collect())
+    }
+
+    /// Equal for two types only if they say the same of a value. Equal values would not do: a type
+    /// also says that the casts in it have passed, and its variables have types of their own.
+    pub(super) fn identity(&mut self, ty: &Term) -> Vec<Expr> {
+        let (mut pending, mut seen, mut identity) = (vec![ty.clone()], Vec::new(), Vec::new());
+        while let Some(ty) = pending.pop() {
+            let (shape, free) = self.shape(&ty);
+            identity.push(self.data(shape, &free));
+            for var in ty.free_vars() {
+                let own = self.types.vars.get(var).map(|variable| variable.ty.clone());
+                if !seen.contains(&var) {
+                    seen.push(var);
+                    pending.extend(own.filter(|own| self.tells_of_parts(own)));
+                }
+            }
+        }
+        identity
+    }
+
+    /// Whether a type may say something that is stated only once its value is taken apart or called.
+    pub(super) fn tells_of_parts(&mut self, ty: &Term) -> bool {
+        let mut says_more = false;
+        ty.walk(&mut |part| {
+            use Node::*;
+            says_more |= match part.node() {
+                Base(_) | Unknown(_) | Product(..) | Arrow { .. } => false,
+                Data { data, .. } => !data.is_list() && !data.is_option(),
+                _ => !self.types.is_generic(part),
+            };
+            !says_more
+        });
+        says_more && self.sort(ty) == Sort::Data
     }
 
     pub(super) fn hint(&self, model: &Model, value: Expr) -> Hint {

@@ -64,13 +64,9 @@ impl Encoder<'_, '_> {
             }
             Node::Again(value) => return self.term(value, reach),
             Node::Error => return self.arbitrary(),
-            Node::Data { data, args } => {
-                let args: Vec<_> = args.iter().map(|arg| self.unevaluated(arg)).collect();
-                self.data(Operation::Data(*data), &args)
-            }
+            Node::Data { data, args } => return self.former(Operation::Data(*data), args, reach),
             Node::Product(a, b) => {
-                let parts = [self.unevaluated(a), self.unevaluated(b)];
-                self.data(Operation::Product, &parts)
+                return self.former(Operation::Product, &[a.clone(), b.clone()], reach);
             }
             Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Refine { .. } => {
                 let (shape, free) = self.shape(term);
@@ -78,6 +74,21 @@ impl Encoder<'_, '_> {
             }
         };
         Encoded { value, returns: self.yes }
+    }
+
+    /// A type whose parts are evaluated when it is built.
+    fn former(&mut self, operation: Operation, parts: &[Term], reach: Expr) -> Encoded {
+        let (mut values, mut returns) = (Vec::new(), self.yes);
+        for part in parts {
+            let is_name = matches!(part.node(), Node::Global(_));
+            let reach = if is_name { self.no } else { self.and(reach, returns) };
+            let encoded = self.term(part, reach);
+            values.push(encoded.value);
+            if !is_name {
+                returns = self.and(returns, encoded.returns);
+            }
+        }
+        Encoded { value: self.data(operation, &values), returns }
     }
 
     /// The value of a term of which nothing needs to be known, such as a type.

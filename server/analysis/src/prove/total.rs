@@ -103,6 +103,9 @@ impl Scan<'_, '_> {
             }
             Node::If { .. } | Node::And(..) | Node::Or(..) | Node::Pair(..) => self.are_safe(term),
             Node::Construct { .. } | Node::Again(_) => self.are_safe(term),
+            Node::Data { .. } | Node::Product(..) if term.computes() && !self.are_safe(term) => {
+                false
+            }
             // The result must not depend on the implicit arguments.
             _ => !self.generics.iter().any(|generic| term.mentions(*generic)),
         })

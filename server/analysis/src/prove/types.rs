@@ -62,7 +62,7 @@ impl Encoder<'_, '_> {
         let base = self.types.base(&Context::default(), &ty);
         let Node::Data { data, args } = base.node() else { return None };
         let value = self.variable(subject);
-        let key = (value, self.root(&base, self.no).value);
+        let key = (value, self.identity(&base));
         if let Some(holds) = self.inspected.get(&key).copied() {
             self.axiom(reach, holds);
             return Some(args.clone());

@@ -45,7 +45,12 @@ impl Reasoner<'_> {
         b: &Term,
     ) -> Option<Term> {
         let mut walk = Combining { types: self, how, done: Memo::new(), unfoldings: 0 };
-        walk.combine(context, a, b, false)
+        let combined = walk.combine(context, a, b, false)?;
+        if combined.is(a) || combined.is(b) {
+            return Some(combined);
+        }
+        // A result may rest on the type of a parameter that has now become wider.
+        Some(self.detach(context, &combined))
     }
 
     /// One type for two parts of something that is cast to `?`. Functions that differ get `?`,

@@ -16,11 +16,29 @@ use super::{Reasoner, case_test, is_computed};
 use crate::context::{Context, Fact};
 use crate::prove::Effort;
 
-impl Reasoner<'_> {
+impl<'db> Reasoner<'db> {
     /// A type for the same values that may be evaluated wherever `context` holds.
     pub(crate) fn detach(&mut self, context: &Context, ty: &Term) -> Term {
-        let mut walk = Detaching { types: self, done: Memo::new() };
-        walk.part(context, ty, false).unwrap_or_else(|| ty.clone())
+        self.detaching(false).part(context, ty, false).unwrap_or_else(|| ty.clone())
+    }
+
+    /// Whether the parts of a computed type hold without the steps that were skipped on the way.
+    pub(super) fn stands_alone(&mut self, context: &Context, head: &Term) -> bool {
+        self.detaching(true).part(context, head, false).is_none()
+    }
+
+    /// Whether the term is well typed, refinements included, given only `context`.
+    pub(crate) fn is_well_typed(&mut self, context: &Context, term: &Term) -> bool {
+        self.detaching(false).is_valid(context, term)
+    }
+
+    /// Whether a value is known to have the refinements of `ty`, which its type is consistent with.
+    pub(crate) fn is_known_to_meet(&mut self, context: &Context, value: &Term, ty: &Term) -> bool {
+        self.detaching(false).meets(context, value, ty)
+    }
+
+    fn detaching(&mut self, trusts_repeats: bool) -> Detaching<'_, 'db> {
+        Detaching { types: self, done: Memo::new(), trusts_repeats }
     }
 }
 
@@ -28,6 +46,8 @@ struct Detaching<'a, 'db> {
     types: &'a mut Reasoner<'db>,
     /// By whether the type stands in a parameter.
     done: Memo<1, bool, Option<Term>>,
+    /// Whether the expressions that were substituted into the type have kept their facts.
+    trusts_repeats: bool,
 }
 
 fn unknown() -> Term {
@@ -108,8 +128,12 @@ impl Detaching<'_, '_> {
     }
 
     fn is_valid(&mut self, context: &Context, term: &Term) -> bool {
+        if !self.has_known_form(context, term) {
+            return false;
+        }
         match term.node() {
             _ if term.size() == 1 => true,
+            Node::Again(_) if self.trusts_repeats => true,
             Node::Product(..) | Node::Arrow { .. } | Node::Data { .. } => {
                 self.part(context, term, false).is_none()
             }
@@ -132,7 +156,6 @@ impl Detaching<'_, '_> {
                 let body = body.instantiate(binder.var, &Term::var(var));
                 self.is_valid(context, &binder.ty)
                     && self.is_valid_after(context, Fact::Parameter(var), &body)
-                    && self.has_known_form(context, &body)
             }
             Node::Let { binder, value, body } => {
                 let var = self.types.vars.define(binder.var.name, binder.ty.clone(), value.clone());
@@ -142,7 +165,7 @@ impl Detaching<'_, '_> {
                     && self.is_valid_after(context, Fact::Defined(var), &body)
             }
             Node::If { condition, then, otherwise } => {
-                self.is_operand(context, condition)
+                self.is_valid(context, condition)
                     && self.is_valid_after(context, Fact::Condition(condition.clone(), true), then)
                     && self.is_valid_after(
                         context,
@@ -152,13 +175,11 @@ impl Detaching<'_, '_> {
             }
             Node::And(left, right) | Node::Or(left, right) => {
                 let fact = Fact::Condition(left.clone(), matches!(term.node(), Node::And(..)));
-                self.is_operand(context, left)
-                    && self.has_known_form(context, right)
-                    && self.is_valid_after(context, fact, right)
+                self.is_valid(context, left) && self.is_valid_after(context, fact, right)
             }
             Node::Prim { prim, operands, .. } => {
                 let divides = matches!(prim, Prim::Int(Arithmetic::Divide | Arithmetic::Remainder));
-                operands.iter().all(|operand| self.is_operand(context, operand))
+                operands.iter().all(|operand| self.is_valid(context, operand))
                     && (!divides
                         || self.meets(context, &operands[1], &Term::global(Global::non_zero())))
             }
@@ -195,10 +216,10 @@ impl Detaching<'_, '_> {
             Node::Match { site: Site::NONE, .. } => true,
             Node::Match { scrutinee, arms, total, .. } => {
                 *total
-                    && self.is_operand(context, scrutinee)
+                    && self.is_valid(context, scrutinee)
                     && self.are_valid_cases(context, scrutinee, arms)
             }
-            Node::Field { value, .. } => self.is_operand(context, value),
+            Node::Field { value, .. } => self.is_valid(context, value),
             Node::Again(value) => self.is_valid(context, value),
             Node::Pair(a, b) => self.is_valid(context, a) && self.is_valid(context, b),
             Node::LetRec { .. } => false,
@@ -234,16 +255,14 @@ impl Detaching<'_, '_> {
         for argument in arguments {
             let base = self.types.base(context, &ty);
             let Node::Arrow { param, result, .. } = base.node() else { return false };
-            if !self.is_valid(context, argument) || !self.meets(context, argument, &param.ty) {
+            // A variable may be passed on at a type that cannot be computed.
+            let is_valid = argument.size() == 1 || self.is_valid(context, argument);
+            if !is_valid || !self.meets(context, argument, &param.ty) {
                 return false;
             }
             ty = result.instantiate(param.var, argument);
         }
         true
-    }
-
-    fn is_operand(&mut self, context: &Context, term: &Term) -> bool {
-        self.is_valid(context, term) && self.has_known_form(context, term)
     }
 
     /// False if the term's type is one that only the lost facts computed.

@@ -1,7 +1,7 @@
 //! What a type holds, looking through its names and into the fields of its data.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use seam_core::{Base, Binder, Equality, Global, Node, Prim, Term};
+use seam_core::{Base, Binder, Equality, Global, Node, Prim, Term, Var};
 
 use super::combine::is_loosened;
 use super::memo::{Key, may_recur};
@@ -17,6 +17,8 @@ struct Parts {
     families: FxHashMap<Key, usize>,
     /// How often the fields of each data type have been looked at.
     opened: FxHashMap<Global, usize>,
+    /// The variables that stand for type arguments, which are searched by themselves.
+    stand_ins: Vec<Term>,
 }
 
 impl Reasoner<'_> {
@@ -46,10 +48,13 @@ impl Reasoner<'_> {
                     continue;
                 } else if *members > self.limits.unfoldings {
                     parts.pending.extend(self.type_arguments(&ty));
-                    (ty, is_general) = (self.at_any_arguments(&ty)?, true);
+                    (ty, is_general) = (self.at_any_arguments(&ty, &mut parts)?, true);
                 }
             }
             let base = self.base(context, &ty);
+            if parts.stand_ins.contains(&base) {
+                continue;
+            }
             if self.allowance == 0 || !self.spend_part() || (is_general && !is_computed(&base)) {
                 return None;
             }
@@ -85,8 +90,8 @@ impl Reasoner<'_> {
     fn add_fields(&mut self, data: Global, args: &[Term], parts: &mut Parts) -> Option<()> {
         let is_type = self.type_positions(data);
         let mut args = args.to_vec();
-        for (arg, _) in args.iter_mut().zip(&is_type).filter(|(_, is_type)| **is_type) {
-            parts.pending.push(std::mem::replace(arg, Term::base(Base::Vacant)));
+        for (arg, _) in args.iter().zip(&is_type).filter(|(_, is_type)| **is_type) {
+            parts.pending.push(arg.clone());
         }
         let looks = parts.opened.entry(data).or_default();
         *looks += 1;
@@ -96,6 +101,9 @@ impl Reasoner<'_> {
                 args = self.at_any_indices(&mut Context::default(), data, &args, &is_type);
             }
             _ => return Some(()),
+        }
+        for (arg, _) in args.iter_mut().zip(&is_type).filter(|(_, is_type)| **is_type) {
+            *arg = self.any_type(parts);
         }
         for decl in self.globals.ctors(data)? {
             let mut earlier = Vec::new();
@@ -116,6 +124,12 @@ impl Reasoner<'_> {
         Term::var(self.assume(&mut Context::default(), binder))
     }
 
+    fn any_type(&mut self, parts: &mut Parts) -> Term {
+        let ty = self.any_value(&Binder { var: Var::new(0, "Any"), ty: Term::base(Base::Type) });
+        parts.stand_ins.push(ty.clone());
+        ty
+    }
+
     fn type_arguments(&mut self, call: &Term) -> Vec<Term> {
         let arguments = call.spine().1.into_iter();
         arguments.filter(|argument| self.is_type(argument)).cloned().collect()
@@ -126,15 +140,15 @@ impl Reasoner<'_> {
         is_computed(term) || self.type_of(term).is_some_and(|ty| self.is_kind(&ty))
     }
 
-    /// The call with any values, and no type, for its arguments.
-    fn at_any_arguments(&mut self, call: &Term) -> Option<Term> {
+    /// The call with any values and types for its arguments.
+    fn at_any_arguments(&mut self, call: &Term, parts: &mut Parts) -> Option<Term> {
         let (function, arguments) = call.spine();
         let (mut general, mut ty) = (function.clone(), self.type_of(function)?);
         for _ in arguments {
             let base = self.base(&Context::default(), &ty);
             let Node::Arrow { param, result, .. } = base.node() else { return None };
             let argument = match self.is_kind(&param.ty) {
-                true => Term::base(Base::Vacant),
+                true => self.any_type(parts),
                 false => self.any_value(param),
             };
             ty = result.instantiate(param.var, &argument);

@@ -1,9 +1,12 @@
 //! Bounded evaluation of a type, as far as its outermost form.
 
-use seam_core::{Arm, Base, Ctor, Definitions, Lit, Node, Pattern, Prim, Site, Term, Var, grow};
+use seam_core::{
+    Arm, Base, Ctor, Definitions, Equality, Lit, Node, Pattern, Prim, Site, Term, Var, grow,
+};
 
 use super::Reasoner;
 use crate::context::{Context, Fact, Role};
+use crate::prove::Effort;
 
 /// What asking the prover about a condition counts as, in reductions.
 const STEPS_FOR_A_DECISION: u32 = 100;
@@ -71,12 +74,32 @@ impl Reasoner<'_> {
         let head = if reduction.steps == 0 { ty.clone() } else { reduced };
         let spent = u64::from(limits.type_steps - reduction.steps)
             + (limits.evaluation_steps - reduction.evaluation);
-        let reduced = Reduced { head, skipped: reduction.skipped };
+        let mut reduced = Reduced { head, skipped: reduction.skipped };
         self.allowance = self.allowance.saturating_sub(spent);
+        if !self.may_skip(context, &reduced) {
+            reduced.head = ty.clone();
+        }
         if closed {
             self.heads.insert(ty.address(), (ty.clone(), reduced.clone()));
         }
         reduced
+    }
+
+    /// A check in the type may have been proved from a step that was skipped. Then its parts must not
+    /// be used alone, and the type counts as not computed.
+    fn may_skip(&mut self, context: &Context, Reduced { head, skipped }: &Reduced) -> bool {
+        let is_name = |term: &Term| matches!(term.node(), Node::Global(_));
+        if !is_computed(head) || skipped.iter().all(is_name) {
+            return true;
+        }
+        if !self.spend_part() {
+            return false;
+        }
+        grow(|| self.stands_alone(context, head))
+            || skipped.iter().all(|term| {
+                let returns = Term::prim(Prim::Equal(Equality::Logical), vec![term.clone(); 2]);
+                self.prove(context, &returns, Effort::Light).is_ok()
+            })
     }
 
     /// As [`Self::head`], less the outer refinements.

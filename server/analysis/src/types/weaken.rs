@@ -57,7 +57,9 @@ impl Reasoner<'_> {
             return ty.clone();
         }
         let ty = self.unrefine(context, ty, Dropping::Only(mentions)).unwrap_or_else(|| ty.clone());
-        self.blur(context, &ty, mentions)
+        // A part may rest on the type of a parameter that it does not mention, and that is gone.
+        let ty = self.blur(context, &ty, mentions);
+        self.detach(context, &ty)
     }
 
     /// Puts an unknown type in place of each part for which `mentions` is true.

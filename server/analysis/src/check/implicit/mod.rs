@@ -61,6 +61,8 @@ struct Solver<'a, 'db> {
     lenient: bool,
     /// The implicit arguments that a written type gave, as opposed to inferred ones.
     written: Vec<Var>,
+    /// Those that the expected type gave.
+    taken: Vec<Var>,
     unknowns: Vec<Unknown>,
     slots: Vec<Slot>,
     result: Term,
@@ -83,6 +85,7 @@ impl Checker<'_> {
             given,
             lenient: matches!(loose, Toward::Anything),
             written: Vec::new(),
+            taken: Vec::new(),
             unknowns,
             slots: Vec::new(),
             result: Term::error(),
@@ -108,6 +111,7 @@ impl Checker<'_> {
         {
             solver.learn_from_result(&expected.ty);
         }
+        solver.require_index_types();
         let lacks_value = |unknown: &Unknown| !unknown.is_type && unknown.solution.is_none();
         let erased = generic.erased.filter(|_| solver.unknowns.iter().any(lacks_value));
         match &erased {
@@ -158,6 +162,7 @@ impl Solver<'_, '_> {
         for (unknown, arg) in self.unknowns.iter_mut().zip(args).filter(|_| data == wanted) {
             if !arg.has_vacant() {
                 (unknown.solution, unknown.is_fixed) = (Some(arg.again()), true);
+                self.taken.push(unknown.var);
                 if is_written {
                     self.written.push(unknown.var);
                 }
@@ -262,6 +267,24 @@ impl Solver<'_, '_> {
         }
     }
 
+    /// An index that another type supplied may not be of its parameter's type. It then stays unknown.
+    fn require_index_types(&mut self) {
+        let mut known = Vec::new();
+        for unknown in &mut self.unknowns {
+            let types = &mut self.checker.types;
+            if let Some(index) = &unknown.solution
+                && !unknown.is_type
+                && !self.taken.contains(&unknown.var)
+            {
+                let ty = types.vars[unknown.var].ty.substitute(&known);
+                if !types.is_known_to_meet(&self.outer, index, &ty) {
+                    unknown.solution = None;
+                }
+            }
+            known.extend(unknown.solution.clone().map(|solution| (unknown.var, solution)));
+        }
+    }
+
     fn fix_complete(&mut self) {
         self.unknowns.iter_mut().filter(|unknown| unknown.is_complete()).for_each(Unknown::fix);
     }
@@ -269,6 +292,7 @@ impl Solver<'_, '_> {
     fn learn_from_result(&mut self, expected: &Term) {
         self.fix_complete();
         let evidence = Evidence { lenient: false, ..self.evidence() };
+        self.checker.context = self.outer.clone();
         self.checker.gather(&mut self.unknowns, &self.result, expected, evidence);
     }
 
@@ -288,6 +312,10 @@ impl Solver<'_, '_> {
                 ty = self.without_later_arguments(index);
             }
             let mut expected = self.expected(index, ty);
+            let may_change = |it: &Unknown| !it.is_fixed && it.solution.is_some();
+            let mut mentioned =
+                self.unknowns.iter().filter(|it| self.slots[index].ty.mentions(it.var));
+            expected.is_provisional = mentioned.any(may_change);
             expected.loose = self.lenient && expected.ty.has_vacant();
             let says_nothing = expected.ty.is_base(Base::Vacant);
             self.learn_from(index, Some(&expected).filter(|_| !says_nothing));

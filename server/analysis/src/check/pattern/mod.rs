@@ -279,12 +279,14 @@ impl Matcher<'_, '_> {
     fn foreign(&mut self, at: ExprId, name: Name, base: &Term) {
         let Node::Data { data, .. } = base.node() else { return };
         let message = format!("`{name}` is not a constructor of `{}`", data.name);
+        let consequence = match self.checker.types.globals.is_open(*data) {
+            true => ", so only undeclared data of that name could fit this case",
+            false => ", so this case never fits",
+        };
         let finding = match self.state.strategy {
-            Matching::Complete => self.checker.finding(
-                Code::UnreachableCase,
-                at,
-                message + ", so this case never fits",
-            ),
+            Matching::Complete => {
+                self.checker.finding(Code::UnreachableCase, at, message + consequence)
+            }
             _ => self.checker.finding(Code::ForeignConstructor, at, message),
         };
         let ctors = self.checker.types.globals.ctors(*data).unwrap_or_default();

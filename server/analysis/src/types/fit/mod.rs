@@ -72,8 +72,14 @@ impl Reasoner<'_> {
         if from.same(to) || [from, to].iter().any(|ty| is_scalar(&self.base(context, ty))) {
             return true;
         }
-        let may_classify = self.is_gradual(context, from) && !self.base(context, to).is_unknown();
-        !may_classify && !self.may_hold_function(context, from)
+        !self.may_classify(context, from, to) && !self.may_hold_function(context, from)
+    }
+
+    /// Whether a cast may turn undeclared data into declared.
+    pub(crate) fn may_classify(&mut self, context: &Context, from: &Term, to: &Term) -> bool {
+        let is_plain = matches!(self.base(context, to).node(), Node::Base(_) | Node::Unknown(_));
+        // An open type may hold undeclared data too, as a type that cannot be computed may.
+        !is_plain && (self.is_gradual(context, from) || self.may_hold_function(context, from))
     }
 
     /// Whether a parameter still has the type `ty` that its argument had, after the cast to its own.
