@@ -1,6 +1,8 @@
 //! The counterexample database.
 
-use std::fs;
+mod lapsing;
+mod running;
+mod stored;
 
 use expect_test::expect;
 
@@ -71,7 +73,6 @@ fn a_failed_run_refutes_its_obligation_and_lists_the_other_places() {
         1 counterexample in `.seam/counterexamples.jsonl`.
         --- status 0
     "#]].assert_eq(&transcript.concat());
-    assert_eq!(project.seam("run main.seam").status, Some(1));
 }
 
 #[test]
@@ -199,14 +200,4 @@ fn a_folder_that_cannot_be_written_only_gives_a_warning() {
     assert_eq!((run.status, &run.json()["error"]["kind"]), (Some(3), &"blame".into()));
     assert!(run.stderr.contains("cannot record the counterexample"), "{}", run.stderr);
     assert_eq!(project.seam("check main.seam").status, Some(0));
-}
-
-/// These files are never changed: they are what a release wrote, and what users have.
-#[test]
-fn a_database_of_version_1_still_refutes() {
-    let stored = crate::support::repository().join("tests/stored/v1");
-    let read = |name| fs::read(stored.join(name)).unwrap();
-    let project = Project::of(read("main.seam")).with(DATABASE, read("counterexamples.jsonl"));
-    assert_eq!(objections(&project, "main.seam").len(), lines(&project).len());
-    assert!(!project.seam("counterexamples list").stdout.contains("refutes nothing"));
 }

@@ -144,3 +144,21 @@ fn a_counterexample_counts_as_soon_as_it_is_recorded() {
     client.write(".seam/counterexamples.jsonl", "");
     client.pushed(&file, 0);
 }
+
+#[test]
+fn a_counterexample_lapses_when_the_program_changes_its_extension() {
+    let library = "open data Shape = Dot\nlet f (s: Shape) : {s: Shape | length args > 0} = s\n";
+    let program = "import lib (Shape)\nextend Shape = Line Int\nlib.f (Line 1)\n";
+    let project = crate::support::Project::of(program).with("lib.seam", library);
+    assert_eq!(project.seam("run main.seam").status, Some(3));
+
+    let mut client = Client::plain();
+    client.write(".seam/counterexamples.jsonl", project.read(".seam/counterexamples.jsonl"));
+    let main = client.write("main.seam", program);
+    client.write("lib.seam", library);
+    let file = client.open("lib.seam", library);
+    client.pushed(&file, 1);
+    client.write("main.seam", program.replace("Line Int", "Line Nat"));
+    client.report_changed(&main);
+    client.pushed(&file, 0);
+}

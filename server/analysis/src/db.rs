@@ -116,6 +116,9 @@ impl Db for Database {
 pub(crate) struct Module {
     #[returns(copy)]
     pub(crate) file: crate::FileId,
+    /// Such as `std/list.seam`. Absent outside the library.
+    #[returns(copy)]
+    pub(crate) library_path: Option<Name>,
     #[returns(deref)]
     pub(crate) items: Vec<Item>,
     /// What each `import` item leads to.

@@ -37,7 +37,7 @@ pub use diagnostic::{Code, Detail, Diagnostic, Severity};
 pub use explicit::{CastForm, Explicit, Obstacle};
 pub use flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
 pub use host::{FileId, Host, Loader, Matching, Project, SourceFile};
-pub use hybrid::{Binding, Counterexample, Doubt, Failure};
+pub use hybrid::{Binding, Counterexample, Doubt, Failure, Recording};
 pub use inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};
 pub use reason::Reason;
 pub use report::{Analysis, Cancelled, CastInfo, DefinitionInfo, Location, cancellable};

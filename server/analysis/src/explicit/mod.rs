@@ -121,7 +121,8 @@ impl Analysis {
 
     fn broken_items(&self, file: FileId) -> FxHashSet<usize> {
         let source = self.file(file);
-        let errors = self.diagnostics(file).into_iter().filter(|it| it.is_error());
+        let errors = self.diagnostics(file).into_iter();
+        let errors = errors.filter(|it| it.is_error() && it.counterexample.is_none());
         errors.map(|it| source.items.len() - source.parse.index_at(it.range.end())).collect()
     }
 }

@@ -243,6 +243,7 @@ impl Host {
         let project = if in_library { Project::default() } else { self.loader.project(path) };
         let module = Module::builder(
             file,
+            in_library.then(|| path.to_string_lossy().as_ref().into()),
             Vec::new(),
             Vec::new(),
             project.matching,

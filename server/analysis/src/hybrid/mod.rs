@@ -21,7 +21,7 @@ use seam_core::{Blames, Site, Verdict};
 use self::demands::Unproved;
 pub use self::explain::Doubt;
 pub(crate) use self::recorded::counterexample;
-pub use self::recorded::{Binding, Counterexample, Failure};
+pub use self::recorded::{Binding, Counterexample, Failure, Recording};
 use crate::Code;
 use crate::check::{Cast, Checked, Written};
 use crate::context::Fact;
@@ -42,7 +42,7 @@ pub(crate) struct Judged {
 }
 
 pub(crate) struct Judgement {
-    /// Absent if the cast is refuted.
+    /// Absent if the cast is refuted, other than by a failed run.
     pub(crate) verdict: Option<Verdict>,
     pub(crate) doubt: Option<Arc<Doubt>>,
 }
@@ -140,7 +140,9 @@ impl<'db> Judge<'db> {
             return Judgement { verdict: Some(verdict), doubt: None };
         }
         let finding = self.objection(cast, &unproved);
-        let is_refuted = finding.as_ref().is_some_and(Finding::is_error);
+        // A failed run does not keep a program from running, so its cast has to stay.
+        let is_refuted =
+            finding.as_ref().is_some_and(|it| it.is_error() && it.counterexample.is_none());
         self.findings.extend(finding);
         let is_doubted = !is_refuted && !unproved.parties.is_empty();
         Judgement {

@@ -13,7 +13,8 @@ use crate::hybrid::judged;
 
 impl Analysis {
     /// The file's items and all that they need. It can be run only if neither the file nor any of
-    /// its [dependencies](Self::dependencies) has an error.
+    /// its [dependencies](Self::dependencies) has an error. One that comes from a
+    /// [counterexample](crate::Diagnostic::counterexample) does not count: its cast is checked.
     pub fn program(&self, file: FileId) -> Program {
         self.ask(file, |db| {
             let globals = Globals::for_proving(db, self.file(file).module, 0);

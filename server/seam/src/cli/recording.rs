@@ -4,17 +4,22 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use seam_analysis::{Failure, FileId, Host, Location};
-use seam_runtime::RunError;
+use seam_runtime::{RunError, Semantics};
 
 use super::report::{Notice, Sources};
-use crate::counterexamples::{Database, Entry};
-use crate::files::{self, DiskLoader, SETTINGS_FILE};
+use crate::counterexamples::{Database, Entry, Program};
+use crate::files::{self, DiskLoader, SETTINGS_FILE, Settings, semantics_name};
 
 /// The places that are listed after a run. `seam check` shows them all.
 const MOST_LISTED: usize = 20;
 
-/// What to tell the user, if the error shows an undecided obligation to be false.
-pub(super) fn record(sources: &Sources, run: FileId, error: &RunError) -> Option<Notice> {
+/// What to tell the user, if the error is the first to show an undecided obligation to be false.
+pub(super) fn record(
+    sources: &Sources,
+    run: FileId,
+    semantics: Semantics,
+    error: &RunError,
+) -> Option<Notice> {
     let (analysis, blame) = (&sources.analysis, error.blame.as_ref()?);
     let failure = Failure {
         site: blame.site,
@@ -22,29 +27,34 @@ pub(super) fn record(sources: &Sources, run: FileId, error: &RunError) -> Option
         value: &blame.value,
         locals: &blame.locals,
     };
-    let (file, found) = analysis.counterexample(&failure)?;
-    let (run, failed) = (analysis.file(run), analysis.file(file).path());
-    let database = Database::of(&run.project().root);
-    let (entry, name) =
-        (Entry { path: database.name_of(failed), found }, files::shown(&database.path()));
+    let recording = analysis.recording(&failure).filter(|recording| !recording.is_known)?;
+    let root = &analysis.file(run).project().root;
+    let failed = analysis.file(recording.file).path();
+    let database = Database::of(root);
+    let entry = Entry {
+        path: database.name_of(failed),
+        semantics: recording.depends_on_semantics.then_some(semantics),
+        program: Program::of(analysis, run, &recording, &database),
+        found: recording.counterexample,
+    };
+    let name = files::shown(&database.path());
     if let Err(why) = database.record(&entry) {
         return Some(Notice::warning(format!(
             "cannot record the counterexample in `{name}`: {why}"
         )));
     }
-    let own = analysis.locate(blame.site).map(|at| (failed.to_owned(), at.range));
-    let mut others = refuted_places(&run.project().root, &[run.path().to_owned()]);
-    others.retain(|place| {
-        place.id == entry.found.id() && Some((place.path.clone(), place.range)) != own
-    });
     let id = entry.found.id();
-    let mut notice =
-        Notice::warning(format!("this check can fail, which is now recorded in `{name}`")).note(
-            "note",
-            format!(
-                "from now on the checker reports it; `seam counterexamples forget {id}` undoes that"
-            ),
-        );
+    let undo = format!("`seam counterexamples forget {id}` undoes that");
+    let notice = Notice::warning(format!("this check can fail, which is now recorded in `{name}`"));
+    if !entry.holds_under(Settings::of_project(root).unwrap_or_default().semantics) {
+        let semantics = semantics_name(semantics);
+        let note = format!("it counts only under the {semantics} semantics; {undo}");
+        return Some(notice.note("note", note));
+    }
+    let mut notice = notice.note("note", format!("from now on the checker reports it; {undo}"));
+    let own = analysis.locate(blame.site).map(|at| (failed.to_owned(), at.range));
+    let mut others = refuted_places(root, &[analysis.file(run).path().to_owned()]);
+    others.retain(|place| place.id == id && Some((place.path.clone(), place.range)) != own);
     for place in others.iter().take(MOST_LISTED) {
         notice = notice.note("also refuted", &place.shown);
     }
@@ -59,7 +69,7 @@ pub(super) struct Place {
     pub(super) id: String,
     /// `file:line:column`
     pub(super) shown: String,
-    path: PathBuf,
+    pub(super) path: PathBuf,
     range: seam_syntax::TextRange,
 }
 

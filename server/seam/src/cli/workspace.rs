@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use seam_analysis::{Code, FileId, Host, Matching};
+use seam_runtime::Semantics;
 use seam_syntax::Language;
 
 use super::console::Stream;
 use super::options::Format;
 use super::progress::with_progress;
 use super::report::{FileReport, Notice, Source, Sources, Span, json, tally};
-use crate::files::{self, DiskLoader, ReadError, Settings, Text};
+use crate::files::{self, DiskLoader, ReadError, RunLoader, Settings, Text};
 
 const STANDARD_INPUT: &str = "<stdin>";
 
@@ -103,7 +104,11 @@ pub(super) struct Workspace {
 impl Workspace {
     /// Fails if a `seam.toml` is faulty.
     pub(super) fn check(inputs: &[Input], matching: Option<Matching>) -> Result<Workspace, Notice> {
-        let mut host = Host::new(DiskLoader { matching });
+        Workspace::check_with(inputs, RunLoader { disk: DiskLoader { matching }, semantics: None })
+    }
+
+    fn check_with(inputs: &[Input], loader: RunLoader) -> Result<Workspace, Notice> {
+        let mut host = Host::new(loader);
         let (mut texts, mut names) = (Vec::new(), Vec::new());
         let (mut reports, mut failures) = (Vec::new(), Vec::new());
         for input in inputs {
@@ -140,10 +145,28 @@ impl Workspace {
         Ok(Workspace { sources, reports, failures })
     }
 
-    /// Checks one file, which has to be readable.
+    /// Checks one file, which has to be readable. What failed runs have shown is no error here,
+    /// unless there are others.
     pub(super) fn check_one(path: &Path, matching: Option<Matching>) -> Result<Workspace, Notice> {
-        let mut workspace = Workspace::check(&[Input::new(path)], matching)?;
-        workspace.failures.pop().map_or(Ok(workspace), Err)
+        Workspace::check_for_run(path, matching, None)
+    }
+
+    /// As [`Self::check_one`], with `semantics` in place of the project's.
+    pub(super) fn check_for_run(
+        path: &Path,
+        matching: Option<Matching>,
+        semantics: Option<Semantics>,
+    ) -> Result<Workspace, Notice> {
+        let loader = RunLoader { disk: DiskLoader { matching }, semantics };
+        let mut workspace = Workspace::check_with(&[Input::new(path)], loader)?;
+        if let Some(failure) = workspace.failures.pop() {
+            return Err(failure);
+        }
+        if workspace.notices().all(|notice| !notice.is_error() || notice.is_recorded()) {
+            let notices = workspace.reports.iter_mut().flat_map(|report| &mut report.notices);
+            notices.for_each(Notice::soften_if_recorded);
+        }
+        Ok(workspace)
     }
 
     pub(super) fn notices(&self) -> impl Iterator<Item = &Notice> + Clone {
@@ -154,9 +177,12 @@ impl Workspace {
         self.notices().any(Notice::is_error)
     }
 
-    /// The first file, if no error keeps it from running. Otherwise this reports the errors.
+    /// The first file, if no error keeps it from running; then this warns of the checks that have
+    /// failed before. Otherwise it reports the errors.
     pub(super) fn runnable(&self, format: Format) -> Option<FileId> {
         if !self.has_errors() {
+            let recorded = self.notices().filter(|notice| notice.is_recorded());
+            recorded.for_each(|warning| Stream::Error.show(warning));
             return self.reports.first()?.file;
         }
         match format {

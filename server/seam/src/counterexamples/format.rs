@@ -1,16 +1,31 @@
 //! One line of the database. `docs/counterexamples.md` describes it.
 
+use std::collections::BTreeMap;
+
 use seam_analysis::{Binding, Counterexample};
 use seam_core::Party;
+use seam_runtime::Semantics;
 use serde::{Deserialize, Serialize};
 
-const VERSION: u64 = 1;
+/// The one that is written. All up to it are read.
+const VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Entry {
     /// The file in which the cast failed, from the project's root, with `/` between its parts.
     pub(crate) path: String,
     pub(crate) found: Counterexample,
+    /// The semantics of the run, unless the failure is the same under both.
+    pub(crate) semantics: Option<Semantics>,
+    pub(crate) program: Option<Program>,
+}
+
+/// The file that was run, where that can extend open types in ways that the cast's file cannot see.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Program {
+    pub(crate) path: String,
+    /// From the hash of each open type that the obligation depends on, to its hash in the program.
+    pub(crate) types: BTreeMap<String, String>,
 }
 
 pub(crate) enum Line {
@@ -31,6 +46,10 @@ struct Stored {
     witness: Vec<StoredBinding>,
     value: String,
     party: StoredParty,
+    #[serde(default)]
+    semantics: StoredSemantics,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    program: Option<Program>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -47,6 +66,15 @@ enum StoredParty {
     Context,
 }
 
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum StoredSemantics {
+    Lazy,
+    Eager,
+    #[default]
+    Any,
+}
+
 #[derive(Deserialize)]
 struct Versioned {
     version: u64,
@@ -57,7 +85,7 @@ impl Line {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii();
         match serde_json::from_slice(bytes) {
             _ if bytes.is_empty() => Line::Blank,
-            Ok(Versioned { version: VERSION }) => serde_json::from_slice::<Stored>(bytes)
+            Ok(Versioned { version: 1..=VERSION }) => serde_json::from_slice::<Stored>(bytes)
                 .map_or(Line::Damaged, |stored| Line::Entry(Box::new(stored.into()))),
             Ok(Versioned { version }) if version > VERSION => Line::Newer,
             _ => Line::Damaged,
@@ -73,21 +101,28 @@ impl Line {
 }
 
 impl From<Stored> for Entry {
-    fn from(Stored { obligation, check, path, text, witness, value, party, .. }: Stored) -> Entry {
+    fn from(stored: Stored) -> Entry {
+        let Stored { obligation, check, path, text, witness, value, party, program, .. } = stored;
         let binding = |StoredBinding { slot, name, value }| Binding { slot, name, value };
         let witness = witness.into_iter().map(binding).collect();
         let party = match party {
             StoredParty::Expression => Party::Expression,
             StoredParty::Context => Party::Context,
         };
-        Entry { path, found: Counterexample { check, obligation, text, witness, value, party } }
+        let semantics = match stored.semantics {
+            StoredSemantics::Lazy => Some(Semantics::Lazy),
+            StoredSemantics::Eager => Some(Semantics::Eager),
+            StoredSemantics::Any => None,
+        };
+        let found = Counterexample { check, obligation, text, witness, value, party };
+        Entry { path, found, semantics, program }
     }
 }
 
 impl Entry {
     /// With its line end.
     pub(super) fn line(&self) -> serde_json::Result<String> {
-        let Entry { path, found } = self.clone();
+        let Entry { path, found, semantics, program } = self.clone();
         let Counterexample { check, obligation, text, witness, value, party } = found;
         let binding = |Binding { slot, name, value }| StoredBinding { slot, name, value };
         let witness = witness.into_iter().map(binding).collect();
@@ -95,8 +130,23 @@ impl Entry {
             Party::Expression => StoredParty::Expression,
             Party::Context => StoredParty::Context,
         };
-        let stored =
-            Stored { version: VERSION, obligation, check, path, text, witness, value, party };
+        let semantics = match semantics {
+            Some(Semantics::Lazy) => StoredSemantics::Lazy,
+            Some(Semantics::Eager) => StoredSemantics::Eager,
+            None => StoredSemantics::Any,
+        };
+        let stored = Stored {
+            version: VERSION,
+            obligation,
+            check,
+            path,
+            text,
+            witness,
+            value,
+            party,
+            semantics,
+            program,
+        };
         serde_json::to_string(&stored).map(|line| line + "\n")
     }
 }

@@ -4,14 +4,17 @@
 //! a crash nor another release's entries can cost an entry. Readers take no lock.
 
 mod format;
+mod program;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use seam_analysis::Counterexample;
+use seam_runtime::Semantics;
 
-pub(crate) use self::format::{Entry, Line};
+pub(crate) use self::format::{Entry, Line, Program};
+pub(crate) use self::program::may_depend_on;
 use crate::files::{SETTINGS_FILE, write_atomically};
 
 const FOLDER: &str = ".seam";
@@ -35,14 +38,30 @@ pub(crate) fn databases_over(root: &Path) -> impl Iterator<Item = Database> {
 }
 
 /// Those of the file's own project, and those from further up that were found in this very file.
-pub(crate) fn known_for(file: &Path, root: &Path) -> Vec<Counterexample> {
+pub(crate) fn known_for(file: &Path, root: &Path, semantics: Semantics) -> Vec<Counterexample> {
     let mut known = Vec::new();
     for database in databases_over(root) {
-        let applies =
-            |entry: &Entry| database.root == root || database.root.join(&entry.path) == file;
-        known.extend(database.entries().into_iter().filter(applies).map(|entry| entry.found));
+        for entry in database.entries() {
+            let is_near = database.root == root || database.root.join(&entry.path) == file;
+            if is_near && entry.holds_under(semantics) && database.speaks_of(&entry, file) {
+                known.push(entry.found);
+            }
+        }
     }
     known
+}
+
+impl Entry {
+    pub(crate) fn holds_under(&self, semantics: Semantics) -> bool {
+        self.semantics.is_none_or(|own| own == semantics)
+    }
+
+    /// Whether `other` would add nothing to it.
+    fn covers(&self, other: &Entry) -> bool {
+        self.found.obligation == other.found.obligation
+            && (self.semantics.is_none() || self.semantics == other.semantics)
+            && self.program == other.program
+    }
 }
 
 impl Database {
@@ -58,6 +77,22 @@ impl Database {
     pub(crate) fn name_of(&self, file: &Path) -> String {
         let parts = file.strip_prefix(&self.root).unwrap_or(file).iter();
         parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    }
+
+    /// A failure that may have needed a program's own `extend` says nothing of other files.
+    fn speaks_of(&self, entry: &Entry, file: &Path) -> bool {
+        match &entry.program {
+            None => true,
+            Some(program) if self.root.join(&entry.path) == file => {
+                program.is_unchanged(&self.root, file)
+            }
+            Some(program) => !program.has_extended(),
+        }
+    }
+
+    /// Whether the entry still counts in the file in which it was found.
+    pub(crate) fn is_current(&self, entry: &Entry) -> bool {
+        self.speaks_of(entry, &self.root.join(&entry.path))
     }
 
     fn bytes(&self) -> io::Result<Vec<u8>> {
@@ -99,7 +134,7 @@ impl Database {
         let _lock = self.lock()?;
         let old = self.bytes()?;
         let mut entries = split(&old).filter_map(|line| Line::read(line).entry());
-        if entries.any(|known| known.found.obligation == entry.found.obligation) {
+        if entries.any(|known| known.covers(entry)) {
             return Ok(());
         }
         // A write that was cut short leaves half a line, which must not swallow this one.

@@ -81,6 +81,13 @@ pub(crate) fn semantics_named(name: &str) -> Result<Semantics, String> {
     }
 }
 
+pub(crate) fn semantics_name(semantics: Semantics) -> &'static str {
+    match semantics {
+        Semantics::Lazy => "lazy",
+        Semantics::Eager => "eager",
+    }
+}
+
 fn choice<T>(
     key: &str,
     value: &toml::Spanned<DeValue>,

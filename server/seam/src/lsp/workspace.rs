@@ -171,15 +171,16 @@ impl Workspace {
 
     /// Reads again whatever is at or under these paths.
     pub(super) fn reload(&mut self, paths: &[PathBuf]) {
+        let may_lapse = paths.iter().any(|path| crate::counterexamples::may_depend_on(path));
         let is_open = |path: &Path| self.context.documents.values().any(|open| open.path == path);
         let paths: Vec<_> = paths.iter().filter(|path| !is_open(path)).collect();
         paths.iter().for_each(|path| self.host.reload(path));
         // A folder that comes or goes may take a `seam.toml` with it.
-        if paths.iter().any(|path| language_of(path).is_none()) {
+        if may_lapse || paths.iter().any(|path| language_of(path).is_none()) {
             self.host.reload_projects();
             self.check_settings_files();
         }
-        self.changes.unseen |= !paths.is_empty();
+        self.changes.unseen |= may_lapse || !paths.is_empty();
         self.forget_outdated_runs();
     }
 

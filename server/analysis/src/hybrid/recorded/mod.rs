@@ -3,26 +3,34 @@
 //! One refutes an obligation that is the same as the one that failed. It also refutes the same check
 //! in other surroundings, if evaluation reaches that check with the recorded values.
 
-mod fingerprint;
+mod format1;
+mod format2;
+mod hash;
+mod recording;
+mod replay;
+mod semantics;
 mod values;
 
-use seam_core::{Party, Printer, Site, Term, Var};
+use std::cmp::Reverse;
 
-use self::fingerprint::{Fingerprint, fingerprint};
+use seam_core::{Node, Party, Printer, Site, Term, Var};
+
+pub use self::recording::Recording;
+pub(crate) use self::recording::counterexample;
 use super::Judge;
 use super::witness::Witness;
-use crate::check::{Cast, Written};
-use crate::db::{Db, Item};
-use crate::globals::checked;
-use crate::prove::Hints;
+use crate::check::Cast;
 
 /// A longer list in a counterexample refutes only the very obligation that failed.
 const LONGEST_REPLAYED: usize = 1_000;
 
+/// The bytes of a value, and of a type, that an entry shows. Format 1 entries are found by them.
+const TEXT_BYTES: usize = 200;
+
 /// An undecided obligation that failed in a run, and the values with which it did.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counterexample {
-    /// A hash of the value that was cast, the type, and the definitions that they mention.
+    /// A key for the value that was cast, the type, and the definitions that they mention.
     pub check: String,
     /// A hash of that and of all that happens on the way to it.
     pub obligation: String,
@@ -56,68 +64,90 @@ impl Counterexample {
     pub fn id(&self) -> &str {
         self.obligation.get(..8).unwrap_or(&self.obligation)
     }
+
+    fn value_at(&self, slot: usize) -> Option<&str> {
+        let binding = self.witness.iter().find(|binding| binding.slot == slot)?;
+        Some(&binding.value)
+    }
 }
 
-/// Nothing unless the failure shows that an obligation is false.
-pub(crate) fn counterexample(db: &dyn Db, item: Item, failure: &Failure) -> Option<Counterexample> {
-    let cast = checked(db, item).casts.iter().find(|cast| cast.site == failure.site)?;
-    let mut judge = Judge::new(db, item, 0);
-    let is_obligation = cast.written != Written::Forced && !cast.fit.blames.includes(failure.party);
-    if !is_obligation || !judge.apart(|judge| judge.unproved(cast).parties.includes(failure.party))
-    {
-        return None;
-    }
-    let Fingerprint { check, obligation, vars, inputs } = fingerprint(&judge.types, cast)?;
-    let named = judge.named(cast);
-    let binding = |(slot, var): (usize, &Var)| {
-        let (_, value) = failure.locals.iter().rfind(|(own, _)| own == var)?;
-        let is_wanted = named.contains(var) || inputs.contains(&slot);
-        let (name, value) = (var.name.to_string(), Printer::for_values().print(value));
-        is_wanted.then_some(Binding { slot, name, value })
-    };
-    let mut witness: Vec<_> = vars.iter().enumerate().filter_map(binding).collect();
-    witness.sort_by_key(|binding| vars[binding.slot].id);
-    let mut printer = Printer::new().limit(200);
-    let text = format!("{} : {}", printer.print(&cast.value), printer.print(&cast.to.ty));
-    let (value, party) = (failure.value.to_owned(), failure.party);
-    Some(Counterexample { check, obligation, text, witness, value, party })
+/// Variables of the cast in hand, with the values that an entry has for them.
+type Values<'e> = Vec<(Var, &'e str)>;
+
+/// What an entry has to do with the cast in hand.
+enum Relation<'e> {
+    /// It is this very obligation. `inputs` decide its outcome, and are absent if one has no value.
+    Obligation { values: Values<'e>, inputs: Option<Values<'e>> },
+    /// It is the same check in other surroundings.
+    Check { inputs: Values<'e> },
+    /// It reads the same, which shows nothing until evaluation finds it false.
+    Text { values: Values<'e> },
 }
 
 impl Judge<'_> {
-    /// A witness from the project's counterexamples, and the one that gave it.
+    /// A witness from the project's counterexamples, and the ID of the one that gave it.
     pub(super) fn recorded(&self, cast: &Cast) -> Option<(Witness, String)> {
         let db = self.types.globals.db;
         let all = db.item(cast.site.item).home(db).module.counterexamples(db);
         if all.is_empty() {
             return None;
         }
-        let own = fingerprint(&self.types, cast)?;
-        let mut related = all.iter().filter(|entry| entry.check == own.check);
-        let (entry, values) = match related.clone().find(|it| it.obligation == own.obligation) {
-            Some(entry) => {
-                let value = |it: &Binding| Some((*own.vars.get(it.slot)?, it.value.clone()));
-                (entry, entry.witness.iter().filter_map(value).collect())
-            }
-            None => related.find_map(|entry| Some((entry, self.replay(cast, &own, entry)?)))?,
-        };
-        let (culprit, party) = (entry.value.clone(), entry.party);
-        let witness = Witness { values, arguments: Vec::new(), culprit, party, call: None };
-        Some((witness, entry.id().to_owned()))
+        let text = text_of(cast);
+        let (newer, older): (Vec<_>, Vec<_>) = all.iter().partition(|it| format2::has_written(it));
+        let mut related = format2::related(&self.types, cast, &newer);
+        related.extend(format1::related(&self.types, cast, &text, &older));
+        // Of several, the one that most likely failed at this very place is named.
+        related.sort_by_cached_key(|(entry, relation)| {
+            let is_exact = matches!(relation, Relation::Obligation { .. });
+            Reverse((is_exact, entry.text == text, self.namesakes(cast, entry).len()))
+        });
+        related.into_iter().find_map(|(entry, relation)| {
+            Some((self.witness_from(cast, entry, relation)?, entry.id().to_owned()))
+        })
     }
 
-    /// Values with which evaluation reaches the cast, and its inputs are as recorded.
-    fn replay(
+    fn witness_from(
         &self,
         cast: &Cast,
-        own: &Fingerprint,
         entry: &Counterexample,
-    ) -> Option<Vec<(Var, String)>> {
-        let recorded = |slot: &usize| {
-            let binding = entry.witness.iter().find(|binding| binding.slot == *slot)?;
-            (!binding.value.contains("<fn>")).then(|| (own.vars[*slot], binding.value.as_str()))
+        relation: Relation,
+    ) -> Option<Witness> {
+        let values = match relation {
+            Relation::Obligation { values, inputs } => {
+                if self.is_outdated(cast, inputs.as_ref()) {
+                    return None;
+                }
+                let mut shown = self.named(cast);
+                shown.extend(inputs.iter().flatten().map(|(var, _)| *var));
+                let values = values.into_iter().filter(|(var, _)| shown.contains(var));
+                values.map(|(var, value)| (var, value.to_owned())).collect()
+            }
+            Relation::Check { inputs } if self.fails_wherever_reached(cast) => {
+                self.reach(cast, &self.hints(cast, entry, &inputs), &inputs)?
+            }
+            Relation::Check { inputs: values } | Relation::Text { values } => {
+                return self.failure_with(cast, entry, &values);
+            }
         };
-        let inputs: Vec<_> = own.inputs.iter().map(recorded).collect::<Option<_>>()?;
-        let hints: Hints = inputs.iter().map(|(var, text)| (*var, values::hint(text))).collect();
-        self.reach(cast, &hints, &inputs)
+        let culprit = entry.value.clone();
+        Some(Witness { values, arguments: Vec::new(), culprit, party: entry.party, call: None })
     }
+}
+
+fn text_of(cast: &Cast) -> String {
+    let mut printer = Printer::new().limit(TEXT_BYTES);
+    format!("{} : {}", printer.print(&cast.value), printer.print(&cast.to.ty))
+}
+
+/// The arguments of a call as they are written.
+fn explicit_arguments(mut call: &Term) -> Vec<&Term> {
+    let mut arguments = Vec::new();
+    while let Node::App { function, argument, implicit, .. } = call.node() {
+        if !implicit {
+            arguments.push(argument);
+        }
+        call = function;
+    }
+    arguments.reverse();
+    arguments
 }

@@ -33,7 +33,8 @@ impl Casts {
             let palette = Stream::Output.palette();
             Stream::Output.write(&with_casts(analysis, file, whole, self.proved, palette));
         }
-        workspace.notices().filter(|it| it.is_error()).for_each(|error| Stream::Error.show(error));
+        let shown = workspace.notices().filter(|it| it.is_error() || it.is_recorded());
+        shown.for_each(|notice| Stream::Error.show(notice));
         Ok(if workspace.has_errors() { Status::StaticErrors } else { Status::Fine })
     }
 }

@@ -4,11 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::cli::console::{Stream, counted, printable};
-use crate::cli::recording::refuted_places;
+use crate::cli::recording::{Place, refuted_places};
 use crate::cli::report::Notice;
 use crate::cli::{Outcome, Status};
 use crate::counterexamples::{Database, Entry, Line};
-use crate::files::{self, project_root};
+use crate::files::{self, Settings, project_root, semantics_name};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Counterexamples {
@@ -63,7 +63,8 @@ fn list(root: &Path) -> Outcome {
     let paths: Vec<_> = entries.iter().map(|entry| root.join(&entry.path)).collect();
     let places = if entries.is_empty() { Vec::new() } else { refuted_places(root, &paths) };
     let mut text = String::new();
-    for Entry { path, found } in &entries {
+    let semantics = Settings::of_project(root).unwrap_or_default().semantics;
+    for entry @ Entry { path, found, .. } in &entries {
         let values: Vec<_> =
             found.witness.iter().map(|it| format!("{} = {}", it.name, it.value)).collect();
         let with =
@@ -74,7 +75,13 @@ fn list(root: &Path) -> Outcome {
             found.text,
             found.value
         );
-        let refuted = places.iter().filter(|place| place.id == found.id());
+        if let Some(other) = entry.semantics.filter(|own| *own != semantics) {
+            text += &format!("  counts only under the {} semantics\n", semantics_name(other));
+            continue;
+        }
+        let is_current = database.is_current(entry);
+        let is_own = |place: &&Place| is_current || place.path != root.join(path);
+        let refuted = places.iter().filter(|place| place.id == found.id()).filter(is_own);
         let refuted: String = refuted.map(|place| format!("  refutes {}\n", place.shown)).collect();
         text += if refuted.is_empty() { "  refutes nothing at present\n" } else { &refuted };
     }

@@ -43,9 +43,10 @@ impl Migrate {
             possible_importers(&root).iter().for_each(|path| _ = host.load(path));
         }
         let sources = Sources::new(host.snapshot(), HashMap::from([(file, input.name.clone())]));
-        let mut errors = sources.report(file, true).notices;
-        errors.retain(Notice::is_error);
-        errors.iter().for_each(|error| Stream::Error.show(error));
+        let mut notices = sources.report(file, true).notices;
+        notices.retain(Notice::is_error);
+        notices.iter_mut().for_each(Notice::soften_if_recorded);
+        notices.iter().for_each(|notice| Stream::Error.show(notice));
 
         let migration = seam_ide::infer_types(&sources.analysis, file, None);
         let new = migration.as_ref().map_or(old.content.clone(), |it| it.applied_to(&old.content));
@@ -67,7 +68,7 @@ impl Migrate {
             ),
             None => "Found no type to add.\n".into(),
         });
-        Ok(if errors.is_empty() { Status::Fine } else { Status::StaticErrors })
+        Ok(if notices.iter().any(Notice::is_error) { Status::StaticErrors } else { Status::Fine })
     }
 }
 

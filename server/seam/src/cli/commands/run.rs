@@ -47,7 +47,8 @@ impl RunReport {
 impl Run {
     pub(super) fn execute(self) -> Outcome {
         let format = self.format.format;
-        let workspace = Workspace::check_one(&self.file, self.matching.matching)?;
+        let workspace =
+            Workspace::check_for_run(&self.file, self.matching.matching, self.semantics.semantics)?;
         let Some(file) = workspace.runnable(format) else { return Ok(Status::StaticErrors) };
         let semantics = self.semantics.semantics.unwrap_or(workspace.settings(file)?.semantics);
         let options = Options { semantics, audit: self.audit, ..Options::default() };
@@ -78,7 +79,8 @@ impl Run {
                 error
             }
         };
-        let recorded = error.as_ref().and_then(|error| recording::record(sources, file, error));
+        let recorded =
+            error.as_ref().and_then(|error| recording::record(sources, file, semantics, error));
         recorded.iter().for_each(|notice| Stream::Error.show(notice));
         Ok(if error.is_some() { Status::RunError } else { Status::Fine })
     }

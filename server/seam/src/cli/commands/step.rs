@@ -45,7 +45,11 @@ enum Rules {
 impl Step {
     pub(super) fn execute(self) -> Outcome {
         let format = self.format.format;
-        let workspace = Workspace::check_one(&self.file, self.matching.matching)?;
+        let semantics = self.semantics.map(|rules| match rules {
+            Rules::Lazy | Rules::ByName => Semantics::Lazy,
+            Rules::Eager => Semantics::Eager,
+        });
+        let workspace = Workspace::check_for_run(&self.file, self.matching.matching, semantics)?;
         let Some(file) = workspace.runnable(format) else { return Ok(Status::StaticErrors) };
         let strategy = match (self.semantics, workspace.settings(file)?.semantics) {
             (Some(Rules::Lazy), _) | (None, Semantics::Lazy) => Strategy::Lazy,

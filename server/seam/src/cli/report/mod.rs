@@ -35,6 +35,8 @@ struct Parts {
     /// Lines under the excerpt, each with the word that leads it.
     notes: Vec<(&'static str, String)>,
     witness: Vec<(String, String)>,
+    /// Whether the witness comes from the counterexample database.
+    is_recorded: bool,
 }
 
 struct Label {
@@ -52,6 +54,7 @@ impl Notice {
             related: Vec::new(),
             notes: Vec::new(),
             witness: Vec::new(),
+            is_recorded: false,
         }))
     }
 
@@ -89,6 +92,17 @@ impl Notice {
 
     pub(super) fn is_error(&self) -> bool {
         self.0.severity == Severity::Error
+    }
+
+    pub(super) fn is_recorded(&self) -> bool {
+        self.0.is_recorded
+    }
+
+    /// Only `seam check` and the editor make an error of a run that once failed.
+    pub(super) fn soften_if_recorded(&mut self) {
+        if self.0.is_recorded {
+            self.0.severity = Severity::Warning;
+        }
     }
 
     /// Ends in a blank line if it has more than its headline.

@@ -75,6 +75,7 @@ impl Sources {
     }
 
     pub(crate) fn notice(&self, file: FileId, diagnostic: Diagnostic) -> Notice {
+        let is_recorded = diagnostic.counterexample.is_some();
         let Diagnostic { code, range, message, help, related, witness, .. } = diagnostic;
         let label = (!witness.is_empty()).then(|| format!("fails for {}", bindings(&witness)));
         let mut notice = Notice::new(code.severity(), message)
@@ -85,6 +86,7 @@ impl Sources {
         }
         notice.0.notes.extend(help.map(|help| ("help", help)));
         notice.0.witness = witness;
+        notice.0.is_recorded = is_recorded;
         notice
     }
 }

@@ -1,6 +1,6 @@
 //! The definitions so far. They form one file, to which each entry is added on trial.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::PathBuf;
 
@@ -14,7 +14,7 @@ use crate::cli::commands::casts::with_casts;
 use crate::cli::console::{Stream, printable};
 use crate::cli::report::{Notice, Sources};
 use crate::cli::world::Process;
-use crate::files::DiskLoader;
+use crate::files::{DiskLoader, RunLoader};
 
 pub(super) const NAME: &str = "<repl>";
 
@@ -23,6 +23,8 @@ pub(super) struct Session {
     path: PathBuf,
     machine: seam_runtime::Session,
     kept: Vec<Item>,
+    /// The counterexamples in imported files that have been warned of, by ID.
+    warned: HashSet<String>,
 }
 
 #[derive(Clone)]
@@ -43,8 +45,10 @@ struct Trial {
 
 impl Session {
     pub(super) fn new(path: PathBuf, matching: Option<Matching>, options: Options) -> Session {
-        let host = Host::new(DiskLoader { matching });
-        Session { host, path, machine: seam_runtime::Session::new(options), kept: Vec::new() }
+        let semantics = Some(options.semantics);
+        let host = Host::new(RunLoader { disk: DiskLoader { matching }, semantics });
+        let machine = seam_runtime::Session::new(options);
+        Session { host, path, machine, kept: Vec::new(), warned: HashSet::new() }
     }
 
     pub(super) fn enter(&mut self, entry: &str) {
@@ -99,6 +103,14 @@ impl Session {
             }
             for diagnostic in analysis.diagnostics(part) {
                 let is_own = part == file && range.contains_range(diagnostic.range);
+                if let Some(id) = diagnostic.counterexample.clone() {
+                    if is_own || part != file && self.warned.insert(id) {
+                        let mut notice = sources.notice(part, diagnostic);
+                        notice.soften_if_recorded();
+                        Stream::Error.show(&notice);
+                    }
+                    continue;
+                }
                 let is_error = diagnostic.is_error();
                 // An import or a definition is usually entered before its use.
                 if is_error || is_own && diagnostic.code != seam_analysis::Code::Unused {

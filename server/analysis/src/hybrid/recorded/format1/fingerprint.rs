@@ -1,23 +1,23 @@
-//! The stored identity of an obligation: a hash of its terms and of all that they mention, in
+//! The identity of an obligation in format 1: a hash of its terms and of all that they mention, in
 //! which variables and the project's definitions are numbered, not named.
 //!
-//! Users' databases hold these hashes. Whatever changes them needs a new version of that format.
+//! Users' databases hold these hashes, so what elaboration has gained since is left out.
 
 use std::collections::VecDeque;
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
 use rustc_hash::FxHashMap;
 use seam_core::{
     Binder, Ctor, CtorKind, Definitions, Global, Node, Pattern, Printer, Term, Var, grow,
 };
-use sha2::{Digest, Sha256};
 
+use super::library::released;
 use crate::check::Cast;
-use crate::context::{Fact, Role};
+use crate::context::Fact;
+use crate::hybrid::recorded::explicit_arguments;
+use crate::hybrid::recorded::hash::{Hash, NODES};
+use crate::hybrid::recorded::replay::is_input;
 use crate::types::Reasoner;
-
-/// An obligation that takes more nodes than this to write down is not recorded.
-const NODES: usize = 2_000_000;
 
 pub(super) struct Fingerprint {
     /// Of the value and the type alone.
@@ -32,7 +32,7 @@ pub(super) struct Fingerprint {
 
 struct Writer<'a, 'db> {
     types: &'a Reasoner<'db>,
-    hasher: Sha256,
+    hash: Hash,
     nodes: usize,
     /// The item's variables that the obligation mentions or has in scope.
     vars: Vec<Var>,
@@ -49,7 +49,7 @@ struct Writer<'a, 'db> {
 pub(super) fn fingerprint(types: &Reasoner, cast: &Cast) -> Option<Fingerprint> {
     let mut writer = Writer {
         types,
-        hasher: Sha256::new(),
+        hash: Hash::default(),
         nodes: NODES,
         vars: Vec::new(),
         numbers: FxHashMap::default(),
@@ -65,11 +65,8 @@ pub(super) fn fingerprint(types: &Reasoner, cast: &Cast) -> Option<Fingerprint> 
         writer.term(&cast.from);
     }
     let check = writer.finish();
-    let is_input = |number: &usize| {
-        let variable = types.vars.get(writer.vars[*number]);
-        variable.is_none_or(|it| it.value.is_none() && it.role != Role::Generic)
-    };
-    let inputs = (0..writer.vars.len()).filter(is_input).collect();
+    let inputs = (0..writer.vars.len()).filter(|slot| is_input(types, writer.vars[*slot]));
+    let inputs = inputs.collect();
     cast.context.facts().for_each(|fact| writer.fact(fact));
     let obligation = writer.finish();
     (writer.nodes > 0).then_some(Fingerprint { check, obligation, vars: writer.vars, inputs })
@@ -77,8 +74,7 @@ pub(super) fn fingerprint(types: &Reasoner, cast: &Cast) -> Option<Fingerprint> 
 
 impl Writer<'_, '_> {
     fn word(&mut self, word: impl Display) {
-        let text = word.to_string();
-        self.hasher.update(format!("{}:{text}", text.len()));
+        self.hash.word(word);
     }
 
     /// Writes the definitions that have been mentioned, and gives the hash of all so far.
@@ -96,10 +92,7 @@ impl Writer<'_, '_> {
                 break;
             }
         }
-        self.hasher.clone().finalize()[..16].iter().fold(String::new(), |mut hex, byte| {
-            _ = write!(hex, "{byte:02x}");
-            hex
-        })
+        self.hash.hex()
     }
 
     fn definition(&mut self, global: Global) {
@@ -113,13 +106,13 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// The library goes by name, so that its definitions can be improved.
+    /// The library goes by its names, and the types that they had.
     fn global(&mut self, global: Global) {
         let db = self.types.globals.db;
         let item = db.item(global.id);
         if item.home(db).in_library {
             self.word(global.name);
-            return self.word(Printer::new().print(&self.types.globals.type_of(global)));
+            return self.word(released(db, global).map_or("", |it| it.ty));
         }
         let next = self.globals.len();
         let number = *self.globals.entry(global).or_insert(next);
@@ -170,6 +163,8 @@ impl Writer<'_, '_> {
             Fact::Evaluated(term) => ("evaluated", None, Some(term)),
             Fact::Condition(term, true) => ("true", None, Some(term)),
             Fact::Condition(term, false) | Fact::Missed(term) => ("false", None, Some(term)),
+            #[allow(unreachable_patterns, reason = "later kinds of fact are no part of format 1")]
+            _ => return,
         };
         self.word(word);
         var.into_iter().for_each(|var| self.var(var));
@@ -224,6 +219,10 @@ impl Writer<'_, '_> {
                 }
                 return;
             }
+            Node::App { .. } if let Some((name, operands)) = self.former_primitive(term) => {
+                self.word(format_args!("primitive {name} {}", operands.len()));
+                return operands.into_iter().for_each(|operand| self.term(operand));
+            }
             Node::Lit(_) | Node::Base(_) => self.word(Printer::for_values().print(term)),
             Node::Global(global) | Node::Data { data: global, .. } => {
                 self.word(tag(term));
@@ -237,6 +236,14 @@ impl Writer<'_, '_> {
             _ => self.word(tag(term)),
         }
         term.node().for_each_child(&mut |child| self.term(child));
+    }
+
+    /// A tighter result type keeps a call of the library from becoming its primitive.
+    fn former_primitive<'t>(&self, call: &'t Term) -> Option<(&'static str, Vec<&'t Term>)> {
+        let Node::Global(global) = call.spine().0.node() else { return None };
+        let (name, count) = released(self.types.globals.db, *global)?.primitive?;
+        let operands = explicit_arguments(call);
+        (operands.len() == count).then_some((name, operands))
     }
 
     fn pattern(&mut self, pattern: &Pattern) {

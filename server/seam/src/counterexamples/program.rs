@@ -1,0 +1,62 @@
+//! Entries that depend on the program that was run. A module cannot see the `extend` items of
+//! those that import it, so the checker cannot tell when they change.
+
+use std::path::Path;
+
+use seam_analysis::{Analysis, FileId, Host, Loader, Project, Recording};
+
+use super::format::Program;
+use super::{Database, databases_over};
+use crate::files::{DiskLoader, project_root};
+
+impl Program {
+    /// Nothing if no `extend` outside the cast's own file and its imports can matter.
+    pub(crate) fn of(
+        analysis: &Analysis,
+        run: FileId,
+        recording: &Recording,
+        database: &Database,
+    ) -> Option<Program> {
+        if run == recording.file || recording.open_types.is_empty() {
+            return None;
+        }
+        let extended = analysis.extended_types(run, recording.file);
+        let types = recording.open_types.iter();
+        let types = types.map(|own| (own.clone(), extended.get(own).unwrap_or(own).clone()));
+        Some(Program { path: database.name_of(analysis.file(run).path()), types: types.collect() })
+    }
+
+    /// Whether the program added constructors to any of the types.
+    pub(super) fn has_extended(&self) -> bool {
+        self.types.iter().any(|(own, extended)| own != extended)
+    }
+
+    /// Whether it still adds the same ones to the types of `file`. One that is gone adds none.
+    pub(super) fn is_unchanged(&self, root: &Path, file: &Path) -> bool {
+        let mut host = Host::new(SourcesOnly);
+        let (Ok(program), Ok(file)) = (host.load(&root.join(&self.path)), host.load(file)) else {
+            return !self.has_extended();
+        };
+        let now = host.snapshot().extended_types(program, file);
+        self.types.iter().all(|(own, extended)| now.get(own).unwrap_or(own) == extended)
+    }
+}
+
+/// Whether a change to the source file at `path` may change which entries count.
+pub(crate) fn may_depend_on(path: &Path) -> bool {
+    let mut entries = databases_over(project_root(path)).flat_map(|database| database.entries());
+    entries.any(|entry| entry.program.is_some())
+}
+
+/// Leaves out the counterexamples, since it serves to find out which of them count.
+struct SourcesOnly;
+
+impl Loader for SourcesOnly {
+    fn read(&self, path: &Path) -> Result<String, String> {
+        DiskLoader::default().read(path)
+    }
+
+    fn project(&self, path: &Path) -> Project {
+        Project { root: project_root(path).to_owned(), ..Project::default() }
+    }
+}
