@@ -20,11 +20,12 @@ fn failing() -> Project {
     Project::of(format!("{RULE}let admit (x: Int) : Lucky = x\nadmit 123456\n"))
 }
 
-/// The code and the witness of each diagnostic about counterexamples.
+/// The code and the witness of each refutation.
 fn objections(project: &Project, file: &str) -> Vec<String> {
     let report = project.seam(&format!("check --format json {file}")).json();
     let all = report["files"].as_array().unwrap().iter();
     let all = all.flat_map(|file| file["diagnostics"].as_array().unwrap());
+    let all = all.filter(|it| it["code"] == "refuted" || it["code"] == "can-fail");
     all.map(|it| format!("{} {}", it["code"].as_str().unwrap(), it["witness"])).collect()
 }
 
@@ -51,7 +52,7 @@ fn a_failed_run_refutes_its_obligation_and_lists_the_other_places() {
     expect![[r#"
         warning: this check can fail, which is now recorded in `.seam/counterexamples.jsonl`
          |
-         = note: from now on the checker reports it; `seam counterexamples forget af578bc4` undoes that
+         = note: from now on the checker reports it; `seam counterexamples forget 3abcab56` undoes that
          = also refuted: other.seam:2:26
         error[refuted]: expected `Lucky`, but a failed run showed that `x` can be `123456`
          --> main.seam:3:30
@@ -61,12 +62,12 @@ fn a_failed_run_refutes_its_obligation_and_lists_the_other_places() {
           |                      |
           |                      this annotation asks for it
           |
-          = help: `mix x 50 != 450334` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`; `seam counterexamples forget af578bc4` forgets that run
+          = help: `mix x 50 != 450334` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`; `seam counterexamples forget 3abcab56` forgets that run
 
         Checked 1 file: 1 error.
         For an explanation, run `seam explain refuted`.
         --- status 1
-        af578bc4  x : Lucky
+        3abcab56  x : Lucky
           failed in main.seam on 123456, with x = 123456
           refutes main.seam:3:30
           refutes other.seam:2:26

@@ -163,6 +163,13 @@ limits! {
     /// Depth to which a cast on a function is followed into arguments and results.
     probe_depth: usize = 12, small 0..3;
 
+    // Recorded counterexamples.
+
+    /// Nodes in the terms that one hash of a check takes in.
+    hashed_nodes: usize = 2_000_000, small 1..100;
+    /// Aliases and type arguments that it follows in the type of a variable.
+    outline_depth: usize = 32, small 0..3;
+
     // Messages.
 
     /// Errors in one item for which similar names are looked up.

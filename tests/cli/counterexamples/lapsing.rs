@@ -15,8 +15,8 @@ fn assert_after_edits(mut project: Project, checked: &str, lifting: &[Edit], har
             let text = String::from_utf8(project.read(file)).unwrap();
             assert!(text.contains(old), "{old}");
             project = project.with(file, text.replace(old, new));
-            let mut found = objections(&project, checked);
-            found.retain(|it| !it.starts_with("unused"));
+            assert!(project.seam("casts main.seam").status == Some(0), "{old} to {new}");
+            let found = objections(&project, checked);
             assert_eq!(found.len(), usize::from(is_refuted), "{old} to {new}: {found:?}");
             assert!(found.iter().all(|it| it.starts_with("refuted")), "{old} to {new}: {found:?}");
             project = project.with(file, text);
@@ -89,23 +89,33 @@ f (Some 1)
 fn the_calls_of_an_inner_function_have_a_bearing() {
     let program = "\
 let share (u: Unit) : Int =
-  let divide (extra: Int) : Int = 10 / (length args + extra * length args + extra) in
-  divide 0
+  let divide (extra: Unit -> Int) : Int = 10 / (length args + extra ()) in
+  divide (fn _ => 0)
 share ()
 ";
     let project = Project::of(program);
     assert_eq!(project.seam("run main.seam").status, Some(3));
     assert_eq!(objections(&project, "main.seam").len(), 1);
-    let project = project.with("main.seam", program.replace("divide 0", "divide 1"));
+    let project = project.with("main.seam", program.replace("=> 0", "=> 1"));
     assert_eq!(objections(&project, "main.seam"), [""; 0]);
 }
 
 #[test]
+fn an_inner_function_elsewhere_is_refuted_only_if_it_gets_the_recorded_value() {
+    let program = format!("{RULE}let admit (x: Int) : Lucky = x\nadmit 123456\n");
+    let other = "\
+import main (Lucky)
+let fixed (n: Int) : Int = let admit (y: Int) : Lucky = y in admit (n % 2)
+let passed (n: Int) : Int = let admit (y: Int) : Lucky = y in admit n
+";
+    let run = Project::of(program).with("other.seam", other).seam("run main.seam");
+    assert!(run.stderr.ends_with("undoes that\n = also refuted: other.seam:3:58\n"), "{run:?}");
+}
+
+#[test]
 fn a_function_at_an_inferred_type_is_refuted_only_by_the_calls_that_it_gets() {
-    let program = format!(
-        "{RULE}let need (n: Lucky) : Int = n\nlet all (xs: List Int) = map need xs\nall [123456]\n"
-    );
-    let other = "import main (need)\nlet one : Int = 1\nlet some = map need [one]\n";
+    let program = "let need (n: {n: Int | n <= length args}) : Int = n\nmap need [1]\n";
+    let other = "import main (need)\nmap need [0]\n";
     let project = Project::of(program).with("other.seam", other);
     let run = project.seam("run main.seam");
     assert!(run.stderr.contains("now recorded") && !run.stderr.contains("also refuted"), "{run:?}");

@@ -17,7 +17,21 @@ fn after_a_bad_input() -> Project {
 #[test]
 fn a_run_only_warns() {
     let project = after_a_bad_input();
-    expect![[]].assert_eq(&project.seam("run main.seam -- a").transcript());
+    expect![[r#"
+        1
+        --- stderr
+        warning[refuted]: expected `{n: Int | n > 0}`, but a failed run showed that this is `0`
+         --> main.seam:1:32
+          |
+        1 | let count : {n: Int | n > 0} = length args
+          |             ----------------   ^^^^^^^^^^^
+          |             |
+          |             this annotation asks for it
+          |
+          = help: `length args > 0` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`; `seam counterexamples forget d2d71df3` forgets that run
+
+        --- status 0
+    "#]].assert_eq(&project.seam("run main.seam -- a").transcript());
     let run = project.seam("run --format json main.seam -- a");
     assert_eq!(run.json(), serde_json::json!({"output": "1\n", "error": null}));
 }
@@ -42,7 +56,7 @@ fn the_other_commands_only_warn_too() {
         ("step main.seam -- a", "output"),
         ("casts main.seam", "⟨Nat ⇒ {n: Int | n > 0}⟩"),
         ("core --form casts main.seam", "⟨Nat ⇒ {n: Int | n > 0}⟩"),
-        ("core --form annotations main.seam", "args : {n: Int | n > 0}"),
+        ("core --form annotations main.seam", " : Nat : {n: Int | n > 0})"),
         ("migrate main.seam", ""),
     ];
     for (command, output) in commands {
@@ -71,7 +85,7 @@ fn with_other_errors_a_run_prints_what_check_prints() {
 
 /// Only the eager semantics sees at once that the function is no `Bool -> Bool`.
 const FAILS_IF_EAGER: &str = "\
-let hidden : ? = fn (x: Int) => x
+let hidden : ? = if length args > 0 then 0 else fn (x: Int) => x
 let fits : Int = match hidden with | (f: Bool -> Bool) => 1 | _ => 0 end
 let share : Int = 10 / (fits + length args)
 share

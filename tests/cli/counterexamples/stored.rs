@@ -41,33 +41,31 @@ fn version_1_still_refutes() {
     SUBJECTS.iter().for_each(|subject| assert_each_refutes(&stored(&format!("v1/{subject}"))));
 }
 
-#[test]
-fn version_2_still_refutes() {
-    SUBJECTS.iter().for_each(|subject| assert_each_refutes(&stored(&format!("v2/{subject}"))));
-}
-
 /// The project with one key of each entry spoilt.
 fn without(key: &str, project: Project) -> Project {
     let mut database = String::new();
     for mut entry in entries(&project) {
-        entry[key] = format!("{}:", &entry[key].as_str().unwrap()[..2]).into();
+        entry[key] = format!("{}:", &entry[key].as_str().unwrap()[..8]).into();
         database += &format!("{entry}\n");
     }
     project.with(DATABASE, database)
 }
 
-/// Other ways of matching must not hide that a hash has drifted.
+/// With one hash at a time, so that the other cannot hide that it has drifted.
 #[test]
-fn version_2_refutes_by_the_hash_of_the_source_alone() {
+fn version_2_still_refutes() {
     for subject in SUBJECTS {
         assert_each_refutes(&without("check", stored(&format!("v2/{subject}"))));
+    }
+    for subject in ["data", "input"] {
+        assert_each_refutes(&without("obligation", stored(&format!("v2/{subject}"))));
     }
 }
 
 #[test]
 fn version_1_refutes_by_evaluation_where_elaboration_has_changed_its_hashes() {
-    for subject in ["data", "library", "modules"] {
-        assert_each_refutes(&without("check", stored(&format!("v1/{subject}"))));
+    for subject in ["v1", "v1/data", "v1/library", "v1/modules"] {
+        assert_each_refutes(&without("check", stored(subject)));
     }
 }
 

@@ -165,8 +165,9 @@ impl Judge<'_> {
         let claim =
             claim.filter(|it| unproved.goals.len() == 1 && it.free_vars().iter().all(in_scope));
         let condition = claim.as_ref().map(|claim| printer.print(claim));
-        let mut help =
-            advice(code, condition.as_deref(), claim.is_some_and(|it| it.last_var() > 0));
+        // One that failed in a run may hold on another input.
+        let is_open = entry.is_some() || claim.is_some_and(|it| it.last_var() > 0);
+        let mut help = advice(code, condition.as_deref(), is_open);
         let is_inner = |(var, _): &(Var, String)| self.types.vars[*var].is_passed;
         if let Some(call) = found.call.as_ref().filter(|call| call.contains(' '))
             && found.values.iter().any(is_inner)

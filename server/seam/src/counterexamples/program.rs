@@ -1,7 +1,8 @@
 //! Entries that depend on the program that was run. A module cannot see the `extend` items of
 //! those that import it, so the checker cannot tell when they change.
 
-use std::path::Path;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
 use seam_analysis::{Analysis, FileId, Host, Loader, Project, Recording};
 
@@ -42,9 +43,10 @@ impl Program {
     }
 }
 
-/// Whether a change to the source file at `path` may change which entries count.
-pub(crate) fn may_depend_on(path: &Path) -> bool {
-    let mut entries = databases_over(project_root(path)).flat_map(|database| database.entries());
+/// Whether a change to the source files at `paths` may change which entries count.
+pub(crate) fn may_depend_on(paths: &[PathBuf]) -> bool {
+    let roots: HashSet<_> = paths.iter().map(|path| project_root(path)).collect();
+    let mut entries = roots.into_iter().flat_map(databases_over).flat_map(|it| it.entries());
     entries.any(|entry| entry.program.is_some())
 }
 

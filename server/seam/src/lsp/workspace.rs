@@ -171,7 +171,7 @@ impl Workspace {
 
     /// Reads again whatever is at or under these paths.
     pub(super) fn reload(&mut self, paths: &[PathBuf]) {
-        let may_lapse = paths.iter().any(|path| crate::counterexamples::may_depend_on(path));
+        let may_lapse = crate::counterexamples::may_depend_on(paths);
         let is_open = |path: &Path| self.context.documents.values().any(|open| open.path == path);
         let paths: Vec<_> = paths.iter().filter(|path| !is_open(path)).collect();
         paths.iter().for_each(|path| self.host.reload(path));

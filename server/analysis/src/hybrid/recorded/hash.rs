@@ -5,9 +5,6 @@ use std::fmt::{Display, Write};
 use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
-/// An obligation whose terms have more nodes than this gets no hash from them.
-pub(super) const NODES: usize = 2_000_000;
-
 #[derive(Default)]
 pub(super) struct Hash(Sha256);
 

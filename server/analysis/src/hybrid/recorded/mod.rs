@@ -122,7 +122,7 @@ impl Judge<'_> {
                 let values = values.into_iter().filter(|(var, _)| shown.contains(var));
                 values.map(|(var, value)| (var, value.to_owned())).collect()
             }
-            Relation::Check { inputs } if self.fails_wherever_reached(cast) => {
+            Relation::Check { inputs } if replay::fails_wherever_reached(cast) => {
                 self.reach(cast, &self.hints(cast, entry, &inputs), &inputs)?
             }
             Relation::Check { inputs: values } | Relation::Text { values } => {

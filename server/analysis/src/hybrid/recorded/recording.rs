@@ -63,7 +63,8 @@ pub(crate) fn counterexample(db: &dyn Db, item: Item, failure: &Failure) -> Opti
 fn recording(db: &dyn Db, item: Item, failure: &Failure) -> Option<Recording> {
     let cast = checked(db, item).casts.iter().find(|cast| cast.site == failure.site)?;
     let mut judge = Judge::new(db, item, 0);
-    let is_obligation = cast.written != Written::Forced && !cast.fit.blames.includes(failure.party);
+    let is_asked_for = matches!(cast.written, Written::Forced | Written::Form);
+    let is_obligation = !is_asked_for && !cast.fit.blames.includes(failure.party);
     if !is_obligation || !judge.apart(|judge| judge.unproved(cast).parties.includes(failure.party))
     {
         return None;

@@ -5,16 +5,12 @@ use seam_core::{Printer, Term, Var};
 use super::{Counterexample, Values, values};
 use crate::check::Cast;
 use crate::context::{Fact, Role};
-use crate::diagnostic::Place;
 use crate::eval::{Env, Evaluator, Hint, Outcome, Stop};
-use crate::globals::checked;
-use crate::hir::ItemKind;
 use crate::hybrid::Judge;
 use crate::hybrid::demands::{Goal, Unproved};
 use crate::hybrid::witness::Witness;
-use crate::lower::lower;
 use crate::prove::Hints;
-use crate::Reason;
+use crate::types::Reasoner;
 
 impl Judge<'_> {
     /// The parameters in scope for whose names the entry has values.
@@ -34,23 +30,6 @@ impl Judge<'_> {
     pub(super) fn hints(&self, cast: &Cast, entry: &Counterexample, known: &Values) -> Hints {
         let guessed = self.namesakes(cast, entry);
         guessed.iter().chain(known).map(|(var, text)| (*var, values::hint(text))).collect()
-    }
-
-    /// A cast on a function fails only in a call. A written type lets a witness choose that call,
-    /// whereas at an inferred one it gets the calls that the program makes.
-    pub(super) fn fails_wherever_reached(&self, cast: &Cast) -> bool {
-        if !cast.fit.converts {
-            return true;
-        }
-        let db = self.types.globals.db;
-        match (cast.to.reason, cast.to.source) {
-            (Reason::Annotation | Reason::Result(Some(_)), _) => true,
-            (_, Some(Place::Parameter(callee, _))) => match &lower(db, db.item(callee.id)).kind {
-                ItemKind::Definition(function) => function.generics.is_empty(),
-                _ => false,
-            },
-            _ => false,
-        }
     }
 
     /// An ordinary search for a witness, which starts from what the entry has.
@@ -80,10 +59,8 @@ impl Judge<'_> {
             return true;
         }
         // An item that comes to a plain value has passed all its checks, and never runs again.
-        let db = self.types.globals.db;
-        let whole = &checked(db, db.item(cast.site.item)).term;
         let mut fuel = self.types.limits.evaluation_steps;
-        !cast.fit.converts && self.types.evaluate(whole, &mut fuel).is_some()
+        !cast.fit.converts && self.types.evaluate(&self.checked.term, &mut fuel).is_some()
     }
 
     fn passes_with(&self, cast: &Cast, inputs: &Values) -> Outcome<bool> {
@@ -108,8 +85,14 @@ impl Judge<'_> {
     }
 }
 
+/// A cast on a function fails only in a call. A written type lets a witness choose that call,
+/// whereas at an inferred one it gets the calls that the program makes.
+pub(super) fn fails_wherever_reached(cast: &Cast) -> bool {
+    !cast.fit.guards || cast.to.written_params == usize::MAX
+}
+
 /// Whether a value for `var` comes from outside the check, so that an entry has to supply it.
-pub(super) fn is_input(types: &crate::types::Reasoner, var: Var) -> bool {
+pub(super) fn is_input(types: &Reasoner, var: Var) -> bool {
     types.vars.get(var).is_none_or(|it| it.value.is_none() && it.role != Role::Generic)
 }
 

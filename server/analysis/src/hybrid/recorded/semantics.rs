@@ -2,7 +2,6 @@
 
 use seam_core::{Node, Pattern, Term};
 
-use super::hash::NODES;
 use crate::context::Context;
 use crate::db::{Db, Item};
 use crate::globals::checked;
@@ -19,7 +18,7 @@ pub(super) fn matter(db: &dyn Db, item: Item) -> bool {
 
 impl Judge<'_> {
     fn may_cast_function(&mut self, term: &Term) -> bool {
-        let mut found = term.size() as usize > NODES;
+        let mut found = term.size() as usize > self.types.limits.hashed_nodes;
         term.walk(&mut |part| {
             match part.node() {
                 _ if found => {}

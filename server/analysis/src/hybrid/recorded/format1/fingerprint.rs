@@ -15,7 +15,7 @@ use super::library::released;
 use crate::check::Cast;
 use crate::context::Fact;
 use crate::hybrid::recorded::explicit_arguments;
-use crate::hybrid::recorded::hash::{Hash, NODES};
+use crate::hybrid::recorded::hash::Hash;
 use crate::hybrid::recorded::replay::is_input;
 use crate::types::Reasoner;
 
@@ -50,7 +50,7 @@ pub(super) fn fingerprint(types: &Reasoner, cast: &Cast) -> Option<Fingerprint> 
     let mut writer = Writer {
         types,
         hash: Hash::default(),
-        nodes: NODES,
+        nodes: types.limits.hashed_nodes,
         vars: Vec::new(),
         numbers: FxHashMap::default(),
         defined: 0,

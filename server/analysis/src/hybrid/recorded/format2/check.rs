@@ -2,12 +2,13 @@
 //! top-level definitions that they mention.
 
 use rustc_hash::FxHashMap;
-use seam_core::Var;
+use seam_core::{Node, Var};
 
 use super::definitions;
 use super::source::Writer;
 use super::target::TypeWriter;
 use crate::check::Cast;
+use crate::db::{Db, Item};
 use crate::globals::checked;
 use crate::hir::{Expr, ExprId, ItemKind};
 use crate::hybrid::recorded::replay::is_input;
@@ -29,7 +30,7 @@ impl Check {
         let mut writer = TypeWriter::new(Writer::new(db, item), types, binders);
         let lowered = writer.source.lowered;
         let site = ExprId(cast.site.node);
-        if !is_of_value(types, cast) || matches!(lowered[site], Expr::Missing) {
+        if !is_of_value(db, cast) || matches!(lowered[site], Expr::Missing) {
             return None;
         }
         writer.source.expr(site);
@@ -64,7 +65,7 @@ impl Check {
         }
 
         // The project's generic functions can test their implicit arguments, which these decide.
-        let is_generic = |item: &crate::db::Item| match &lower(db, *item).kind {
+        let is_generic = |item: &Item| match &lower(db, *item).kind {
             ItemKind::Definition(function) => !function.generics.is_empty(),
             _ => false,
         };
@@ -86,15 +87,12 @@ impl Check {
 }
 
 /// Whether the cast is on the value of its site. One on an annotation may be on a parameter instead.
-fn is_of_value(types: &Reasoner, cast: &Cast) -> bool {
-    let db = types.globals.db;
-    let site = &lower(db, db.item(cast.site.item))[ExprId(cast.site.node)];
-    let is_variable = matches!(cast.value.node(), seam_core::Node::Var(_));
-    match site {
-        Expr::Local(local) if let seam_core::Node::Var(var) = cast.value.node() => {
-            checked(db, db.item(cast.site.item)).binders[local.0 as usize] == Some(*var)
-        }
+fn is_of_value(db: &dyn Db, cast: &Cast) -> bool {
+    let Node::Var(var) = cast.value.node() else { return true };
+    let item = db.item(cast.site.item);
+    match lower(db, item)[ExprId(cast.site.node)] {
+        Expr::Local(local) => checked(db, item).binders[local.0 as usize] == Some(*var),
         Expr::Annotate { .. } | Expr::Cast { .. } => true,
-        _ => !is_variable,
+        _ => false,
     }
 }

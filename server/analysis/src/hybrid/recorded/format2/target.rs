@@ -3,15 +3,12 @@
 //! arguments of the library.
 
 use rustc_hash::FxHashMap;
-use seam_core::{Ctor, CtorKind, Definitions, Global, Node, Pattern, Term, Var, grow};
+use seam_core::{Base, Ctor, CtorKind, Definitions, Global, Node, Pattern, Term, Var, grow};
 
 use super::source::{Writer, base_word};
 use crate::hir::LocalId;
-use crate::hybrid::recorded::hash::NODES;
+use crate::hybrid::recorded::explicit_arguments;
 use crate::types::Reasoner;
-
-/// The aliases and arguments that [`TypeWriter::outline`] follows.
-const OUTLINE_DEPTH: usize = 32;
 
 /// Its methods give nothing for a term that is too large, or has no counterpart in the source.
 pub(super) struct TypeWriter<'a, 'db> {
@@ -26,12 +23,12 @@ pub(super) struct TypeWriter<'a, 'db> {
 impl<'a, 'db> TypeWriter<'a, 'db> {
     pub(super) fn new(source: Writer<'db>, types: &'a Reasoner<'db>, vars: &[Option<Var>]) -> Self {
         let locals = vars.iter().zip(0..).filter_map(|(var, id)| Some(((*var)?, LocalId(id))));
-        TypeWriter { source, types, locals: locals.collect(), scope: Vec::new(), nodes: NODES }
+        TypeWriter { source, types, locals: locals.collect(), scope: Vec::new(), nodes: types.limits.hashed_nodes }
     }
 
     /// A type less its refinements and indices: enough to tell apart values that print alike.
     pub(super) fn outline(&mut self, ty: &Term) -> Option<()> {
-        self.outline_within(ty, OUTLINE_DEPTH)
+        self.outline_within(ty, self.types.limits.outline_depth)
     }
 
     fn outline_within(&mut self, ty: &Term, depth: usize) -> Option<()> {
@@ -71,10 +68,10 @@ impl<'a, 'db> TypeWriter<'a, 'db> {
                 self.global(*data);
                 let mut rest = self.types.globals.type_of(*data);
                 for arg in args {
-                    let Node::Arrow { param, result, .. } = rest.clone().node().clone() else {
+                    let Node::Arrow { param, result, .. } = rest.node().clone() else {
                         return None;
                     };
-                    if param.ty.is_base(seam_core::Base::Type) {
+                    if param.ty.is_base(Base::Type) {
                         self.outline_within(arg, depth)?;
                     }
                     rest = result;
@@ -183,7 +180,7 @@ impl<'a, 'db> TypeWriter<'a, 'db> {
                     .compound(&format!("call {}", all.len()), [head].into_iter().chain(all));
             }
         };
-        let arguments = crate::hybrid::recorded::explicit_arguments(call);
+        let arguments = explicit_arguments(call);
         // Whether a call becomes its primitive depends on the library's result type.
         if let Some(prim) = self.types.globals.signature(library)?.primitive {
             return self
