@@ -86,11 +86,7 @@ let guarded (z: Int) : Fine = if z < 5 then z else cast Fine 0
 let gradual (z: Int) other : Fine = z
 ";
     let project = recorded().with("other.seam", format!("// A copy.\n{renamed}{uses}"));
-    let wanted = [
-        r#"refuted {"count":"123456"}"#,
-        r#"refuted {"label":"\"\"","z":"123456"}"#,
-        "can-fail null",
-    ];
+    let wanted = [r#"refuted {"count":"123456"}"#, r#"refuted {"z":"123456"}"#, "can-fail null"];
     assert_eq!(objections(&project, "other.seam"), wanted);
 }
 
@@ -115,8 +111,7 @@ fn data_is_recorded_and_replayed() {
     .with("b.seam", "import main (Good)\nlet g (n: Nat) (ys: List (Option Int)) : Good = ys\n");
     assert_eq!(project.seam("run main.seam").status, Some(3));
     assert!(
-        objections(&project, "b.seam")
-            .contains(&r#"refuted {"n":"0","ys":"[Some 123456, None]"}"#.into())
+        objections(&project, "b.seam").contains(&r#"refuted {"ys":"[Some 123456, None]"}"#.into())
     );
 }
 

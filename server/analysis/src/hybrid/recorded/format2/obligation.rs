@@ -24,7 +24,11 @@ pub(crate) struct Obligation {
 pub(super) fn is_decided_on_the_way(cast: &Cast) -> bool {
     let is_inferred = matches!(
         cast.to.reason,
-        Reason::Branches | Reason::Escape | Reason::Matched | Reason::TooLarge | Reason::Recursion(_)
+        Reason::Branches
+            | Reason::Escape
+            | Reason::Matched
+            | Reason::TooLarge
+            | Reason::Recursion(_)
     );
     // A function fails in a call, which comes later.
     !is_inferred && !cast.fit.converts

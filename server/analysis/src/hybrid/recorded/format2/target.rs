@@ -23,7 +23,13 @@ pub(super) struct TypeWriter<'a, 'db> {
 impl<'a, 'db> TypeWriter<'a, 'db> {
     pub(super) fn new(source: Writer<'db>, types: &'a Reasoner<'db>, vars: &[Option<Var>]) -> Self {
         let locals = vars.iter().zip(0..).filter_map(|(var, id)| Some(((*var)?, LocalId(id))));
-        TypeWriter { source, types, locals: locals.collect(), scope: Vec::new(), nodes: types.limits.hashed_nodes }
+        TypeWriter {
+            source,
+            types,
+            locals: locals.collect(),
+            scope: Vec::new(),
+            nodes: types.limits.hashed_nodes,
+        }
     }
 
     /// A type less its refinements and indices: enough to tell apart values that print alike.
