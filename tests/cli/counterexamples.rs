@@ -1,6 +1,8 @@
 //! The counterexample database.
 
-use std::fs;
+mod lapsing;
+mod running;
+mod stored;
 
 use expect_test::expect;
 
@@ -18,11 +20,12 @@ fn failing() -> Project {
     Project::of(format!("{RULE}let admit (x: Int) : Lucky = x\nadmit 123456\n"))
 }
 
-/// The code and the witness of each diagnostic about counterexamples.
+/// The code and the witness of each refutation.
 fn objections(project: &Project, file: &str) -> Vec<String> {
     let report = project.seam(&format!("check --format json {file}")).json();
     let all = report["files"].as_array().unwrap().iter();
     let all = all.flat_map(|file| file["diagnostics"].as_array().unwrap());
+    let all = all.filter(|it| it["code"] == "refuted" || it["code"] == "can-fail");
     all.map(|it| format!("{} {}", it["code"].as_str().unwrap(), it["witness"])).collect()
 }
 
@@ -49,7 +52,7 @@ fn a_failed_run_refutes_its_obligation_and_lists_the_other_places() {
     expect![[r#"
         warning: this check can fail, which is now recorded in `.seam/counterexamples.jsonl`
          |
-         = note: from now on the checker reports it; `seam counterexamples forget af578bc4` undoes that
+         = note: from now on the checker reports it; `seam counterexamples forget 3abcab56` undoes that
          = also refuted: other.seam:2:26
         error[refuted]: expected `Lucky`, but a failed run showed that `x` can be `123456`
          --> main.seam:3:30
@@ -59,19 +62,18 @@ fn a_failed_run_refutes_its_obligation_and_lists_the_other_places() {
           |                      |
           |                      this annotation asks for it
           |
-          = help: `mix x 50 != 450334` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`; `seam counterexamples forget af578bc4` forgets that run
+          = help: `mix x 50 != 450334` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`; `seam counterexamples forget 3abcab56` forgets that run
 
         Checked 1 file: 1 error.
         For an explanation, run `seam explain refuted`.
         --- status 1
-        af578bc4  x : Lucky
+        3abcab56  x : Lucky
           failed in main.seam on 123456, with x = 123456
           refutes main.seam:3:30
           refutes other.seam:2:26
         1 counterexample in `.seam/counterexamples.jsonl`.
         --- status 0
     "#]].assert_eq(&transcript.concat());
-    assert_eq!(project.seam("run main.seam").status, Some(1));
 }
 
 #[test]
@@ -84,11 +86,7 @@ let guarded (z: Int) : Fine = if z < 5 then z else cast Fine 0
 let gradual (z: Int) other : Fine = z
 ";
     let project = recorded().with("other.seam", format!("// A copy.\n{renamed}{uses}"));
-    let wanted = [
-        r#"refuted {"count":"123456"}"#,
-        r#"refuted {"label":"\"\"","z":"123456"}"#,
-        "can-fail null",
-    ];
+    let wanted = [r#"refuted {"count":"123456"}"#, r#"refuted {"z":"123456"}"#, "can-fail null"];
     assert_eq!(objections(&project, "other.seam"), wanted);
 }
 
@@ -113,8 +111,7 @@ fn data_is_recorded_and_replayed() {
     .with("b.seam", "import main (Good)\nlet g (n: Nat) (ys: List (Option Int)) : Good = ys\n");
     assert_eq!(project.seam("run main.seam").status, Some(3));
     assert!(
-        objections(&project, "b.seam")
-            .contains(&r#"refuted {"n":"0","ys":"[Some 123456, None]"}"#.into())
+        objections(&project, "b.seam").contains(&r#"refuted {"ys":"[Some 123456, None]"}"#.into())
     );
 }
 
@@ -199,14 +196,4 @@ fn a_folder_that_cannot_be_written_only_gives_a_warning() {
     assert_eq!((run.status, &run.json()["error"]["kind"]), (Some(3), &"blame".into()));
     assert!(run.stderr.contains("cannot record the counterexample"), "{}", run.stderr);
     assert_eq!(project.seam("check main.seam").status, Some(0));
-}
-
-/// These files are never changed: they are what a release wrote, and what users have.
-#[test]
-fn a_database_of_version_1_still_refutes() {
-    let stored = crate::support::repository().join("tests/stored/v1");
-    let read = |name| fs::read(stored.join(name)).unwrap();
-    let project = Project::of(read("main.seam")).with(DATABASE, read("counterexamples.jsonl"));
-    assert_eq!(objections(&project, "main.seam").len(), lines(&project).len());
-    assert!(!project.seam("counterexamples list").stdout.contains("refutes nothing"));
 }
