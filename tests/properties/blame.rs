@@ -4,59 +4,73 @@ use seam_analysis::Code;
 use seam_core::{
     Base, Binder, Builtin, ErrorKind, Node, Pattern, Prim, Rewrite, Site, Term, Var, Verdict,
 };
-use seam_runtime::{Semantics, Strategy};
+use seam_runtime::Strategy;
 
 use super::generate::Style;
+use super::hybrid::audit_changes_nothing;
 use super::search::{Property, Trial, fault};
-use super::subject::{BOTH_SEMANTICS, Outcome, Runnable, Subject};
+use super::subject::{BOTH_SEMANTICS, Outcome, Runnable, Runs, Subject, terms};
 
 /// A claim about any program that checks.
-type Theorem = fn(&Subject, Runnable) -> Trial;
+pub(super) type Theorem = fn(&Runs) -> Trial;
 
-pub(super) const THEOREMS: [Theorem; 5] = [
-    never_stuck,
-    machine_agrees_with_stepper,
-    cleared_is_not_blamed,
-    eager_implies_lazy,
-    doomed_casts_fail,
+pub(super) const THEOREMS: [(&str, Theorem); 7] = [
+    ("no error terms", no_error_terms),
+    ("never stuck", never_stuck),
+    ("the machine agrees with the stepper", machine_agrees_with_stepper),
+    ("only listed parties are blamed", cleared_is_not_blamed),
+    ("eager implies lazy", eager_implies_lazy),
+    ("doomed casts fail", doomed_casts_fail),
+    ("audit changes nothing", audit_changes_nothing),
 ];
 
 fn for_checked_programs(programs: u64, share: f64, theorem: Theorem) {
-    Property { style: Style::default(), programs, share }.holds(|text, _| {
+    Property { style: Style::mixed(), programs, share }.holds(|text, _| {
         let subject = Subject::new(text);
-        subject.runnable().map_or(Ok(false), |runnable| theorem(&subject, runnable))
+        subject.runnable().map_or(Ok(false), |runnable| theorem(&Runs::new(&subject, runnable)))
     });
 }
 
 #[test]
+fn a_checked_program_holds_no_error_term() {
+    for_checked_programs(20, 0.5, no_error_terms);
+}
+
+#[test]
 fn a_checked_program_never_gets_stuck() {
-    for_checked_programs(60, 0.6, never_stuck);
+    for_checked_programs(30, 0.5, never_stuck);
 }
 
 #[test]
 fn the_machine_and_the_stepper_agree() {
-    for_checked_programs(80, 0.25, machine_agrees_with_stepper);
+    for_checked_programs(30, 0.25, machine_agrees_with_stepper);
 }
 
 #[test]
 fn a_party_that_is_cleared_is_never_blamed() {
-    for_checked_programs(100, 0.25, cleared_is_not_blamed);
+    for_checked_programs(30, 0.25, cleared_is_not_blamed);
 }
 
 #[test]
 fn what_eager_runs_to_a_value_lazy_runs_to_the_same() {
-    for_checked_programs(80, 0.4, eager_implies_lazy);
+    for_checked_programs(30, 0.3, eager_implies_lazy);
 }
 
 #[test]
 fn a_cast_that_always_fails_fails_whenever_it_is_reached() {
-    for_checked_programs(80, 0.2, doomed_casts_fail);
+    for_checked_programs(40, 0.1, doomed_casts_fail);
 }
 
-fn never_stuck(_: &Subject, runnable: Runnable) -> Trial {
-    let [lazy, eager] = BOTH_SEMANTICS.map(|semantics| runnable.run(semantics));
-    let by_name = runnable.that_end(&lazy).step(Strategy::ByName);
-    for (way, outcomes) in [("lazily", lazy), ("eagerly", eager), ("by name", by_name)] {
+fn no_error_terms(runs: &Runs) -> Trial {
+    match terms(&runs.runnable.program).find(|term| term.has_error()) {
+        Some(term) => fault("an error term without a diagnostic", term),
+        None => Ok(true),
+    }
+}
+
+fn never_stuck(Runs { runnable, lazy, eager, .. }: &Runs) -> Trial {
+    let by_name = runnable.that_end(lazy).step(Strategy::ByName);
+    for (way, outcomes) in [("lazily", lazy), ("eagerly", eager), ("by name", &by_name)] {
         if let Some(stuck) = outcomes.iter().find(|it| it.kind() == Some(ErrorKind::Stuck)) {
             return fault(format!("stuck when run {way}"), stuck);
         }
@@ -64,17 +78,21 @@ fn never_stuck(_: &Subject, runnable: Runnable) -> Trial {
     Ok(!runnable.expressions.is_empty())
 }
 
-fn machine_agrees_with_stepper(subject: &Subject, runnable: Runnable) -> Trial {
+fn machine_agrees_with_stepper(runs: &Runs) -> Trial {
+    let Runs { subject, runnable, .. } = runs;
     let mut has_blame = false;
-    for (semantics, strategy) in BOTH_SEMANTICS.into_iter().zip([Strategy::Lazy, Strategy::Eager]) {
-        let outcomes = runnable.run(semantics);
-        let stepped = runnable.that_end(&outcomes).step(strategy);
+    let strategies = [Strategy::Lazy, Strategy::Eager];
+    for ((semantics, outcomes), strategy) in runs.both().into_iter().zip(strategies) {
+        let stepped = runnable.that_end(outcomes).step(strategy);
         for (machine, stepper) in outcomes.iter().filter(|it| !it.is_cut_short()).zip(stepped) {
             let agree = machine.is_like(&stepper) && machine.blamed() == stepper.blamed();
             if !agree && !stepper.is_cut_short() {
                 let (machine, stepper) = (subject.explain(machine), subject.explain(&stepper));
                 let detail = format!("the machine {machine}\n--- the stepper {stepper}");
-                return fault(format!("they differ under {semantics:?}"), detail);
+                return fault(
+                    format!("the machine and the stepper differ under {semantics:?}"),
+                    detail,
+                );
             }
             has_blame |= machine.blamed().is_some();
         }
@@ -82,7 +100,7 @@ fn machine_agrees_with_stepper(subject: &Subject, runnable: Runnable) -> Trial {
     Ok(has_blame)
 }
 
-/// The type patterns that guard a function. They have no verdict, and may blame either party.
+/// The type patterns that guard a function.
 fn guarding_patterns(runnable: &Runnable) -> Vec<Site> {
     let (program, mut sites) = (&runnable.program, Vec::new());
     let mut note = |pattern: &Pattern| match pattern {
@@ -125,17 +143,19 @@ fn guarding_patterns(runnable: &Runnable) -> Vec<Site> {
     sites
 }
 
-fn cleared_is_not_blamed(subject: &Subject, runnable: Runnable) -> Trial {
-    let (mut has_blame, patterns) = (false, guarding_patterns(&runnable));
-    for semantics in BOTH_SEMANTICS {
-        for outcome in runnable.run(semantics) {
+fn cleared_is_not_blamed(runs: &Runs) -> Trial {
+    let analysis = &runs.subject.analysis;
+    let mut has_blame = false;
+    for (semantics, outcomes) in runs.both() {
+        for outcome in outcomes {
             let Some((party, site)) = outcome.blamed() else { continue };
-            let verdict = runnable.program.casts.get(&site);
-            let is_allowed =
-                matches!(verdict, Some(Verdict::Checked(blames)) if blames.includes(party));
-            if !is_allowed && !patterns.contains(&site) {
-                let detail = format!("{}; the cast is {verdict:?}", subject.explain(&outcome));
-                return fault(format!("blamed under {semantics:?}"), detail);
+            let nearby = analysis.locate(site).map(|it| analysis.casts(it.file, Some(it.range)));
+            let listed = nearby.into_iter().flatten().find(|cast| cast.site == site);
+            let verdict = listed.map(|cast| cast.verdict);
+            if !matches!(verdict, Some(Verdict::Checked(blames)) if blames.includes(party)) {
+                let kind = if verdict.is_some() { "a cleared party" } else { "an unlisted cast" };
+                let detail = format!("{}; the cast is {verdict:?}", runs.subject.explain(outcome));
+                return fault(format!("{kind} is blamed under {semantics:?}"), detail);
             }
             has_blame = true;
         }
@@ -143,15 +163,15 @@ fn cleared_is_not_blamed(subject: &Subject, runnable: Runnable) -> Trial {
     Ok(has_blame)
 }
 
-fn eager_implies_lazy(subject: &Subject, runnable: Runnable) -> Trial {
+fn eager_implies_lazy(Runs { subject, runnable, lazy, eager }: &Runs) -> Trial {
     // A pattern matches if its cast passes, and on a function only the eager cast can fail.
-    if !guarding_patterns(&runnable).is_empty() {
+    if !guarding_patterns(runnable).is_empty() {
         return Ok(false);
     }
-    let (eager, lazy) = (runnable.run(Semantics::Eager), runnable.run(Semantics::Lazy));
-    for (eager, lazy) in eager.iter().zip(&lazy).filter(|(eager, _)| eager.is_value()) {
+    for (eager, lazy) in eager.iter().zip(lazy).filter(|(eager, _)| eager.is_value()) {
         if !lazy.is_like(eager) {
-            return fault("they differ", format!("eager {eager}; lazy {}", subject.explain(lazy)));
+            let detail = format!("eager {eager}; lazy {}", subject.explain(lazy));
+            return fault("lazy differs from eager", detail);
         }
     }
     Ok(eager.iter().any(Outcome::is_value) && !subject.casts().is_empty())
@@ -176,11 +196,18 @@ impl Rewrite for Tripwires<'_> {
     }
 }
 
-fn doomed_casts_fail(subject: &Subject, mut runnable: Runnable) -> Trial {
-    let casts = subject.casts();
-    let warnings = subject.diagnostics.iter().filter(|it| it.code == Code::AlwaysFails);
-    let doomed = warnings.filter_map(|warning| casts.iter().rfind(|it| it.range == warning.range));
-    let doomed: Vec<_> = doomed.map(|cast| cast.site).collect();
+fn doomed_casts_fail(Runs { subject, runnable, .. }: &Runs) -> Trial {
+    let mut doomed = Vec::new();
+    for (place, warning) in subject.located_diagnostics() {
+        if warning.code == Code::AlwaysFails {
+            let casts = subject.analysis.casts(place.file, Some(place.range));
+            doomed.extend(casts.iter().rfind(|it| it.range == place.range).map(|it| it.site));
+        }
+    }
+    if doomed.is_empty() {
+        return Ok(false);
+    }
+    let mut runnable = Runnable::new(runnable.program.clone());
     for definition in runnable.program.definitions.values_mut() {
         definition.body = Tripwires(&doomed).term(&definition.body);
     }

@@ -14,7 +14,7 @@ use super::generate::{self, Style};
 use super::hybrid::audit_changes_nothing;
 use super::search::{Choices, Trial, setting, try_on};
 use super::shrink::{is_expr, span, spliced, tree};
-use super::subject::{Files, Subject};
+use super::subject::{Files, Runs, Subject};
 use crate::markdown::case::cases;
 use crate::support::repository;
 
@@ -136,10 +136,13 @@ fn survives(text: &str, files: &Files) -> Trial {
     let subject = Subject::among(text, files.clone());
     subject.casts().iter().for_each(|cast| _ = cast.types());
     subject.analysis.definitions(subject.file).iter().for_each(|it| _ = it.ty.to_string());
-    audit_changes_nothing(&subject)?;
-    for theorem in THEOREMS {
-        let Some(runnable) = subject.runnable() else { return Ok(false) };
-        theorem(&subject, runnable)?;
+    let Some(runnable) = subject.despite_refutations() else { return Ok(false) };
+    let runs = Runs::new(&subject, runnable);
+    if !subject.checks() {
+        return audit_changes_nothing(&runs).map(|_| false);
+    }
+    for (_, theorem) in THEOREMS {
+        theorem(&runs)?;
     }
     Ok(true)
 }

@@ -91,7 +91,8 @@ fn signatures(subject: &Subject) -> Vec<seam_core::Term> {
 #[test]
 fn a_program_without_its_annotations_gets_most_back_and_runs_the_same() {
     let (lost, regained) = (Cell::new(0), Cell::new(0));
-    let style = Style { refined: 0.0, telling_types: false, ..Style::default() };
+    let style =
+        Style { refined: 0.0, telling_types: false, go_betweens: false, ..Style::default() };
     Property { style, programs: 40, share: 0.5 }.holds(|text, _| {
         let (typed, bare) = (Subject::new(text), stripped(text, || true));
         let Some(migrated) = migrated(&bare)?.filter(|_| typed.checks()) else { return Ok(false) };

@@ -1,6 +1,6 @@
 //! Tries a property on many programs, and reports the smallest ones that break it.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
@@ -16,8 +16,14 @@ pub(crate) type Trial = Result<bool, Fault>;
 
 pub(crate) struct Fault {
     /// A smaller program counts only if it fails in the same way.
-    kind: String,
+    pub(crate) kind: String,
     detail: String,
+}
+
+impl Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}: {}", self.kind, self.detail)
+    }
 }
 
 pub(crate) fn fault<T>(kind: impl Display, detail: impl Display) -> Result<T, Fault> {
@@ -75,6 +81,14 @@ impl Property {
     }
 }
 
+/// A panic comes back as a fault.
+pub(crate) fn caught<T>(trial: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    catch_unwind(AssertUnwindSafe(trial)).unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str);
+        fault("a panic", message.or(panic.downcast_ref().copied()).unwrap_or_default())
+    })
+}
+
 /// A failure comes back as a report on the shrunk program.
 pub(crate) fn try_on(
     text: &str,
@@ -83,10 +97,7 @@ pub(crate) fn try_on(
 ) -> Result<bool, String> {
     let attempt = |text: &str, is_shrinking| {
         let mut choices = Choices { rng: Rng::with_seed(seed), is_shrinking };
-        catch_unwind(AssertUnwindSafe(|| trial(text, &mut choices))).unwrap_or_else(|panic| {
-            let message = panic.downcast_ref::<String>().map(String::as_str);
-            fault("a panic", message.or(panic.downcast_ref().copied()).unwrap_or_default())
-        })
+        caught(|| trial(text, &mut choices))
     };
     attempt(text, false).map_err(|mut found| {
         let smallest = shrink(text, |smaller| match attempt(smaller, true) {

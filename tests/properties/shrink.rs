@@ -68,13 +68,27 @@ fn cuts(text: &str) -> Vec<(Range<usize>, String)> {
     let mut cuts: Vec<_> = items(text).into_iter().map(|item| (item, String::new())).collect();
     for node in tree(text).descendants() {
         let mut replacements = Vec::new();
-        if matches!(node.kind(), MatchArm | Guard | Param | TypeAnnotation | CtorDecl | LetStep) {
+        if node.kind() == CtorDecl {
+            // With the bar on one side of it.
+            let Range { start, end } = span(&node);
+            if text[end..].starts_with(" |") {
+                cuts.push((start..end + " |".len(), String::new()));
+            } else if text[..start].ends_with("| ") {
+                cuts.push((start - "| ".len()..end, String::new()));
+            }
+        } else if matches!(node.kind(), MatchArm | Guard | Param | TypeAnnotation | LetStep) {
             replacements.push("");
+        } else if node.kind() == FieldDecl
+            || node.parent().is_some_and(|it| it.kind() == ImportList)
+        {
+            let Range { start, end } = span(&node);
+            let comma = usize::from(text[end..].starts_with(','));
+            cuts.push((start..end + comma, String::new()));
         } else if is_expr(&node) && node.parent().is_some_and(|it| it.kind() != ParenExpr) {
             let depth = |part: &SyntaxNode| part.ancestors().take_while(|it| *it != node).count();
             let parts = node.descendants().filter(|it| is_expr(it) && (1..4).contains(&depth(it)));
             let is_atom = |part: &SyntaxNode| part.parent().is_none_or(|it| it.kind() != ParenExpr);
-            replacements.extend(["0", "?", "true", "[]"]);
+            replacements.extend(["0", "?", "true", "[]", "Int"]);
             replacements.extend(parts.filter(is_atom).map(|part| &text[span(&part)]));
         }
         replacements.retain(|replacement| replacement.len() < span(&node).len());

@@ -1,14 +1,37 @@
-//! Data declarations, and stock definitions that programs draw on.
+//! Data declarations and their extensions.
 
 use super::Generator;
 use super::types::Ty;
+
+/// Constructors share these labels, so that each has several holders.
+const INTEGER_LABEL: &str = "size";
+pub(super) const FUNCTION_LABEL: &str = "run";
 
 #[derive(Clone)]
 pub(super) struct Data {
     pub(super) name: String,
     pub(super) is_open: bool,
+    /// The name of its integer index.
+    pub(super) param: Option<String>,
     /// Only those after the first may be recursive.
     pub(super) ctors: Vec<Ctor>,
+    /// A function in the declaring module that casts the data to an unknown type.
+    pub(super) hider: Option<String>,
+    /// A function in the declaring module that calls the field with the [`FUNCTION_LABEL`].
+    pub(super) caller: Option<String>,
+}
+
+impl Data {
+    /// Its constructors at the index `atom`.
+    pub(super) fn ctors_at(&self, atom: &str) -> Vec<Ctor> {
+        let mut ctors = self.ctors.clone();
+        if let Some(param) = &self.param {
+            for (_, ty) in ctors.iter_mut().flat_map(|ctor| &mut ctor.fields) {
+                *ty = ty.substitute(param, atom);
+            }
+        }
+        ctors
+    }
 }
 
 #[derive(Clone)]
@@ -18,97 +41,113 @@ pub(super) struct Ctor {
     pub(super) fields: Vec<(String, Ty)>,
 }
 
-/// By name, with the name of another that it needs. `#` stands for the suffix of names.
-const HELPERS: [(&str, &str, &str); 12] = [
-    ("Cell", "", "data Cell# (A: Type) = Cell# {get: A, put: A -> Int}"),
-    ("even", "", "let even# (n: Int) : Bool = if n <= 1 then n % 2 == 0 else even# (n - 2)"),
-    ("divides", "", "let divides# (d: Int) (n: Int) : Bool = n % (cast NonZero d) == 0"),
-    ("reaches", "", "let reaches# (n: Int) : Bool = n == 0 || reaches# (n - 1)"),
-    ("never", "", "let never# (n: Int) : {r: Int | false} = never# n"),
-    ("abs", "", "let abs# (n: Int) : Int = if n < 0 then 0 - n else n"),
-    ("Range", "", "let Range# (lo: Int) (hi: Int) : Type = {n: Int | lo <= n && n < hi}"),
-    ("Choice", "", "let Choice# (n: Int) : Type = if n > 0 then Int else Bool"),
-    (
-        "Vector",
-        "",
-        "data Vector# (n: Int) = Stop# {proof: {u: Unit | n <= 0}} \
-         | More# {first: {i: Int | n > 0}, rest: Vector# (n - 1)}",
-    ),
-    (
-        "fill",
-        "Vector",
-        "let fill# (n: Int) : Vector# n = if n <= 0 then Stop# () else More# n (fill# (n - 1))",
-    ),
-    (
-        "Tree",
-        "Range",
-        "data Tree# (lo: Int) (hi: Int) = Leaf# \
-         | Node# {key: Range# lo hi, left: Tree# lo key, right: Tree# key hi}",
-    ),
-    (
-        "insert",
-        "Tree",
-        "let insert# (lo: Int) (hi: Int) (t: Tree# lo hi) (v: Range# lo hi) : Tree# lo hi = \
-         match t with | Leaf# => Node# v Leaf# Leaf# | Node# k l r => \
-         if v < k then Node# k (insert# lo k l v) r else Node# k l (insert# k hi r v) end",
-    ),
-];
+impl Ctor {
+    /// What follows the dot to read a field.
+    pub(super) fn label(&self, field: usize) -> String {
+        if self.is_labelled { self.fields[field].0.clone() } else { format!("_{}", field + 1) }
+    }
+}
 
 impl Generator {
-    /// The name of a stock definition, which is added to the program if it is not there yet.
-    pub(super) fn helper(&mut self, name: &'static str) -> String {
-        if !self.helpers.contains(&name) {
-            let (_, needs, text) = HELPERS.iter().find(|(own, ..)| *own == name).unwrap();
-            if !needs.is_empty() {
-                self.helper(needs);
-            }
-            self.helpers.push(name);
-            self.items.push(text.replace('#', self.style.suffix));
+    pub(super) fn declare_data(&mut self, is_open: bool) {
+        let index = self.data.len();
+        let name = self.global("D");
+        let mut header = format!("{}data {name}", if is_open { "open " } else { "" });
+        let mut param = None;
+        if self.refined && !is_open && self.rng.bool() {
+            let name = self.fresh("k");
+            header += &format!(" ({name}: Int)");
+            param = Some(name);
         }
-        format!("{name}{}", self.style.suffix)
+        self.data.push(Data { name, is_open, param, ctors: Vec::new(), hider: None, caller: None });
+        let count = self.rng.usize(1..if is_open { 3 } else { 4 });
+        let (ctors, written): (Vec<_>, Vec<_>) =
+            (0..count).map(|place| self.declare_ctor(index, place > 0)).unzip();
+        self.items.push(format!("{header} = {}", written.join(" | ")));
+        self.data[index].ctors = ctors;
+        if self.style.go_betweens && self.chance(0.4) {
+            self.define_hider(index);
+        }
+        if self.style.go_betweens && is_open && self.chance(0.3) {
+            let (name, data) = (self.global("call"), &self.data[index].name);
+            self.items.push(format!("let {name} (e: {data}) a = e.{FUNCTION_LABEL} a"));
+            self.data[index].caller = Some(name);
+        }
     }
 
-    pub(super) fn declare_data(&mut self) {
-        let (name, is_open) = (self.global("D"), self.chance(0.35));
-        let itself = Ty::Data(self.data.len());
-        self.data.push(Data { name: name.clone(), is_open, ctors: Vec::new() });
-        let count = self.rng.usize(1..4);
-        let (ctors, mut written): (Vec<_>, Vec<_>) =
-            (0..count).map(|index| self.declare_ctor((index > 0).then_some(&itself))).unzip();
-        let extension = if is_open && count > 1 { written.pop() } else { None };
-        let keyword = if is_open { "open data" } else { "data" };
-        self.items.push(format!("{keyword} {name} = {}", written.join(" | ")));
-        self.items.extend(extension.map(|ctor| format!("extend {name} = {ctor}")));
-        self.data.last_mut().unwrap().ctors = ctors;
+    fn define_hider(&mut self, index: usize) {
+        let name = self.global("hide");
+        let unknown = self.pick(&["?", "?", "?data"]);
+        let data = &self.data[index];
+        let params = match data.param {
+            Some(_) => format!("(k: Int) (e: {} k)", data.name),
+            None => format!("(e: {})", data.name),
+        };
+        self.items.push(format!("let {name} {params} : {unknown} = e"));
+        self.data[index].hider = Some(name);
     }
 
-    fn declare_ctor(&mut self, itself: Option<&Ty>) -> (Ctor, String) {
-        let (name, count) = (self.global("C"), self.rng.usize(..3));
-        let is_labelled = count > 0 && self.chance(0.6);
-        let (mut fields, mut written) = (Vec::new(), Vec::new());
-        self.scoped(|this| {
-            for _ in 0..count {
-                let ty = match itself {
-                    Some(itself) if this.chance(0.3) => itself.clone(),
-                    _ => this.ty(1),
-                };
-                // Constructors share the label of a plain integer, so that it has several holders.
-                let is_shared = ty == Ty::Int && fields.is_empty();
-                let label = if is_shared { "size".to_owned() } else { this.fresh("l") };
-                let annotation = this.annotation(&ty);
-                if is_labelled {
-                    written.push(format!("{label}: {annotation}"));
-                    this.scope.push((label.clone(), ty.clone()));
-                } else {
-                    written.push(format!("({annotation})"));
-                }
-                fields.push((label, ty));
+    /// Gives some of the open types one more constructor.
+    pub(super) fn extend_data(&mut self) {
+        for index in 0..self.data.len() {
+            if self.data[index].is_open && self.chance(0.7) {
+                let (ctor, written) = self.declare_ctor(index, true);
+                self.items.push(format!("extend {} = {written}", self.data[index].name));
+                self.data[index].ctors.push(ctor);
             }
-        });
+        }
+    }
+
+    fn declare_ctor(&mut self, data: usize, may_recur: bool) -> (Ctor, String) {
+        let name = self.global("C");
+        let count = self.pick(&[0, 1, 1, 2, 2, 2, 3]);
+        let is_labelled = count > 0 && self.chance(0.7);
+        let mut fields: Vec<(String, Ty)> = Vec::new();
+        let mut written = Vec::new();
+        // Only the parameter and earlier fields are in scope, so that fields often depend on them.
+        let outer = std::mem::take(&mut self.scope);
+        self.scope.extend(self.data[data].param.clone().map(|param| (param, Ty::Int)));
+        for _ in 0..count {
+            let ty = self.field_type(data, may_recur);
+            let label = match ty {
+                Ty::Int if fields.is_empty() => INTEGER_LABEL.to_owned(),
+                Ty::Function(..) if fields.iter().all(|(own, _)| own != FUNCTION_LABEL) => {
+                    FUNCTION_LABEL.to_owned()
+                }
+                _ => self.fresh("l"),
+            };
+            let annotation = self.annotation(&ty);
+            if is_labelled {
+                written.push(format!("{label}: {annotation}"));
+                let known = if annotation == "Int" { Ty::Int } else { ty.clone() };
+                self.scope.push((label.clone(), known));
+            } else {
+                written.push(format!("({annotation})"));
+            }
+            fields.push((label, ty));
+        }
+        self.scope = outer;
         let text = match is_labelled {
             true => format!("{name} {{{}}}", written.join(", ")),
             false => format!("{name} {}", written.join(" ")),
         };
         (Ctor { name, is_labelled, fields }, text)
+    }
+
+    fn field_type(&mut self, data: usize, may_recur: bool) -> Ty {
+        let earlier = self.integers().pop().filter(|_| self.refined);
+        match (self.rng.u32(..20), earlier) {
+            (0..4, _) if may_recur => match self.data[data].param.clone() {
+                Some(param) if self.rng.bool() => Ty::Data(data, format!("({param} + 1)")),
+                _ => self.data_type(data),
+            },
+            (4..7, _) => Ty::function(self.ty(0), self.ty(0)),
+            (7, _) => Ty::Float,
+            (8, _) => Ty::Option(self.ty(0).into()),
+            (9..12, Some(atom)) => self.computed_type(atom, 1),
+            (12..16, Some(atom)) => self.related_to(atom),
+            (9..13, None) if self.refined => self.pick(&[Ty::Int, Ty::non_zero()]),
+            _ => self.ty(1),
+        }
     }
 }

@@ -13,14 +13,10 @@ impl Generator {
             let variable = self.variable(ty).filter(|_| self.chance(0.75));
             return variable.unwrap_or_else(|| self.value(ty, 0));
         };
-        let form = match self.rng.u32(..32) {
+        let form = match self.rng.u32(..38) {
             0..8 => self.use_of_variable(ty, inner),
             8..11 => self.call_for(ty, inner),
-            11..13 => {
-                let condition = self.expr(&Ty::Bool, inner.max(1));
-                let (then, otherwise) = (self.expr(ty, inner), self.expr(ty, inner));
-                Some(format!("(if {condition} then {then} else {otherwise})"))
-            }
+            11..13 => Some(self.conditional(ty, inner)),
             13..15 => Some(self.scoped(|this| this.binding(ty, inner))),
             15..18 => Some(self.matching(ty, inner)),
             18..21 => Some(self.annotated(ty, inner)),
@@ -30,13 +26,32 @@ impl Generator {
                 Some(format!("({function} {})", self.expr(&param, inner)))
             }
             22 => Some(self.scoped(|this| this.rare(ty, inner))),
+            23 => Some(self.joined(ty, inner)),
+            24 => Some(self.generic_call(ty, inner)),
+            25 => Some(self.scoped(|this| this.local_function(ty, inner))),
+            26 => Some(format!("(print {}; {})", self.literal(), self.expr(ty, depth))),
             _ => None,
         };
         form.unwrap_or_else(|| self.value(ty, depth))
     }
 
+    fn conditional(&mut self, ty: &Ty, depth: u32) -> String {
+        let integers = self.integers();
+        if self.refined && !integers.is_empty() && self.chance(0.3) {
+            let name = self.pick(&integers);
+            let then = self.scoped(|this| {
+                this.scope.push((name.clone(), Ty::non_zero()));
+                this.expr(ty, depth)
+            });
+            return format!("(if {name} != 0 then {then} else {})", self.expr(ty, depth));
+        }
+        let condition = self.expr(&Ty::Bool, depth.max(1));
+        let (then, otherwise) = (self.expr(ty, depth), self.expr(ty, depth));
+        format!("(if {condition} then {then} else {otherwise})")
+    }
+
     /// A type that differs from `ty` in one place, which may be deep inside.
-    fn near(&mut self, ty: &Ty) -> Ty {
+    pub(super) fn near(&mut self, ty: &Ty) -> Ty {
         match (ty, self.rng.u32(..5)) {
             (Ty::Function(a, b), 0 | 1) => Ty::Function(self.near(a).into(), b.clone()),
             (Ty::Function(a, b), 2 | 3) => Ty::Function(a.clone(), self.near(b).into()),
@@ -45,7 +60,10 @@ impl Generator {
             (Ty::List(element), 0..4) => Ty::List(self.near(element).into()),
             (Ty::Option(content), 0..4) => Ty::Option(self.near(content).into()),
             (Ty::Cell(content), 0..4) => Ty::Cell(self.near(content).into()),
-            (Ty::Refined(..), 0..4) => Ty::Int,
+            (Ty::Wrap(content), 0..4) => Ty::Wrap(self.near(content).into()),
+            (Ty::Switch(content), 0..4) => Ty::Switch(self.near(content).into()),
+            (Ty::Refined(..) | Ty::Real(_) | Ty::Truth | Ty::Dependent(..), 0..4) => ty.unrefined(),
+            (Ty::Data(index, atom), 0..4) if !atom.is_empty() => self.data_type(*index),
             (Ty::Vector(_), 0..4) => Ty::Vector(self.index()),
             (Ty::Tree(_), 0..4) => Ty::Tree("9".into()),
             _ => self.ty(1),
@@ -54,7 +72,9 @@ impl Generator {
 
     /// Whether a value of type `from` is offered for `to`. Some that may not fit are, too.
     fn serves(&mut self, from: &Ty, to: &Ty) -> bool {
-        from == to || (from.resembles(to) && (*to == Ty::Int || self.chance(0.2)))
+        from == to
+            || (from.resembles(to)
+                && (matches!(to, Ty::Int | Ty::Bool | Ty::Float) || self.chance(0.2)))
     }
 
     pub(super) fn variable(&mut self, ty: &Ty) -> Option<String> {
@@ -81,6 +101,17 @@ impl Generator {
                 let call = self.reach(format!("({value} {hole})"), result, ty, depth)?;
                 Some(call.replace(&hole, &self.expr(param, depth)))
             }
+            Ty::Dependent(name, param, result) => {
+                let argument = self.index_argument(param);
+                let result = result.substitute(name, &argument);
+                self.reach(format!("({value} {argument})"), &result, ty, depth)
+            }
+            Ty::Computed(atom, first, _) if self.parameters.contains(atom) => {
+                let then = self.reach(value, first, ty, depth)?;
+                Some(format!("(if {atom} > 0 then {then} else {})", self.expr(ty, 0)))
+            }
+            Ty::Switch(content) if *ty == Ty::Int => Some(self.switched(&value, content, depth)),
+            Ty::Wrap(content) => self.reach(format!("{value}._1"), content, ty, depth),
             Ty::Pair(first, second) => self
                 .reach(format!("(fst {value})"), first, ty, depth)
                 .or_else(|| self.reach(format!("(snd {value})"), second, ty, depth)),
@@ -90,25 +121,44 @@ impl Generator {
                     .or_else(|| self.reach(format!("{value}.get"), content, ty, depth))
             }
             Ty::Loose(_, item) => self.reach(format!("{value}.item"), item, ty, depth),
-            Ty::Data(index) => {
-                let ctors = self.data[*index].ctors.clone();
+            Ty::Data(index, atom) => {
+                let ctors = self.data[*index].ctors_at(atom);
                 let ctor = Some(self.pick(&ctors)).filter(|ctor| ctor.is_labelled)?;
                 let (label, field) = self.pick(&ctor.fields);
-                self.serves(&field, ty).then(|| format!("{value}.{label}"))
+                let is_dependent = ctor.fields.iter().any(|(other, _)| field.mentions(other));
+                if is_dependent || matches!(field, Ty::Data(..)) {
+                    return self.serves(&field, ty).then(|| format!("{value}.{label}"));
+                }
+                self.reach(format!("{value}.{label}"), &field, ty, depth)
             }
             _ => None,
         }
     }
 
+    /// Calls the function in a `Switch`, if it is on.
+    pub(super) fn switched(&mut self, value: &str, content: &Ty, depth: u32) -> String {
+        let (on, act) = (self.fresh("p"), self.fresh("p"));
+        let pattern = format!("{} _ {on} {act}", self.helper("Switch"));
+        let call = format!("{act} {}", self.expr(content, depth));
+        format!("match {value} with | {pattern} => if {on} then {call} else 0 end")
+    }
+
+    /// A small argument that a type will mention.
+    pub(super) fn index_argument(&mut self, ty: &Ty) -> String {
+        let argument = self.expr(ty, 0);
+        if self.chance(0.1) { format!("(print \"index\"; {argument})") } else { argument }
+    }
+
     fn call_for(&mut self, ty: &Ty, depth: u32) -> Option<String> {
         let mut functions = self.functions.clone();
-        functions.retain(|function| self.serves(&function.result.instantiate(ty), ty));
+        functions.retain(|function| self.serves(&function.result_at(ty), ty));
         let function = (!functions.is_empty()).then(|| self.pick(&functions))?;
         Some(self.call(&function, ty, depth).0)
     }
 
     /// A call with `instance` for the type parameter, and its type.
     pub(super) fn call(&mut self, function: &Signature, instance: &Ty, depth: u32) -> (String, Ty) {
+        let instance = if function.is_generic { instance } else { &Ty::Generic };
         let (arguments, known) = self.arguments(&function.params, instance, depth);
         let result = substituted(&function.result, &known).instantiate(instance);
         (format!("({} {})", function.name, arguments.join(" ")), result)
@@ -125,9 +175,12 @@ impl Generator {
         for (name, ty) in params {
             let ty = substituted(ty, &known).instantiate(instance);
             let is_index = params.iter().any(|(_, other)| other.mentions(name));
-            let argument = match name == FUEL {
-                true => self.rng.u32(..4).to_string(),
-                false => self.expr(&ty, if is_index { 0 } else { depth }),
+            let argument = if name == FUEL {
+                self.rng.u32(..4).to_string()
+            } else if is_index {
+                self.index_argument(&ty)
+            } else {
+                self.expr(&ty, depth)
             };
             known.push((name.clone(), argument.clone()));
             arguments.push(argument);
@@ -163,47 +216,19 @@ impl Generator {
     }
 
     fn rare(&mut self, ty: &Ty, depth: u32) -> String {
-        let other = self.ty(1);
         match self.rng.u32(..5) {
-            0 => format!("(print {}; {})", self.expr(&other, depth), self.expr(ty, depth)),
-            1 => {
-                let step = Ty::function(ty.clone(), Ty::function(other.clone(), ty.clone()));
-                let (step, start) = (self.expr(&step, depth), self.expr(ty, depth));
-                format!("(foldl {step} {start} {})", self.expr(&Ty::List(other.into()), depth))
+            0 => {
+                let other = self.ty(1);
+                format!("(print {}; {})", self.expr(&other, depth), self.expr(ty, depth))
             }
-            2 => {
-                let (name, argument) = (self.fresh("g"), self.expr(&other, depth));
-                let (param, own) = self.parameter(&other);
-                let result = self.result_annotation(ty);
-                let body = self.countdown(&name, &[(own, other)], ty, depth);
-                format!(
-                    "(let rec {name} ({FUEL}: Int) {param}{result} = {body} in {name} 2 {argument})"
-                )
-            }
-            3 if self.refined => self.dependent_function(ty, depth),
+            1 | 2 if self.style.telling_types => self.function_test(ty, depth),
+            3 if self.refined => self.dependent_call(ty, depth),
             _ => {
                 let wrong = self.near(ty);
                 let (value, ty) = (self.expr(&wrong, depth), self.annotation(ty));
                 format!("({value} : ? : {ty})")
             }
         }
-    }
-
-    /// Casts a function to a type whose result mentions the argument, and calls it.
-    fn dependent_function(&mut self, ty: &Ty, depth: u32) -> String {
-        use super::types::Relation::{Above, AtMost, Equal, Parity};
-        let (relation, param) = (self.pick(&[Above, AtMost, Equal, Parity]), self.fresh("d"));
-        let result = Ty::Refined(relation, param.clone());
-        let body = self.scoped(|this| {
-            this.scope.push((param.clone(), Ty::Int));
-            this.expr(&result, depth)
-        });
-        let (through, result) =
-            (self.pick(&["", " : ?", " : Int -> Int"]), self.annotation(&result));
-        let function = format!("(fn {param} => {body}{through} : ({param}: Int) -> {result})");
-        let argument = self.expr(&Ty::Int, 0);
-        let name = self.bind(&Ty::Refined(relation, argument.clone()));
-        format!("(let {name} = {function} {argument} in {})", self.expr(ty, depth))
     }
 }
 

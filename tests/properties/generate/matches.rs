@@ -24,7 +24,7 @@ impl Generator {
             });
         }
         let heads = self.heads(&own);
-        let is_open = matches!(own, Ty::Data(index) if self.data[index].is_open);
+        let is_open = matches!(own, Ty::Data(index, _) if self.data[index].is_open);
         for head in 0..heads {
             arms += &self.scoped(|this| {
                 let pattern = this.head(&own, head, 0);
@@ -42,12 +42,27 @@ impl Generator {
         format!("match {scrutinee} with{arms} end")
     }
 
+    /// Tests a function against a type that it may not have, and calls it if it passes.
+    pub(super) fn function_test(&mut self, ty: &Ty, depth: u32) -> String {
+        let param = self.ty(0);
+        let tested = Ty::function(param.clone(), ty.clone());
+        let own = if self.rng.bool() { self.near(&tested) } else { tested.clone() };
+        let function = self.expr(&own, depth);
+        let name = self.fresh("x");
+        let passed = match self.chance(0.7) {
+            true => format!("{name} {}", self.expr(&param, 0)),
+            false => self.expr(ty, 0),
+        };
+        let pattern = format!("({name}: {})", self.annotation(&tested));
+        format!("match {function} : ? with | {pattern} => {passed} | _ => {} end", self.expr(ty, 0))
+    }
+
     /// The number of forms that values of the type have, if patterns can list them.
     fn heads(&self, ty: &Ty) -> usize {
         match ty {
-            Ty::Pair(..) => 1,
+            Ty::Pair(..) | Ty::Wrap(_) => 1,
             Ty::Bool | Ty::List(_) | Ty::Option(_) | Ty::Vector(_) | Ty::Tree(_) => 2,
-            Ty::Data(index) => self.data[*index].ctors.len(),
+            Ty::Data(index, _) => self.data[*index].ctors.len(),
             _ => 0,
         }
     }
@@ -68,6 +83,7 @@ impl Generator {
         }
         match (ty, self.heads(ty)) {
             (Ty::Int | Ty::Refined(..), _) => self.rng.u32(..3).to_string(),
+            (Ty::Float | Ty::Real(_), _) => self.pick(&["0.0", "-0.0", "1.5", "2.0"]).into(),
             (Ty::String, _) => "\"a\"".into(),
             (Ty::Loose(name, item), _) => {
                 format!("({name}{{item = {}}})", self.pattern(item, depth - 1))
@@ -114,8 +130,11 @@ impl Generator {
                 let key = self.pattern_variable(&Ty::Refined(Relation::Nat, "0".into()));
                 format!("(Node{suffix} {key} {} _)", self.pattern(&Ty::Tree(key.clone()), depth))
             }
-            (Ty::Data(index), _) => {
-                self.ctor_pattern(&self.data[*index].ctors[head].clone(), depth)
+            (Ty::Wrap(content), _) => {
+                format!("({} {})", self.helper("Wrap"), self.pattern(content, depth))
+            }
+            (Ty::Data(index, atom), _) => {
+                self.ctor_pattern(&self.data[*index].ctors_at(atom)[head], depth)
             }
             _ => unreachable!("the type has no heads"),
         }

@@ -4,15 +4,23 @@
 //! with parts left out as `?`, so most programs check. Now and then a value of another type is
 //! slipped in through `?`, or a refinement is not honoured, so that many runs end in blame.
 
+mod annotations;
+mod classification;
 mod declarations;
 mod expressions;
+mod functions;
+mod joins;
 mod matches;
+mod modules;
+mod observers;
+mod stock;
 mod types;
 mod values;
 
 use fastrand::Rng;
 
 use self::declarations::Data;
+use self::modules::Module;
 use self::types::Ty;
 
 /// What programs may contain.
@@ -25,13 +33,32 @@ pub(crate) struct Style {
     /// Whether a type may decide a result: through a type pattern, a cast that classifies data, or
     /// a case that is left out as impossible. The gradual guarantee does not cover those.
     pub(crate) telling_types: bool,
+    /// Whether values go through functions that only pass them on. Their bodies tell nothing of
+    /// their parameters' types.
+    pub(crate) go_betweens: bool,
+    /// The share of programs that have several files, in one text as `subject::MODULE` describes.
+    pub(crate) modular: f64,
     /// Ends each top-level name, so that two programs can share a file.
     pub(crate) suffix: &'static str,
 }
 
 impl Default for Style {
     fn default() -> Style {
-        Style { refined: 0.5, careless: 0.1, telling_types: true, suffix: "" }
+        Style {
+            refined: 0.5,
+            careless: 0.1,
+            telling_types: true,
+            go_betweens: true,
+            modular: 0.0,
+            suffix: "",
+        }
+    }
+}
+
+impl Style {
+    /// Every feature, for a property that can deal with several files.
+    pub(crate) fn mixed() -> Style {
+        Style { refined: 0.7, modular: 0.3, ..Style::default() }
     }
 }
 
@@ -44,23 +71,32 @@ pub(crate) fn program(seed: u64, style: Style) -> String {
         blur: if refined && rng.bool() { 0.0 } else { blur },
         lies: [0.0, 0.02, 0.06][rng.usize(..3)],
         refined,
+        inlines_choices: rng.u32(..4) == 0,
         rng,
         style,
         items: Vec::new(),
+        modules: Vec::new(),
         helpers: Vec::new(),
         data: Vec::new(),
         functions: Vec::new(),
         scope: Vec::new(),
+        parameters: Vec::new(),
         names: 0,
     };
-    for _ in 0..generator.rng.usize(..3) {
-        generator.declare_data();
+    if generator.chance(style.modular) {
+        generator.write_modules();
+    } else {
+        for _ in 0..generator.rng.usize(..3) {
+            let is_open = generator.chance(0.3);
+            generator.declare_data(is_open);
+        }
     }
-    for _ in 0..generator.rng.usize(1..4) {
+    generator.extend_data();
+    for _ in 0..generator.pick(&[1, 1, 1, 2, 2, 3]) {
         generator.define();
     }
     generator.bare_expressions();
-    generator.items.join("\n") + "\n"
+    generator.text()
 }
 
 struct Generator {
@@ -71,26 +107,48 @@ struct Generator {
     /// How often an expression has a wrong type behind a `?`.
     lies: f64,
     refined: bool,
+    /// Whether a computed type is written as an `if`, and not as a call.
+    inlines_choices: bool,
+    /// Those of the file that is being written.
     items: Vec<String>,
+    /// The files that are finished.
+    modules: Vec<Module>,
     /// The names of the stock definitions that are among the items.
     helpers: Vec<&'static str>,
     data: Vec<Data>,
     functions: Vec<Signature>,
     /// Atoms with their types.
     scope: Vec<(String, Ty)>,
+    /// The variables of whose values the checker knows nothing.
+    parameters: Vec<String>,
     names: usize,
 }
 
-/// A top-level function. Types may mention the type parameter and earlier parameters.
+/// A named function. Types may mention the type parameter and earlier parameters.
 #[derive(Clone)]
 struct Signature {
     name: String,
     params: Vec<(String, Ty)>,
     result: Ty,
+    /// If not, its types may mention the type parameter of the function around it.
+    is_generic: bool,
+}
+
+impl Signature {
+    fn result_at(&self, instance: &Ty) -> Ty {
+        if self.is_generic { self.result.instantiate(instance) } else { self.result.clone() }
+    }
 }
 
 /// The parameter that a recursive function counts down.
 const FUEL: &str = "fuel";
+
+/// The text in pieces, each a name, a number, or what stands between two of them.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let pieces = text.as_bytes().chunk_by(move |a, b| is_part(a) == is_part(b));
+    pieces.map(|piece| str::from_utf8(piece).unwrap())
+}
 
 impl Generator {
     fn chance(&mut self, probability: f64) -> bool {
@@ -126,9 +184,10 @@ impl Generator {
     }
 
     fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.scope.len();
+        let (variables, functions) = (self.scope.len(), self.functions.len());
         let result = inside(self);
-        self.scope.truncate(outer);
+        self.scope.truncate(variables);
+        self.functions.truncate(functions);
         result
     }
 
@@ -136,6 +195,7 @@ impl Generator {
     fn parameter(&mut self, ty: &Ty) -> (String, String) {
         let annotation = (!self.chance(self.blur)).then(|| self.annotation(ty));
         let name = self.bind(ty);
+        self.parameters.push(name.clone());
         (annotation.map_or_else(|| name.clone(), |ty| format!("({name}: {ty})")), name)
     }
 
@@ -150,7 +210,8 @@ impl Generator {
         if self.chance(0.2) {
             let (name, ty) = (self.global("c"), self.ty(2));
             let (annotation, value) = (self.result_annotation(&ty), self.expr(&ty, 2));
-            self.items.push(format!("let {name}{annotation} = {value}"));
+            let noise = if self.chance(0.4) { "print \"constant\"; " } else { "" };
+            self.items.push(format!("let {name}{annotation} = {noise}{value}"));
             return self.scope.push((name, ty));
         }
         let signature = self.scoped(Self::function);
@@ -178,7 +239,7 @@ impl Generator {
             false => self.expr(&result, 3),
         };
         self.items.push(format!("{header} = {body}"));
-        Signature { name, params, result }
+        Signature { name, params, result, is_generic }
     }
 
     /// The body of a function that calls itself until its fuel is used up.
@@ -199,41 +260,5 @@ impl Generator {
             format!("let {variable} = {again} in {}", self.expr(result, depth.saturating_sub(1)))
         };
         format!("if {FUEL} <= 0 then {base} else {step}")
-    }
-
-    fn bare_expressions(&mut self) {
-        for signature in self.functions.clone() {
-            for _ in 0..2 {
-                let instance = self.ty(1);
-                let (call, result) = self.call(&signature, &instance, 1);
-                let observed = self.observe(call, &result);
-                self.items.push(observed);
-            }
-        }
-        let ty = self.ty(2);
-        let expr = self.expr(&ty, 3);
-        let observed = self.observe(expr, &ty);
-        self.items.push(observed);
-    }
-
-    /// Calls the functions in a value, whose casts would otherwise never be put to the test.
-    fn observe(&mut self, value: String, ty: &Ty) -> String {
-        match ty {
-            Ty::Function(param, result) => {
-                let argument = self.expr(param, 1);
-                self.observe(format!("({value} {argument})"), result)
-            }
-            Ty::Pair(first, second) if ty.has_function() => {
-                let (a, b) = (self.fresh("p"), self.fresh("p"));
-                let seen = (self.observe(a.clone(), first), self.observe(b.clone(), second));
-                format!("(let ({a}, {b}) = {value} in ({}, {}))", seen.0, seen.1)
-            }
-            Ty::Cell(content) => format!("({value}.put {})", self.expr(content, 1)),
-            Ty::List(element) if ty.has_function() => {
-                let name = self.fresh("p");
-                format!("(map (fn {name} => {}) {value})", self.observe(name.clone(), element))
-            }
-            _ => value,
-        }
     }
 }

@@ -1,7 +1,8 @@
 //! The forms that build a value of each type.
 
 use super::Generator;
-use super::types::{Relation, Ty};
+use super::declarations::Ctor;
+use super::types::{FLOAT_CONDITIONS, Relation, Ty};
 
 impl Generator {
     pub(super) fn value(&mut self, ty: &Ty, depth: u32) -> String {
@@ -16,9 +17,12 @@ impl Generator {
             Ty::String => self.pick(&["\"\"", "\"a\"", "\"é\\n\""]).into(),
             Ty::Unit => "()".into(),
             Ty::Float if depth > 0 && self.rng.bool() => {
-                format!("({} +. {})", self.expr(ty, inner), self.expr(ty, inner))
+                let operator = self.pick(&["+.", "-.", "*.", "/."]);
+                format!("({} {operator} {})", self.expr(ty, inner), self.expr(ty, inner))
             }
-            Ty::Float => self.pick(&["0.0", "1.5", "2e10"]).into(),
+            Ty::Float => self.pick(&["0.0", "(-0.0)", "(0.0 /. 0.0)", "1.5", "2e10"]).into(),
+            Ty::Real(condition) => self.real(condition, depth),
+            Ty::Truth => self.truth(depth),
             Ty::Any => {
                 let hidden = self.ty(depth.min(1));
                 format!("({} : ?)", self.expr(&hidden, inner))
@@ -33,11 +37,34 @@ impl Generator {
                     if this.chance(0.3) { this.result_annotation(result) } else { String::new() };
                 format!("(fn {written}{annotation} => {})", this.expr(result, inner))
             }),
+            Ty::Dependent(own, param, result) => self.scoped(|this| {
+                let name = this.fresh("d");
+                let written = this.annotation(param);
+                let known = if written == "Int" { Ty::Int } else { (**param).clone() };
+                this.scope.push((name.clone(), known));
+                this.parameters.push(name.clone());
+                let result = result.substitute(own, &name);
+                let annotation = this.result_annotation(&result);
+                format!("(fn ({name}: {written}){annotation} => {})", this.expr(&result, inner))
+            }),
+            Ty::Wrap(content) => format!("({} {})", self.helper("Wrap"), self.expr(content, inner)),
+            Ty::Switch(content) => {
+                let (switch, seen) = (self.helper("Switch"), self.list(content, 0));
+                if self.chance(0.2) {
+                    return format!("({switch} {seen} false ())");
+                }
+                let act = self.expr(&Ty::Function(content.clone(), Ty::Int.into()), inner);
+                format!("({switch} {seen} true {act})")
+            }
             Ty::Pair(a, b) => format!("({}, {})", self.expr(a, inner), self.expr(b, inner)),
             Ty::List(element) => self.list(element, depth),
             Ty::Option(_) if self.chance(0.25) => "None".into(),
             Ty::Option(content) => format!("(Some {})", self.expr(content, inner)),
-            Ty::Data(index) => self.constructed(*index, depth),
+            Ty::Data(index, atom) => {
+                let ctors = self.data[*index].ctors_at(atom);
+                let ctor = if depth == 0 { ctors[0].clone() } else { self.pick(&ctors) };
+                self.built_with(ty, &ctor, inner)
+            }
             Ty::Loose(name, item) => format!("({name}{{item = {}}})", self.expr(item, inner)),
             Ty::Cell(content) => {
                 let put = self.expr(&Ty::Function(content.clone(), Ty::Int.into()), inner);
@@ -54,13 +81,53 @@ impl Generator {
             }
             Ty::Vector(length) => self.vector(length),
             Ty::Tree(limit) => self.tree(limit, depth),
-            Ty::Computed(atom) if atom.starts_with(|c: char| c.is_ascii_digit()) => {
-                self.expr(if atom == "0" { &Ty::Bool } else { &Ty::Int }, inner)
-            }
-            Ty::Computed(atom) => {
-                let (number, truth) = (self.expr(&Ty::Int, inner), self.expr(&Ty::Bool, inner));
-                let ty = self.annotation(ty);
-                format!("(if {atom} > 0 then {number} else {truth} : {ty})")
+            Ty::Computed(atom, first, second) => self.computed(ty, atom, [first, second], inner),
+        }
+    }
+
+    fn computed(&mut self, ty: &Ty, atom: &str, [first, second]: [&Ty; 2], depth: u32) -> String {
+        if let Ok(number) = atom.parse::<i64>() {
+            return self.expr(if number > 0 { first } else { second }, depth);
+        }
+        let (a, b) = (self.expr(first, depth), self.expr(second, depth));
+        // Where the checker knows the atom, it would reject the branch that is not taken.
+        if self.parameters.iter().any(|name| name == atom) {
+            return format!("(if {atom} > 0 then {a} else {b} : {})", self.annotation(ty));
+        }
+        let (first, second) = (self.written(first, 0.0), self.written(second, 0.0));
+        format!("({} {atom} {first} {second} {a} {b})", self.helper("choose"))
+    }
+
+    /// A float that meets the condition, or one that has passed a test much like it.
+    fn real(&mut self, condition: &'static str, depth: u32) -> String {
+        let (_, sure) = FLOAT_CONDITIONS.iter().find(|(own, _)| *own == condition).unwrap();
+        if depth == 0 || self.chance(0.3) {
+            return sure.to_string();
+        }
+        let test = if self.chance(0.25) { self.pick(&FLOAT_CONDITIONS).0 } else { condition };
+        let name = self.fresh("v");
+        let any = self.expr(&Ty::Float, depth - 1);
+        format!("(let {name} = {any} in if {} then {name} else {sure})", test.replace('#', &name))
+    }
+
+    /// A claim that holds, unless a float is among the values that it compares.
+    fn truth(&mut self, depth: u32) -> String {
+        let Some(inner) = depth.checked_sub(1) else { return "true".into() };
+        if self.chance(self.style.careless) {
+            return self.expr(&Ty::Bool, depth);
+        }
+        let mut ty = self.ty(1);
+        if ty.has_function() {
+            ty = Ty::Float;
+        }
+        let (a, b) = (self.fresh("v"), self.fresh("v"));
+        let first = self.expr(&ty, inner);
+        match self.rng.u32(..4) {
+            0 => format!("(cast {{b: Bool | b}} {})", self.expr(&Ty::Bool, depth)),
+            1 | 2 => format!("(let {a} = {first} in {a} == {a})"),
+            _ => {
+                let claim = format!("{a} != {b} || show {a} == show {b}");
+                format!("(let {a} = {first} in let {b} = {} in {claim})", self.expr(&ty, inner))
             }
         }
     }
@@ -84,7 +151,7 @@ impl Generator {
                 format!("({left} + length {})", self.expr(&Ty::List(element.into()), depth - 1))
             }
             1 | 2 if self.refined => {
-                let divisor = self.expr(&Ty::Refined(Relation::NonZero, "0".into()), depth - 1);
+                let divisor = self.expr(&Ty::non_zero(), depth - 1);
                 format!("({left} {} {divisor})", self.pick(&["/", "%"]))
             }
             3 if self.refined => format!("({} {left})", self.helper("abs")),
@@ -100,6 +167,7 @@ impl Generator {
         let (operand, operators): (_, &[_]) = match self.rng.u32(..8) {
             0 => return format!("(not {})", self.expr(&Ty::Bool, depth - 1)),
             1 | 2 => (Ty::Bool, &["&&", "||"]),
+            4 if self.chance(0.3) => (Ty::Float, &["==", "!=", "<.", ">=."]),
             3 => {
                 (Some(self.ty(1)).filter(|ty| !ty.has_function()).unwrap_or(Ty::Int), &["==", "!="])
             }
@@ -113,9 +181,9 @@ impl Generator {
     fn refined_value(&mut self, relation: Relation, atom: &str, depth: u32) -> String {
         let small = self.rng.u32(1..4);
         let sure = match relation {
-            Relation::Nat | Relation::NonZero | Relation::Divides | Relation::Reaches => {
-                small.to_string()
-            }
+            Relation::Nat | Relation::NonZero | Relation::Loud => small.to_string(),
+            Relation::Divides | Relation::Reaches => small.to_string(),
+            Relation::Quotient => (10 + small).to_string(),
             Relation::Even => (2 * small).to_string(),
             Relation::Above | Relation::Range => format!("({atom} + {small})"),
             Relation::AtMost => format!("({atom} - {small} + 1)"),
@@ -157,11 +225,14 @@ impl Generator {
             0 | 1 => format!("({} :: {})", self.expr(element, inner), self.expr(&list, inner)),
             2 => {
                 let source = self.ty(1);
-                let function = self.expr(&Ty::function(source.clone(), element.clone()), inner);
+                let function = match self.rng.bool() {
+                    true => self.lambda(&[&source], element, inner),
+                    false => self.expr(&Ty::function(source.clone(), element.clone()), inner),
+                };
                 format!("(map {function} {})", self.expr(&Ty::List(source.into()), inner))
             }
             3 => {
-                let keep = self.expr(&Ty::function(element.clone(), Ty::Bool), inner);
+                let keep = self.lambda(&[element], &Ty::Bool, inner);
                 format!("(filter {keep} {})", self.expr(&list, inner))
             }
             4 => format!("(append {} (reverse {}))", self.expr(&list, inner), self.expr(&list, 0)),
@@ -173,21 +244,31 @@ impl Generator {
         }
     }
 
-    fn constructed(&mut self, index: usize, depth: u32) -> String {
-        let ctors = self.data[index].ctors.clone();
-        let ctor = if depth == 0 { ctors[0].clone() } else { self.pick(&ctors) };
-        let (values, _) = self.arguments(&ctor.fields, &Ty::Int, depth.saturating_sub(1));
-        if !ctor.is_labelled || self.chance(0.4) {
-            return format!("({} {})", ctor.name, values.join(" "));
+    /// A value of the data type `ty`, by position, by label or by a cast that classifies.
+    pub(super) fn built_with(&mut self, ty: &Ty, ctor: &Ctor, depth: u32) -> String {
+        let Ty::Data(index, atom) = ty else { unreachable!("only data has constructors") };
+        let (values, _) = self.arguments(&ctor.fields, &Ty::Generic, depth);
+        let is_sole = self.data[*index].ctors.len() == 1 && !self.data[*index].is_open;
+        if self.style.telling_types && is_sole && ctor.is_labelled && self.rng.bool() {
+            let record = self.record(ctor, values);
+            return format!("({record} : {})", self.written(ty, 0.0));
         }
-        let labelled = |((label, _), value)| format!("{label} = {value}");
-        let mut fields: Vec<_> = ctor.fields.into_iter().zip(values).map(labelled).collect();
-        self.rng.shuffle(&mut fields);
-        let fields = fields.join(", ");
-        if self.style.telling_types && ctors.len() == 1 && self.rng.bool() {
-            return format!("({{{fields}}} : {})", self.data[index].name);
+        let mut value = format!("({} {})", ctor.name, values.join(" "));
+        if ctor.is_labelled && self.chance(0.6) {
+            let labelled = |((label, _), value): (&(String, Ty), _)| format!("{label} = {value}");
+            let mut fields: Vec<_> = ctor.fields.iter().zip(values).map(labelled).collect();
+            self.rng.shuffle(&mut fields);
+            value = format!("({} {{{}}})", ctor.name, fields.join(", "));
         }
-        format!("({} {{{fields}}})", ctor.name)
+        if !atom.is_empty() && self.chance(0.7) {
+            value = format!("({value} : {})", self.written(ty, 0.0));
+        }
+        let is_plain = ctor.fields.iter().all(|(_, ty)| !ty.has_function());
+        if self.style.telling_types && is_plain && self.chance(0.12) {
+            // With each constructor made an unclassified namesake.
+            return format!("(fromJSON (toJSON {value}))");
+        }
+        value
     }
 
     fn vector(&mut self, length: &str) -> String {
