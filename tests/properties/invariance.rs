@@ -6,8 +6,8 @@ use fastrand::Rng;
 use seam_syntax::{SyntaxKind, SyntaxToken, TextRange};
 
 use super::generate::Style;
-use super::search::{Property, Trial, fault};
-use super::shrink::tree;
+use super::search::{Choices, Property, Trial, fault};
+use super::shrink::{spliced, tree};
 use super::subject::Subject;
 
 fn tokens(text: &str) -> impl Iterator<Item = SyntaxToken> + use<> {
@@ -70,11 +70,11 @@ fn difference(some: &[(Answer, String)], others: &[(Answer, String)]) -> Vec<Str
 }
 
 /// `change` is given only programs that parse, which not all shrunk ones do.
-fn for_programs(change: impl Fn(&str, &mut Rng) -> Trial) {
+fn for_programs(change: impl Fn(&str, &mut Choices) -> Trial) {
     let style = Style { refined: 0.9, careless: 0.2, ..Style::default() };
     Property { style, programs: 15, share: 0.8 }.holds(|text, choices| {
         let parse = seam_syntax::Parse::new(text, seam_syntax::Language::Seam);
-        if parse.errors().next().is_some() { Ok(false) } else { change(text, &mut choices.rng) }
+        if parse.errors().next().is_some() { Ok(false) } else { change(text, choices) }
     });
 }
 
@@ -87,15 +87,18 @@ fn formatting_changes_no_verdict() {
 fn spaces_comments_and_line_breaks_change_no_verdict() {
     const GAPS: [&str; 5] =
         ["  ", "\n  ", " /* a comment of some length, between two tokens */ ", " // note\n ", "\t"];
-    for_programs(|text, rng| {
-        let mut spaced = String::new();
-        for token in tokens(text) {
-            spaced += token.text();
-            let has_room = token.text() == " " || token.kind() == SyntaxKind::Comma;
-            if has_room && !spaced.ends_with("\n ") && rng.bool() {
-                spaced += GAPS[rng.usize(..GAPS.len())];
-            }
-        }
+    for_programs(|text, choices| {
+        let gap = GAPS[choices.rng.usize(..GAPS.len())];
+        let has_room = |token: &SyntaxToken| {
+            let follows_line_end = token.prev_token().is_some_and(|it| it.text().ends_with('\n'));
+            matches!(token.text(), " " | "," | "(" | ")") && !follows_line_end
+        };
+        let places: Vec<_> =
+            tokens(text).filter(has_room).map(|it| it.text_range().start()).collect();
+        let mut places = choices.some(places.len() / 2, places);
+        places.sort_unstable();
+        let insert = |text: String, place| spliced(&text, TextRange::empty(place).into(), gap);
+        let spaced = places.into_iter().rfold(text.to_owned(), insert);
         answers_alike(text, &spaced, |place| place)
     });
 }
@@ -132,7 +135,9 @@ fn renamed(text: &str, rng: &mut Rng, name: impl Fn(usize) -> String) -> String 
 #[test]
 fn much_longer_names_change_no_verdict() {
     let long = |number| format!("{}{number}", "accumulatedOrderTotal".repeat(7));
-    for_programs(|text, rng| answers_alike(text, &renamed(text, rng, long), |place| place));
+    for_programs(|text, choices| {
+        answers_alike(text, &renamed(text, &mut choices.rng, long), |place| place)
+    });
 }
 
 #[test]
@@ -141,15 +146,17 @@ fn shorter_names_change_no_verdict() {
         let letter = char::from(b'a' + (number % 26) as u8);
         format!("{letter}{}", "'".repeat(number / 26))
     };
-    for_programs(|text, rng| answers_alike(text, &renamed(text, rng, short), |place| place));
+    for_programs(|text, choices| {
+        answers_alike(text, &renamed(text, &mut choices.rng, short), |place| place)
+    });
 }
 
 #[test]
 fn the_order_of_items_changes_no_verdict() {
-    for_programs(|text, rng| {
+    for_programs(|text, choices| {
         let items: Vec<_> = tree(text).children().map(|item| format!("{item}\n")).collect();
         let mut order = Vec::from_iter(0..items.len());
-        rng.shuffle(&mut order);
+        choices.rng.shuffle(&mut order);
         let shuffled: String = order.iter().map(|place| items[*place].as_str()).collect();
         answers_alike(text, &shuffled, |place| order[place])
     });

@@ -145,6 +145,10 @@ impl Generator {
 
     /// A small argument that a type will mention.
     pub(super) fn index_argument(&mut self, ty: &Ty) -> String {
+        // Later types may divide by it, so they must not be computed before it is checked.
+        if *ty == Ty::non_zero() && self.chance(0.15) {
+            return "(0 : ?)".into();
+        }
         let argument = self.expr(ty, 0);
         if self.chance(0.1) { format!("(print \"index\"; {argument})") } else { argument }
     }

@@ -28,6 +28,9 @@ impl Generator {
         if self.refined && self.chance(0.15) {
             self.compare_with_itself();
         }
+        if self.refined && self.chance(0.05) {
+            self.nest_in_itself();
+        }
         if self.refined && self.style.telling_types && self.chance(0.2) {
             self.test_classification();
         }
@@ -157,6 +160,29 @@ impl Generator {
             );
         }
         self.misuse(format!("{hidden}.{label}"), &ty, 3)
+    }
+
+    /// Declares data with a field whose refinement looks into that same data, and builds some.
+    fn nest_in_itself(&mut self) {
+        let (name, label) = (self.global("D"), self.fresh("l"));
+        let kids = match self.rng.u32(..3) {
+            0 => format!("r.{label}"),
+            1 => format!("match r with | {name} _ kids => kids end"),
+            _ => {
+                let getter = self.global("f");
+                self.items.push(format!("let {getter} (r: {name}) = r.{label}"));
+                format!("({getter} r)")
+            }
+        };
+        let condition = self.pick(&["length # <= 1", "length # < size", "# == [] || r.size > 0"]);
+        let ty = format!("List {{r: {name} | {}}}", condition.replace('#', &kids));
+        self.items.push(format!("data {name} = {name} {{size: Int, {label}: {ty}}}"));
+        let mut value = format!("({name} 1 {})", self.pick(&["[]", "[]", "(\"a\" : ?)"]));
+        for _ in 0..self.rng.usize(1..3) {
+            let copies = vec![value; self.rng.usize(1..3)];
+            value = format!("({name} {} ([{}] : ?))", self.rng.u32(..4), copies.join(", "));
+        }
+        self.items.push(format!("length {value}.{label}.head.{label}"));
     }
 
     /// Claims that a value equals itself, where a float may lie deep inside it.

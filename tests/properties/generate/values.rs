@@ -110,7 +110,7 @@ impl Generator {
         format!("(let {name} = {any} in if {} then {name} else {sure})", test.replace('#', &name))
     }
 
-    /// A claim that holds, unless a float is among the values that it compares.
+    /// A claim that holds, but not of all floats or not under both semantics.
     fn truth(&mut self, depth: u32) -> String {
         let Some(inner) = depth.checked_sub(1) else { return "true".into() };
         if self.chance(self.style.careless) {
@@ -122,7 +122,15 @@ impl Generator {
         }
         let (a, b) = (self.fresh("v"), self.fresh("v"));
         let first = self.expr(&ty, inner);
-        match self.rng.u32(..4) {
+        match self.rng.u32(..5) {
+            4 if self.style.telling_types => {
+                // Only a lazy cast lets a function of another type through.
+                let function = self.expr(&Ty::function(Ty::Int, Ty::Int), inner);
+                let tested = self.pick(&["Bool -> Bool", "Int -> Nat", "? -> String"]);
+                let test =
+                    format!("match {function} : ? with | (_g: {tested}) => true | _ => false end");
+                format!("(let {a} = {test} in {a})")
+            }
             0 => format!("(cast {{b: Bool | b}} {})", self.expr(&Ty::Bool, depth)),
             1 | 2 => format!("(let {a} = {first} in {a} == {a})"),
             _ => {
