@@ -11,6 +11,7 @@ pub(crate) mod generate;
 mod guarantee;
 mod hybrid;
 mod invariance;
+mod limits;
 mod migration;
 pub(crate) mod search;
 mod shrink;
