@@ -41,7 +41,8 @@ fn claims(expr: &str, outcomes: [&Outcome; 2]) -> Vec<Claim> {
     let computed =
         |ty: &str| format!("(let {CHECKED} = 0 in ({CHECKED} : (let {VALUE} = {expr} in {ty})))");
     if outcomes.iter().any(|it| !it.is_value() && !it.is_cut_short()) {
-        claims.push(Claim { item: computed("Int"), is_true: false, kind: "a type that fails" });
+        // With `Int` there would be no check, and so no run would compute the type.
+        claims.push(Claim { item: computed("Nat"), is_true: false, kind: "a type that fails" });
     }
     let mut literals: Vec<_> = outcomes.into_iter().filter_map(literal).collect();
     let is_certain = literals.len() == 2 && literals[0] == literals[1];
