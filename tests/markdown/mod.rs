@@ -49,14 +49,16 @@ fn run_all(pages: Vec<PathBuf>, read: fn(&str) -> Vec<Case>) {
     println!("{total} cases passed");
 }
 
+fn verdict(program: &str, expect: &str) -> Result<(), String> {
+    let page = format!("## Case\n```seam\n{program}\n```\n```expect\n{expect}\n```\n");
+    verify::case(&case::cases(&page)[0])
+}
+
 /// A runner that passes everything would hide every fault.
 #[test]
 fn a_wrong_expectation_fails() {
     let program = "let inc x = x + 1\nprint (inc 1)\ninc true";
-    let verdict = |expect: &str| {
-        let page = format!("## Case\n```seam\n{program}\n```\n```expect\n{expect}\n```\n");
-        verify::case(&case::cases(&page)[0])
-    };
+    let verdict = |expect: &str| verdict(program, expect);
     assert_eq!(verdict("type inc : ? -> Int\nchecks 1\nout 2\nblame expression at x"), Ok(()));
     let wrong = [
         "error syntax",
@@ -77,4 +79,32 @@ fn a_wrong_expectation_fails() {
         assert!(verdict(expect).is_err(), "{expect}");
     }
     assert!(verify::case(&case::examples("```seam\n1 + true\n```\n")[0]).is_err());
+}
+
+#[test]
+fn the_warnings_are_exactly_those_listed() {
+    let program = "1 : ? : Bool";
+    assert_eq!(verdict(program, "warning always-fails"), Ok(()));
+    assert_eq!(verdict("1", "warnings none"), Ok(()));
+    let wrong = [
+        "checks 1",
+        "warnings none",
+        "warning always-fails\nwarning always-fails",
+        "warning always-fails\nwarnings none",
+        "warning always-fails\nwarnings some",
+    ];
+    for expect in wrong {
+        assert!(verdict(program, expect).is_err(), "{expect}");
+    }
+    assert!(verify::case(&case::examples(&format!("```seam\n{program}\n```\n"))[0]).is_err());
+}
+
+#[test]
+fn one_whole_answer_must_hold() {
+    for expect in ["out 1\nor\nout 2", "error syntax\nor\nout 2\nor\nout 1"] {
+        assert_eq!(verdict("1", expect), Ok(()), "{expect}");
+    }
+    for expect in ["out 2\nor\nout 3", "out 1\nerror syntax\nor\nout 2", "out 1\nor\noutt 2"] {
+        assert!(verdict("1", expect).is_err(), "{expect}");
+    }
 }

@@ -11,7 +11,7 @@ use crate::support::Project;
 
 type Verdict = Result<(), String>;
 
-/// A case with its expectations sorted.
+/// A case with the expectations of one right answer, sorted.
 struct Trial<'a> {
     case: &'a Case,
     main: &'a str,
@@ -28,35 +28,56 @@ struct Run<'a> {
     ending: Option<(&'a str, &'a str)>,
 }
 
+/// A case passes if one of its answers holds.
 pub(super) fn case(case: &Case) -> Verdict {
-    let trial = Trial::new(case)?;
-    trial.check()?;
-    for (flags, run) in &trial.runs {
-        for command in [format!("run {flags}"), format!("run --audit {flags}")] {
-            trial.run(&command, run).map_err(|why| format!("{}: {why}", command.trim()))?;
+    // All are read first, so that an answer that holds hides no misspelt line in another.
+    let mut trials = Vec::new();
+    for answer in case.expectations.split(|line| line == "or") {
+        trials.push(Trial::new(case, answer)?);
+    }
+    let mut objections = Vec::new();
+    for trial in trials {
+        match trial.verdict() {
+            Ok(()) => return Ok(()),
+            Err(why) => objections.push(why),
         }
     }
-    Ok(())
+    Err(objections.join("\n    or "))
 }
 
 impl<'a> Trial<'a> {
-    fn new(case: &'a Case) -> Result<Trial<'a>, String> {
+    fn new(case: &'a Case, answer: &'a [String]) -> Result<Trial<'a>, String> {
         let main = case.main.as_deref().ok_or("it has no program")?;
         let mut trial = Trial { case, main, checked: BTreeMap::new(), runs: BTreeMap::new() };
         let mut flags = "";
-        for line in &case.expectations {
+        for line in answer {
             let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
             match word {
                 "with" => flags = rest,
                 "out" => trial.runs.entry(flags).or_default().output.push(rest),
                 "blame" => trial.runs.entry(flags).or_default().ending = Some((word, rest)),
                 "fails" => trial.runs.entry(flags).or_default().ending = Some((rest, "any")),
+                // As with no `warning` line, but it shows that this is the point of the case.
+                "warnings" if rest == "none" => trial.checked.entry(word).or_default().push(rest),
                 "error" | "warning" | "witness" | "type" | "cast" | "casts" | "checks"
                 | "matching" => trial.checked.entry(word).or_default().push(rest),
                 _ => return Err(format!("unknown expectation {line:?}")),
             }
         }
+        if trial.checked.contains_key("warnings") && trial.checked.contains_key("warning") {
+            return Err("it expects both a warning and none".to_owned());
+        }
         Ok(trial)
+    }
+
+    fn verdict(&self) -> Verdict {
+        self.check()?;
+        for (flags, run) in &self.runs {
+            for command in [format!("run {flags}"), format!("run --audit {flags}")] {
+                self.run(&command, run).map_err(|why| format!("{}: {why}", command.trim()))?;
+            }
+        }
+        Ok(())
     }
 
     fn expected(&self, word: &str) -> &[&'a str] {
@@ -80,7 +101,8 @@ impl<'a> Trial<'a> {
         let diagnostics = list(&file["diagnostics"]);
         let further = self.find_diagnostics("error", diagnostics)?;
         same("further errors", Vec::new(), further)?;
-        self.find_diagnostics("warning", diagnostics)?;
+        let further = self.find_diagnostics("warning", diagnostics)?;
+        same("further warnings", Vec::new(), further)?;
         same("the status of the check", Some(self.checked.contains_key("error").into()), status)?;
 
         let witnesses: Vec<_> = diagnostics.iter().filter_map(|it| it.get("witness")).collect();
