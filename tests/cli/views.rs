@@ -96,11 +96,13 @@ import shop
 let total (n: Int) x = let below = shop.below n in let n = 1 in below x + n
 let sell it = shop.price it
 let noisy x = shop.below (print 9; 9) x
+let digit x = shop.digit x
 ";
     let shop = "\
 import parts.item (Item)
 let _Below (limit: Int) : Type = {n: Int | n < limit}
 let below (limit: Int) (n: _Below limit) = n
+let digit = below (print 10; 10)
 let price (item: Item) = item.price
 ";
     let project = Project::of(main)

@@ -2,10 +2,10 @@
 
 #[derive(Clone, Default)]
 pub(crate) struct Case {
-    pub(super) title: String,
+    pub(crate) title: String,
     pub(super) line: usize,
     /// The name of the file that is checked and run.
-    pub(super) main: Option<String>,
+    pub(crate) main: Option<String>,
     pub(crate) files: Vec<(String, String)>,
     pub(super) expectations: Vec<String>,
 }
@@ -18,6 +18,12 @@ enum Part<'a> {
 }
 
 impl Case {
+    /// What follows `word` in each expectation that starts with it.
+    pub(crate) fn expects(&self, word: &str) -> Vec<&str> {
+        let lines = self.expectations.iter();
+        lines.filter_map(|line| line.strip_prefix(word)?.strip_prefix(' ')).collect()
+    }
+
     fn add(&mut self, part: Part) {
         match part {
             Part::Heading { .. } => {}

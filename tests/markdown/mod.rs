@@ -12,16 +12,21 @@ use rayon::prelude::*;
 use self::case::Case;
 use crate::support::repository;
 
+/// The cases in `tests/cases`, each after its name.
+pub(crate) fn all_cases() -> Vec<(String, Case)> {
+    read_all(markdown_in(&repository().join("tests/cases")), case::cases)
+}
+
 #[test]
 fn cases() {
-    run_all(markdown_in(&repository().join("tests/cases")), case::cases);
+    run_all(all_cases());
 }
 
 #[test]
 fn documentation() {
     let readme = Some(repository().join("README.md")).filter(|path| path.exists());
     let pages = readme.into_iter().chain(markdown_in(&repository().join("docs")));
-    run_all(pages.collect(), case::examples);
+    run_all(read_all(pages.collect(), case::examples));
 }
 
 fn markdown_in(folder: &Path) -> Vec<PathBuf> {
@@ -30,7 +35,7 @@ fn markdown_in(folder: &Path) -> Vec<PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }
 
-fn run_all(pages: Vec<PathBuf>, read: fn(&str) -> Vec<Case>) {
+fn read_all(pages: Vec<PathBuf>, read: fn(&str) -> Vec<Case>) -> Vec<(String, Case)> {
     let wanted = std::env::var("SEAM_CASE").unwrap_or_default();
     let mut cases = Vec::new();
     for page in &pages {
@@ -40,6 +45,10 @@ fn run_all(pages: Vec<PathBuf>, read: fn(&str) -> Vec<Case>) {
     }
     assert!(!cases.is_empty(), "there are no cases in {pages:?}");
     cases.retain(|(name, _)| name.contains(&wanted));
+    cases
+}
+
+fn run_all(cases: Vec<(String, Case)>) {
     let failures: Vec<_> = cases
         .par_iter()
         .filter_map(|(name, case)| Some(format!("{name}\n    {}", verify::case(case).err()?)))

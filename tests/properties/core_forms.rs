@@ -1,21 +1,44 @@
 //! The printed core forms have no implicit cast, and run as the original does.
 
-use seam_analysis::{CastForm, Obstacle};
-use seam_core::{Node, Term};
-use seam_runtime::Semantics;
-use seam_syntax::SyntaxKind;
+use std::path::Path;
 
-use super::fuzz::written_programs;
+use rayon::prelude::*;
+use seam_analysis::{CastForm, FileId, Host, Loader, Matching, Obstacle, Project};
+use seam_core::{Node, Program, Term};
+use seam_runtime::{Limits, Options, Sandbox, Semantics};
+use seam_syntax::ast::{self, AstNode};
+use seam_syntax::{Language, SyntaxKind};
+
 use super::generate::Style;
-use super::search::{Choices, Property, Trial, fault, setting, try_on};
+use super::search::{Property, Trial, fault, try_on};
 use super::shrink::tree;
-use super::subject::{BOTH_SEMANTICS, Files, Subject, open};
+use super::subject::{BOTH_SEMANTICS, Files, Outcome, Subject, open};
+use crate::markdown::all_cases;
+use crate::markdown::case::Case;
 
-/// How many of the Markdown cases a short run takes.
-const CASES: u64 = 40;
+const BOTH_FORMS: [CastForm; 2] = [CastForm::Annotations, CastForm::Boxes];
 
-/// Its cast from `?` cannot be written yet, as a test below pins.
-const KNOWN_FAULT: &str = "option.get ";
+/// The files and the settings of a Markdown case.
+struct Setting(Files, Matching);
+
+impl Loader for Setting {
+    fn read(&self, path: &Path) -> Result<String, String> {
+        self.0.read(path)
+    }
+
+    fn project(&self, path: &Path) -> Project {
+        Project { matching: self.1, ..self.0.project(path) }
+    }
+}
+
+/// How much a trial asks.
+#[derive(Clone, Copy)]
+struct Demands {
+    /// What may keep a cast implicit.
+    excuses: &'static [Obstacle],
+    /// The program is known to end, so it is also run whole and with no limit.
+    ends: bool,
+}
 
 /// Whether `box` and `unbox` may take this type as it is.
 fn is_ground(ty: &Term) -> bool {
@@ -26,10 +49,17 @@ fn is_ground(ty: &Term) -> bool {
     }
 }
 
-/// Each cast is a `box` or an `unbox`, and takes no function or pair into `?` in one go.
+/// Each written cast is a `box`, an `unbox` or a pattern, and no keyword takes a function or a pair
+/// into `?` in one go.
 fn is_made_of_boxes(subject: &Subject, text: &str) -> Trial {
     let root = tree(text);
     for cast in subject.casts() {
+        let mut nodes = root.covering_element(cast.range).ancestors();
+        let is_pattern =
+            nodes.any(|node| node.text_range() == cast.range && ast::Pattern::cast(node).is_some());
+        if is_pattern || !cast.explicit {
+            continue;
+        }
         let mut around = root
             .covering_element(cast.range)
             .ancestors()
@@ -48,53 +78,60 @@ fn is_made_of_boxes(subject: &Subject, text: &str) -> Trial {
     Ok(true)
 }
 
-fn runs_alike(text: &str, files: &Files, form: CastForm) -> Trial {
-    let (mut host, file) = open(text, files.clone());
-    let Some(before) = Subject::of(&host, file).runnable() else { return Ok(false) };
+fn run_whole(program: &Program, semantics: Semantics) -> Outcome {
+    let options = Options { semantics, audit: false, limits: Limits::default() };
+    let mut world = Sandbox::default();
+    let error = seam_runtime::run(program, options, &mut world).err();
+    Outcome { error, output: world.output }
+}
+
+/// False if the program has errors. The host is left with the printed form.
+fn runs_alike(host: &mut Host, file: FileId, form: CastForm, demands: Demands) -> Trial {
+    let Some(before) = Subject::of(host, file).runnable() else { return Ok(false) };
     let printed = host.write_casts(file, form);
-    let subject = Subject::of(&host, file);
+    let subject = Subject::of(host, file);
     let Some(after) = subject.runnable() else { return fault("it does not check", printed.text) };
     let implicit = subject.casts().iter().filter(|cast| !cast.explicit).count();
-    if implicit != printed.implicit.len()
-        || printed.implicit.iter().any(|it| it.1 == Obstacle::Unstable)
-    {
-        return fault(
-            "a cast stays implicit",
-            format!("{:?} in\n{}", printed.implicit, printed.text),
-        );
+    let is_excused = |(_, obstacle): &(_, Obstacle)| demands.excuses.contains(obstacle);
+    if implicit != printed.implicit.len() || !printed.implicit.iter().all(is_excused) {
+        let detail = format!("{:?} in\n{}", printed.implicit, printed.text);
+        return fault("a cast stays implicit", detail);
     }
-    if form == CastForm::Boxes && implicit == 0 {
+    if form == CastForm::Boxes {
         is_made_of_boxes(&subject, &printed.text)?;
     }
     // Plain functions have no meet to fail on.
     let ways = if form == CastForm::Boxes { &[Semantics::Lazy] } else { &BOTH_SEMANTICS[..] };
     for &semantics in ways {
-        for (before, after) in before.run(semantics).iter().zip(after.run(semantics)) {
-            if !before.is_like(&after) && !before.is_cut_short() {
-                let after = subject.explain(&after);
-                let detail = format!("it {before}, but\n{}--- {after}", printed.text);
-                return fault(format!("another result under {semantics:?}"), detail);
-            }
+        let mut outcomes: Vec<_> =
+            before.run(semantics).into_iter().zip(after.run(semantics)).collect();
+        outcomes.retain(|(before, _)| !before.is_cut_short());
+        if demands.ends {
+            outcomes.push((
+                run_whole(&before.program, semantics),
+                run_whole(&after.program, semantics),
+            ));
+        }
+        if let Some((before, after)) =
+            outcomes.iter().find(|(before, after)| !before.is_like(after))
+        {
+            let detail =
+                format!("it {before}, but\n{}--- {}", printed.text, subject.explain(after));
+            return fault(format!("another result under {semantics:?}"), detail);
         }
     }
-    Ok(implicit == 0 && *printed.text != *text)
+    Ok(true)
 }
 
 fn holds_for_generated_programs(form: CastForm) {
+    let excuses = &[Obstacle::Nameless, Obstacle::Prints, Obstacle::Circular, Obstacle::TooLarge];
     let property = Property { style: Style::default(), programs: 20, share: 0.5 };
-    property.holds(|text, _| runs_alike(text, &Files::default(), form));
-}
-
-fn holds_for_the_cases(form: CastForm) {
-    let trial = |(text, files): &(String, Files)| {
-        try_on(text, 0, &|text: &str, _: &mut Choices| runs_alike(text, files, form)).err()
-    };
-    let mut cases = written_programs();
-    fastrand::Rng::with_seed(setting("SEAM_SEED").unwrap_or(0)).shuffle(&mut cases);
-    cases.truncate(setting("SEAM_PROGRAMS").unwrap_or(CASES) as usize);
-    cases.retain(|(text, _)| !text.contains(KNOWN_FAULT));
-    let reports: Vec<_> = cases.iter().filter_map(trial).collect();
-    assert!(reports.is_empty(), "\n{}", reports.join("\n"));
+    property.holds(|text, _| {
+        let (mut host, file) = open(text, Files::default());
+        let original = host.snapshot().file(file).text().clone();
+        let checks = runs_alike(&mut host, file, form, Demands { excuses, ends: false })?;
+        Ok(checks && *host.snapshot().file(file).text() != original)
+    });
 }
 
 #[test]
@@ -103,25 +140,112 @@ fn annotations_run_alike() {
 }
 
 #[test]
-fn the_annotations_of_the_cases_run_alike() {
-    holds_for_the_cases(CastForm::Annotations);
-}
-
-#[test]
 fn boxes_run_alike() {
     holds_for_generated_programs(CastForm::Boxes);
 }
 
-#[test]
-fn the_boxes_of_the_cases_run_alike() {
-    holds_for_the_cases(CastForm::Boxes);
+/// The forms are Seam text, and are offered for any Seam program without errors.
+fn holds_for_case(case: &Case) -> Result<(), String> {
+    let Some((_, text)) = case.files.iter().find(|(name, _)| name == "main.seam") else {
+        assert_eq!(case.main.as_deref(), Some("main.sage"), "{}", case.title);
+        return Ok(());
+    };
+    let matching =
+        case.expects("matching").last().map_or(Matching::default(), |it| it.parse().unwrap());
+    let ends = ["out", "blame", "fails"].iter().any(|word| !case.expects(word).is_empty());
+    // Such a type has no finite text. Anything else in the cases can be written.
+    let demands = Demands { excuses: &[Obstacle::Circular], ends };
+    let in_both_forms = |text: &str, demands| {
+        let mut host = Host::new(Setting(Files(case.files.clone()), matching));
+        for form in BOTH_FORMS {
+            let file = host.open(Path::new("/main.seam"), Language::Seam, text.into());
+            if !runs_alike(&mut host, file, form, demands)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    };
+    // A shrunk program may not end.
+    let checks = try_on(text, 0, &|tried: &str, _: &mut _| {
+        in_both_forms(tried, Demands { ends: ends && tried == text, ..demands })
+    })?;
+    if !checks && case.expects("error").is_empty() {
+        return Err("it has errors that it does not expect".to_owned());
+    }
+    Ok(())
 }
 
-/// A known fault: writing this parameter's type out changes how the definition checks.
 #[test]
-fn a_cast_to_the_parameter_of_option_get_stays_implicit() {
-    let text = format!("import std.option\nlet content o = {KNOWN_FAULT}o\n");
-    let (mut host, file) = open(&text, Files::default());
-    let printed = host.write_casts(file, CastForm::Annotations);
-    assert!(matches!(printed.implicit[..], [(_, Obstacle::Unstable)]), "{}", printed.text);
+fn every_case_runs_alike_in_both_forms() {
+    let reports: Vec<_> = all_cases()
+        .par_iter()
+        .filter_map(|(name, case)| Some(format!("{name}\n{}", holds_for_case(case).err()?)))
+        .collect();
+    assert!(reports.is_empty(), "\n{}", reports.join("\n"));
+}
+
+/// Each cast is written once, however often its type unfolds or repeats an argument.
+#[test]
+fn the_forms_do_not_grow() {
+    let programs = [
+        "let Tower (n: Int) : Type = if n == 0 then Bool else let floor = Tower (n - 1) in floor -> floor
+         let hide (tower: Tower 40) : ? = tower
+         let find (it: ?) : Tower 40 = it",
+        "data Perfect (A: Type) = Leaf A | Level (Perfect (A, A))
+         let hide (tree: Perfect Int) : Perfect ? = tree",
+        "let slot (size: {n: Int | n > 0}) (i: {i: Int | i == 100 % size}) : Int = i
+         let steps (n: Int) : Int = if n < 2 then 1 else 1 + steps (n / 2)
+         let twice (n: Int) i = slot (steps n) i + slot (steps (n + 1)) i",
+    ];
+    for program in programs {
+        let text = program.replace("\n         ", "\n");
+        let count = Subject::new(&text).casts().len();
+        for form in BOTH_FORMS {
+            let (mut host, file) = open(&text, Files::default());
+            let printed = host.write_casts(file, form);
+            let subject = Subject::of(&host, file);
+            assert!(subject.checks(), "{}", printed.text);
+            assert!(printed.implicit.is_empty(), "{}", printed.text);
+            assert!(printed.text.len() < 3 * text.len(), "{}", printed.text);
+            assert!(subject.casts().len() <= 2 * count, "{}", printed.text);
+        }
+    }
+}
+
+/// The program is left in working order, and the cast is reported with the reason.
+#[test]
+fn a_cast_that_has_no_text_stays_implicit() {
+    let files = [
+        ("shop.seam", "import item (Item)\nlet pen = Item 2\nlet price (it: Item) = it.price"),
+        ("item.seam", "data Item = Item {price: Int}\nlet price = 100"),
+        (
+            "loud.seam",
+            "let below (hi: Int) (n: {n: Int | n < hi}) = n\nlet digit = below (print 9; 10)",
+        ),
+    ];
+    let programs: [(&str, &[Obstacle]); 4] = [
+        ("data Bool = Yes | No\nlet f x = if x then 1 else 2\nf true", &[Obstacle::Nameless]),
+        // With `import item`, the field would be the module's `price`.
+        (
+            "import shop\nlet item = {price = 1}\nlet f it = shop.price it + item.price\nf shop.pen",
+            &[Obstacle::Nameless],
+        ),
+        ("import loud\nlet f n = loud.digit n\nf 1", &[Obstacle::Prints]),
+        (
+            "let odd (n: {k: Int | k < 2 || even (k - 1)}) : Bool = true\nlet even (n: {k: Int | k < 2 || odd (k - 1)}) : Bool = true\nodd 1",
+            &[Obstacle::Circular],
+        ),
+    ];
+    let files =
+        Files(files.iter().map(|(name, text)| (name.to_string(), text.to_string())).collect());
+    for (text, excuses) in programs {
+        for form in BOTH_FORMS {
+            let trial = |text: &str, _: &mut _| {
+                let (mut host, file) = open(text, files.clone());
+                let checks = runs_alike(&mut host, file, form, Demands { excuses, ends: false })?;
+                Ok(checks && Subject::of(&host, file).casts().iter().any(|cast| !cast.explicit))
+            };
+            assert_eq!(try_on(text, 0, &trial), Ok(true), "{text}");
+        }
+    }
 }

@@ -1,11 +1,10 @@
 //! Takes a cast apart into `box`, `unbox` and plain functions.
 
-use seam_core::{Binder, Node, Term, Var};
+use seam_core::{Binder, Node, Term};
 
 use super::Obstacle;
 use super::sites::{Around, Writer};
 use crate::check::Cast;
-use crate::context::Role;
 
 /// A cast with more parts than this, as one between recursive types has, is not taken apart.
 const PARTS: usize = 200;
@@ -13,11 +12,41 @@ const PARTS: usize = 200;
 impl Writer<'_, '_> {
     /// The text around an atom that casts it, and whether that is a single `box` or `unbox`.
     pub(super) fn boxes(&mut self, cast: &Cast) -> Result<(Around, bool), Obstacle> {
+        let is_small = self.has_few_parts(cast);
         let mut builder = Builder { writer: self, cast, parts: 0, is_compound: false };
+        if !is_small {
+            return Ok((builder.at_once(&cast.from, &cast.to.ty)?, true));
+        }
         match builder.convert(&cast.from, &cast.to.ty) {
             Ok(around) if !around.before.is_empty() => Ok((around, !builder.is_compound)),
             _ => Ok((builder.at_once(&cast.from, &cast.to.ty)?, true)),
         }
+    }
+
+    /// Counts the places at which the types differ. That takes only their heads, while taking a
+    /// cast apart compares all that lies below each place.
+    fn has_few_parts(&mut self, cast: &Cast) -> bool {
+        let mut pending = vec![(cast.from.clone(), cast.to.ty.clone())];
+        let mut count = 0;
+        while let Some((from, to)) = pending.pop() {
+            if from.same(&to) {
+                continue;
+            }
+            count += 1;
+            if count > PARTS {
+                return false;
+            }
+            let source = self.types.base(&cast.context, &from);
+            let target = self.types.base(&cast.context, &to);
+            let unknown = || [Term::dynamic(), Term::dynamic()];
+            match (parts(&source), parts(&target)) {
+                (None, None) => {}
+                (from, to) => pending.extend(
+                    from.unwrap_or_else(unknown).into_iter().zip(to.unwrap_or_else(unknown)),
+                ),
+            }
+        }
+        true
     }
 }
 
@@ -35,7 +64,8 @@ impl Builder<'_, '_, '_> {
             return Ok(Around::default());
         }
         self.parts += 1;
-        if self.parts > PARTS {
+        // A place takes up to four steps: to its ground type, into `?`, and out the same way.
+        if self.parts > 4 * PARTS {
             return Err(Obstacle::TooLarge);
         }
         let (source, target) = (types.base(context, from), types.base(context, to));
@@ -89,11 +119,6 @@ impl Builder<'_, '_, '_> {
         self.writer.spell(self.cast, ty, true)
     }
 
-    fn variable(&mut self, stem: &str, ty: &Term) -> Var {
-        let name = self.writer.names.like(stem);
-        self.writer.types.vars.add(name.as_str().into(), ty.clone(), Role::Parameter)
-    }
-
     fn pair(&mut self, from: [&Term; 2], to: [&Term; 2]) -> Result<Around, Obstacle> {
         self.is_compound = true;
         let [a, b] = ["a", "b"].map(|stem| self.writer.names.like(stem));
@@ -111,11 +136,12 @@ impl Builder<'_, '_, '_> {
         (offered, wanted): (&Binder, &Term),
     ) -> Result<Around, Obstacle> {
         self.is_compound = true;
-        let (function, outer) = (self.writer.names.like("f"), self.variable("x", &offered.ty));
+        let function = self.writer.names.like("f");
+        let outer = self.writer.variable("x", &offered.ty);
         let mut argument = self.convert(&offered.ty, &given.ty)?.on(&outer.name);
         let (mut inner, mut binding) = (outer, String::new());
         if gives.mentions(given.var) && argument != outer.name.as_str() {
-            inner = self.variable("y", &given.ty);
+            inner = self.writer.variable("y", &given.ty);
             binding = format!("let {} = {argument} in ", inner.name);
             argument = inner.name.to_string();
         }
@@ -136,6 +162,15 @@ fn ground(ty: &Term) -> Option<Term> {
     match ty.node() {
         Node::Arrow { .. } => Some(Term::arrow(Term::dynamic(), Term::dynamic())),
         Node::Product(..) => Some(Term::product(Term::dynamic(), Term::dynamic())),
+        _ => None,
+    }
+}
+
+/// The two parts of a function type or a pair type.
+fn parts(ty: &Term) -> Option<[Term; 2]> {
+    match ty.node() {
+        Node::Arrow { param, result, .. } => Some([param.ty.clone(), result.clone()]),
+        Node::Product(first, second) => Some([first.clone(), second.clone()]),
         _ => None,
     }
 }

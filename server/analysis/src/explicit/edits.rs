@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 
 use seam_syntax::{TextRange, TextSize};
 
-use super::Round;
-use crate::SourceFile;
+use super::rounds::Change;
 
 /// Keeps `inner`, and replaces what lies on either side of it within `outer`.
 pub(super) struct Wrap {
@@ -38,15 +37,14 @@ impl Output<'_> {
     }
 }
 
-pub(super) fn apply(file: &SourceFile, Round { mut wraps, mut imports, .. }: Round) -> String {
-    let mut output = Output { source: &file.text, text: String::new(), done: 0.into() };
-    imports.sort();
-    imports.dedup();
-    let first = file.parse.item(0).map(|item| item.start).unwrap_or_default();
-    output.replace(first, first, &imports.concat());
-
-    wraps.sort_by_key(|wrap| (wrap.outer.start(), Reverse((wrap.outer.end(), wrap.rank))));
-    let mut open: Vec<Wrap> = Vec::new();
+pub(super) fn apply(source: &str, changes: &[&Change]) -> String {
+    let mut output = Output { source, text: String::new(), done: 0.into() };
+    let mut wraps: Vec<&Wrap> = changes.iter().copied().flatten().collect();
+    // An insertion comes before all that starts at its place, and else the outer before the inner.
+    wraps.sort_by_key(|Wrap { outer, rank, .. }| {
+        (outer.start(), !outer.is_empty(), Reverse((outer.end(), *rank)))
+    });
+    let mut open: Vec<&Wrap> = Vec::new();
     for wrap in wraps {
         while let Some(ended) = open.pop_if(|open| open.outer.end() <= wrap.outer.start()) {
             output.replace(ended.inner.end(), ended.outer.end(), &ended.after);
@@ -60,5 +58,5 @@ pub(super) fn apply(file: &SourceFile, Round { mut wraps, mut imports, .. }: Rou
     for ended in open.iter().rev() {
         output.replace(ended.inner.end(), ended.outer.end(), &ended.after);
     }
-    output.text + &file.text[output.done.into()..]
+    output.text + &source[output.done.into()..]
 }

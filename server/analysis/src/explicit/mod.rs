@@ -5,7 +5,12 @@
 
 mod boxes;
 mod edits;
+mod hoisting;
 mod names;
+mod patterns;
+mod pinning;
+mod printing;
+mod rounds;
 mod sites;
 mod spelling;
 
@@ -15,12 +20,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use seam_syntax::{Edit, TextRange};
 
-use self::edits::Wrap;
-use self::names::FreshNames;
-use self::sites::Writer;
-use crate::{Analysis, FileId, Host};
-
-const ROUNDS: usize = 16;
+use self::rounds::{Attempt, ItemKey};
+use crate::{FileId, Host};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CastForm {
@@ -58,70 +59,37 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// What one round does to a file.
-#[derive(Default)]
-struct Round {
-    wraps: Vec<Wrap>,
-    imports: Vec<String>,
-    obstacles: Vec<(TextRange, Obstacle)>,
-}
-
 impl Host {
     /// Edits an open Seam file that has no errors, so that its casts stand in its text.
     pub fn write_casts(&mut self, file: FileId, form: CastForm) -> Explicit {
-        // Items that an edit broke, counted from the end because imports are added at the start.
-        let mut frozen = FxHashSet::default();
-        for _ in 0..ROUNDS {
-            let before = self.file(file).text.clone();
-            let round = self.snapshot().round(file, form, &frozen);
-            if round.wraps.is_empty() && round.imports.is_empty() {
+        let original = self.file(file).text.clone();
+        let every_item = ItemKey::all(self.file(file));
+        let mut best = Attempt::new(self, file, form, FxHashSet::default()).run();
+
+        // Thorough edits are harder to read, so they are kept for where the plain ones fall short:
+        // first in the items with such casts, then in all, since a type may come from any.
+        let source = self.file(file);
+        let stubborn = best.implicit.iter().map(|(range, _)| ItemKey::at(source, *range)).collect();
+        let mut choices = vec![stubborn, every_item];
+        choices.dedup();
+        for thorough in choices {
+            if best.implicit.is_empty() {
                 break;
             }
-            self.replace_text(file, edits::apply(self.file(file), round).into());
-            let broken = self.snapshot().broken_items(file);
-            if !broken.is_empty() {
-                self.replace_text(file, before);
-                if broken.is_subset(&frozen) {
-                    break;
-                }
-                frozen.extend(broken);
+            self.replace_text(file, original.clone());
+            let other = Attempt::new(self, file, form, thorough).run();
+            if other.implicit.len() < best.implicit.len() {
+                best = other;
             }
         }
-        let analysis = self.snapshot();
-        let obstacles = analysis.round(file, form, &frozen).obstacles;
-        let implicit = analysis.casts(file, None).into_iter().filter(|cast| !cast.explicit);
-        let explained = implicit.map(|cast| {
-            let known = obstacles.iter().find(|(range, _)| *range == cast.range);
-            known.copied().unwrap_or((cast.range, Obstacle::Unstable))
-        });
-        Explicit { text: self.file(file).text.clone(), implicit: explained.collect() }
+        self.replace_text(file, best.text.clone());
+        best
     }
 
     fn replace_text(&mut self, file: FileId, text: Arc<str>) {
-        let edit = Edit::between(&self.file(file).text, &text);
-        self.edit(file, text, edit);
-    }
-}
-
-impl Analysis {
-    fn round(&self, file: FileId, form: CastForm, frozen: &FxHashSet<usize>) -> Round {
-        let (source, mut round) = (self.file(file), Round::default());
-        let printing = spelling::Printing::of(&self.program(file));
-        self.ask(file, |db| {
-            let mut names = FreshNames::avoiding(&source.text);
-            for (index, (item, parsed)) in self.items(file, None).enumerate() {
-                if !frozen.contains(&(source.items.len() - index)) {
-                    let writer = Writer::new(self, db, (item, parsed), form, &printing, &mut names);
-                    writer.write(&mut round);
-                }
-            }
-        });
-        round
-    }
-
-    fn broken_items(&self, file: FileId) -> FxHashSet<usize> {
-        let source = self.file(file);
-        let errors = self.diagnostics(file).into_iter().filter(|it| it.is_error());
-        errors.map(|it| source.items.len() - source.parse.index_at(it.range.end())).collect()
+        if self.file(file).text != text {
+            let edit = Edit::between(&self.file(file).text, &text);
+            self.edit(file, text, edit);
+        }
     }
 }

@@ -1,10 +1,10 @@
-//! New names, and the renaming of locals that hide what a type mentions.
+//! New names, and the renaming of locals that hide what a type mentions or have no name.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::Name;
 use seam_syntax::TextRange;
 
-use crate::hir::{Expr, ItemKind, LocalId, Lowered};
+use crate::hir::{Expr, ExprId, ItemKind, LocalId, Lowered};
 
 pub(super) struct FreshNames<'a> {
     taken: FxHashSet<&'a str>,
@@ -35,6 +35,8 @@ impl<'a> FreshNames<'a> {
 pub(super) struct Mentions {
     pub(super) locals: FxHashSet<Name>,
     pub(super) others: FxHashSet<Name>,
+    /// The parameters called `_`, by the index of their local.
+    pub(super) wildcards: FxHashSet<usize>,
 }
 
 /// The places to rename so that each mentioned name has one meaning throughout the item.
@@ -53,7 +55,9 @@ pub(super) fn renamings(
     let mut places = Vec::new();
     for (id, local) in (0..).map(LocalId).zip(&lowered.locals) {
         let is_namesake = mentions.locals.contains(&local.name) && !seen.insert(local.name);
-        if (is_namesake || mentions.others.contains(&local.name)) && !labels.contains(&id) {
+        if mentions.wildcards.contains(&(id.0 as usize)) {
+            places.push((local.range, names.like("x")));
+        } else if (is_namesake || mentions.others.contains(&local.name)) && !labels.contains(&id) {
             let name = names.like(&local.name);
             places.push((local.range, name.clone()));
             renamed.insert(id, name);
@@ -65,4 +69,17 @@ pub(super) fn renamings(
         }
     }
     places
+}
+
+/// The labels of the earlier fields, if `site` is in the type of a constructor's field.
+pub(super) fn labels_in_scope(lowered: &Lowered, site: ExprId) -> Vec<Name> {
+    let (ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. }) = &lowered.kind else {
+        return Vec::new();
+    };
+    let start = lowered.range(site).start();
+    let Some(ctor) = ctors.iter().rfind(|ctor| ctor.range.start() <= start) else {
+        return Vec::new();
+    };
+    let earlier = ctor.fields.iter().filter(|(_, ty)| lowered.range(*ty).end() <= start);
+    earlier.map(|(local, _)| lowered[*local].name).collect()
 }

@@ -1,22 +1,26 @@
 //! The edits that write out the casts of one item.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Base, Node};
+use seam_core::{Base, Name, Node, Printer, Term, Var};
 use seam_syntax::ast::{AstNode, BinaryOp};
 use seam_syntax::{ParsedItem, SyntaxKind, TextRange, TextSize};
 
 use super::edits::Wrap;
+use super::hoisting::Hoisting;
 use super::names::{FreshNames, Mentions, renamings};
-use super::spelling::Printing;
-use super::{CastForm, Obstacle, Round};
-use crate::check::{self, Cast, Checked, Written};
+use super::printing::Printing;
+use super::rounds::{Change, Round, Style};
+use super::{CastForm, Obstacle};
+use crate::check::{self, Cast, Checked, Trace, Written};
 use crate::context::Role;
 use crate::db::{Db, Item};
 use crate::globals::Globals;
 use crate::hir::{Expr, ExprId, Lowered};
 use crate::lower::lower;
+use crate::scope::meanings;
 use crate::types::Reasoner;
 use crate::{Analysis, FileId};
 
@@ -44,15 +48,21 @@ pub(super) struct Writer<'a, 'db> {
     pub(super) db: &'db dyn Db,
     pub(super) file: FileId,
     pub(super) item: Item,
-    parsed: ParsedItem<'db>,
-    lowered: &'db Lowered,
+    pub(super) parsed: ParsedItem<'db>,
+    pub(super) lowered: &'db Lowered,
     casts: Vec<Cast>,
+    /// The variable that each local became.
+    pub(super) binders: Vec<Option<Var>>,
     pub(super) types: Reasoner<'db>,
-    pub(super) printing: &'a Printing,
+    /// Found when it is first needed, since that takes the whole program.
+    pub(super) printing: &'a OnceCell<Printing>,
     pub(super) names: &'a mut FreshNames<'db>,
-    pub(super) form: CastForm,
+    pub(super) style: Style,
     pub(super) mentions: Mentions,
+    /// The labels of fields that a pattern binds to no name, each with the site that needs it.
+    pub(super) nameless_fields: Vec<(Name, ExprId)>,
     pub(super) imports: Vec<String>,
+    pub(super) hoisting: Hoisting,
 }
 
 impl<'a, 'db> Writer<'a, 'db> {
@@ -60,72 +70,121 @@ impl<'a, 'db> Writer<'a, 'db> {
         analysis: &'db Analysis,
         db: &'db dyn Db,
         (item, parsed): (Item, ParsedItem<'db>),
-        form: CastForm,
-        printing: &'a Printing,
+        style: Style,
+        printing: &'a OnceCell<Printing>,
         names: &'a mut FreshNames<'db>,
     ) -> Self {
-        let (home, lowered) = (item.home(db), lower(db, item));
+        let home = item.home(db);
+        let lowered = lower(db, item);
         // The stored result may have dropped the variables.
-        let Checked { casts, vars, .. } = check::item(db, item, 0);
-        let types = Reasoner::new(Globals::for_typing(db, home.module, 0), vars);
-        let (file, mentions, imports) = (home.file, Mentions::default(), Vec::new());
-        Writer {
+        let Checked { ty, mut casts, binders, vars, .. } = check::item(db, item, 0);
+        // A pattern is the written form of its own casts.
+        casts.retain(|cast| !matches!(lowered[ExprId(cast.site.node)], Expr::Missing));
+        let mut writer = Writer {
             analysis,
             db,
-            file,
+            file: home.file,
             item,
             parsed,
             lowered,
             casts,
-            types,
+            binders,
+            types: Reasoner::new(Globals::for_typing(db, home.module, 0), vars),
             printing,
             names,
-            form,
-            mentions,
-            imports,
+            style,
+            mentions: Mentions::default(),
+            nameless_fields: Vec::new(),
+            imports: Vec::new(),
+            hoisting: Hoisting::default(),
+        };
+        if style.is_thorough {
+            writer.hoisting = Hoisting::new(lowered, &writer.casts);
+            writer.ask_to_hoist_from_signature(&ty);
         }
+        writer
     }
 
+    /// Names come first, then the casts that can be written, and last the `let`s that others need.
     pub(super) fn write(mut self, round: &mut Round) {
-        let mut by_site = BTreeMap::<u32, Vec<&Cast>>::new();
         let casts = std::mem::take(&mut self.casts);
-        for cast in &casts {
-            by_site.entry(cast.site.node).or_default().push(cast);
-        }
-        let keywords = self.keyword_casts();
-        let mut wraps = Vec::new();
-        for (site, casts) in by_site {
-            let site = ExprId(site);
-            let written = match (self.field_of_several(site, &casts), self.form) {
-                _ if casts.iter().any(|cast| self.is_futile(site, cast)) => Err(Obstacle::Unstable),
-                (Some(both), _) => both,
-                (None, CastForm::Annotations) => self.annotate(site, &casts),
-                (None, CastForm::Boxes) => self.box_up(site, &casts, keywords.get(&site).copied()),
-            };
-            match written {
-                Ok(written) => wraps.extend(written),
-                Err(obstacle) => round.obstacles.push((self.range(site), obstacle)),
+        let mut changes = self.written_casts(&casts, round);
+        if !self.nameless_fields.is_empty() {
+            let named = self.field_names(&self.trace());
+            if !named.is_empty() {
+                changes = named;
             }
         }
-        let renamings = renamings(self.lowered, &self.mentions, self.names);
-        if !renamings.is_empty() {
+        if changes.is_empty() && self.style.is_thorough {
+            changes = self.hoists(&self.trace(), &casts);
+        }
+        let places = renamings(self.lowered, &self.mentions, self.names);
+        if !places.is_empty() {
             let rename =
                 |(range, name): (TextRange, _)| Wrap::replacing(range + self.parsed.start, name);
-            round.wraps.extend(renamings.into_iter().map(rename));
+            round.changes.push(places.into_iter().map(rename).collect());
         } else if self.imports.is_empty() {
-            round.wraps.extend(wraps);
+            round.changes.extend(changes);
         }
         round.imports.extend(self.imports);
     }
 
+    fn trace(&self) -> Trace<'db> {
+        check::trace(self.db, self.item, self.lowered, meanings(self.db, self.item))
+    }
+
+    fn written_casts(&mut self, casts: &[Cast], round: &mut Round) -> Vec<Change> {
+        let mut by_site = BTreeMap::<u32, Vec<&Cast>>::new();
+        for cast in casts {
+            by_site.entry(cast.site.node).or_default().push(cast);
+        }
+        let keywords = self.keyword_casts();
+        let mut changes = Vec::new();
+        for (site, casts) in by_site {
+            let site = ExprId(site);
+            self.types.renew_allowance();
+            let written = if let Some(both) = self.field_of_several(site, &casts) {
+                both
+            } else if self.style.form == CastForm::Boxes {
+                self.box_up(site, &casts, keywords.get(&site).copied())
+            } else {
+                self.annotate(site, &casts)
+            };
+            match written {
+                Ok(change) if change.is_empty() => {}
+                Ok(_) if casts.iter().any(|cast| self.is_futile(site, cast)) => {}
+                Ok(change) => changes.push(change),
+                Err(obstacle) => _ = round.obstacles.insert(self.range(site), obstacle),
+            }
+        }
+        changes
+    }
+
     /// Whether the site is a written cast already, whose type as text was not the type meant.
     fn is_futile(&mut self, site: ExprId, cast: &Cast) -> bool {
-        matches!(self.lowered[site], Expr::Annotate { .. } | Expr::Cast { .. })
-            && !cast.is_explicit()
-            && !cast.fit.changes_precision
-            && self
-                .spell(cast, &cast.from, false)
-                .is_ok_and(|from| self.spell(cast, &cast.to.ty, false) == Ok(from))
+        let (Expr::Annotate { value, .. } | Expr::Cast { value, .. }) = self.lowered[site] else {
+            return false;
+        };
+        if cast.is_explicit() || cast.fit.changes_precision {
+            return false;
+        }
+        let wanted = self.spell(cast, &cast.to.ty, false);
+        if self.spell(cast, &cast.from, false) == wanted {
+            return true;
+        }
+        let without_casts = |ty: &Term| Printer::new().print(&self.types.in_source_terms(ty));
+        if without_casts(&cast.from) != without_casts(&cast.to.ty) {
+            return false;
+        }
+        // The two differ only in what does not print, so the thorough style gets one more try.
+        !self.style.is_thorough
+            || matches!(self.lowered[value], Expr::Annotate { .. } | Expr::Cast { .. })
+    }
+
+    /// A new variable, which no text has yet.
+    pub(super) fn variable(&mut self, stem: &str, ty: &Term) -> Var {
+        let name = self.names.like(stem);
+        self.types.vars.add(name.as_str().into(), ty.clone(), Role::Parameter)
     }
 
     /// Each `cast`, `box` and `unbox`, by its operand.
@@ -137,16 +196,21 @@ impl<'a, 'db> Writer<'a, 'db> {
         (0..).map(ExprId).zip(&self.lowered.exprs).filter_map(operand).collect()
     }
 
-    fn text(&self) -> &'db str {
+    pub(super) fn text(&self) -> &'db str {
         self.analysis.file(self.file).text()
     }
 
-    fn range(&self, expr: ExprId) -> TextRange {
+    pub(super) fn range(&self, expr: ExprId) -> TextRange {
         self.lowered.range(expr) + self.parsed.start
     }
 
     /// Wraps `site`, in place of `whole` and of any parentheses right around that.
-    fn wrap(&self, site: ExprId, whole: ExprId, Around { before, after }: Around) -> Wrap {
+    pub(super) fn wrap(
+        &self,
+        site: ExprId,
+        whole: ExprId,
+        Around { before, after }: Around,
+    ) -> Wrap {
         let (mut outer, text, one) = (self.range(whole), self.text(), TextSize::new(1));
         if text[..outer.start().into()].ends_with('(')
             && text[outer.end().into()..].starts_with(')')
@@ -157,7 +221,7 @@ impl<'a, 'db> Writer<'a, 'db> {
     }
 
     /// Whether the site is the `b, c` of `(a, b, c)`.
-    fn is_tuple_tail(&self, site: ExprId) -> bool {
+    pub(super) fn is_tuple_tail(&self, site: ExprId) -> bool {
         let range = self.lowered.range(site);
         matches!(self.lowered[site], Expr::Pair(..)) && {
             let around = self.parsed.syntax.tree().syntax().covering_element(range);
@@ -165,35 +229,60 @@ impl<'a, 'db> Writer<'a, 'db> {
         }
     }
 
-    /// The site's own type, if an expected type would change it instead of casting the site.
-    fn own_type(&mut self, site: ExprId, cast: &Cast) -> Option<String> {
-        let is_generic = || {
-            let mut head = &cast.value;
-            while let Node::App { function, implicit: false, .. } = head.node() {
-                head = function;
-            }
-            !matches!(
-                head.node(),
-                Node::Var(_) | Node::Global(_) | Node::Cast { .. } | Node::Field { .. }
-            )
-        };
-        let is_plain = matches!(cast.from.node(), Node::Base(base) if *base != Base::AnyData);
-        let takes_expected_type = match self.lowered[site] {
+    /// Whether an expected type would change `expr` instead of casting it. For a name, a call or a
+    /// constructor that depends on whether it `may_be_generic`.
+    pub(super) fn takes_expected_type(&self, expr: ExprId, may_be_generic: bool) -> bool {
+        match self.lowered[expr] {
             Expr::Fn(_) | Expr::Pair(..) | Expr::List(_) | Expr::Binary(BinaryOp::Cons, ..) => true,
             Expr::If { .. } | Expr::Match { .. } | Expr::Let { .. } | Expr::Sequence(..) => true,
-            Expr::Record { ctor, .. } => ctor.is_some() && !is_plain,
-            Expr::Name(_) | Expr::Apply(..) | Expr::Field { .. } => !is_plain && is_generic(),
+            Expr::Record { ctor, .. } => ctor.is_some() && may_be_generic,
+            Expr::Name(_) | Expr::Apply(..) | Expr::Field { .. } => may_be_generic,
             _ => false,
-        };
-        takes_expected_type.then(|| self.spell(cast, &cast.from, false).ok()).flatten()
+        }
     }
 
-    fn annotate(&mut self, site: ExprId, casts: &[&Cast]) -> Result<Vec<Wrap>, Obstacle> {
-        let Some(last) = casts.iter().rposition(|cast| cast.written == Written::Not) else {
-            return Ok(Vec::new());
+    /// The site's own type, if it needs one to stay as it is.
+    fn own_type(&mut self, site: ExprId, cast: &Cast) -> Option<String> {
+        let mut head = &cast.value;
+        while let Node::App { function, implicit: false, .. } = head.node() {
+            head = function;
+        }
+        let has_fixed_type = matches!(
+            head.node(),
+            Node::Var(_) | Node::Global(_) | Node::Cast { .. } | Node::Field { .. }
+        );
+        if !self.takes_expected_type(site, !has_fixed_type && !is_plain(&cast.from)) {
+            return None;
+        }
+        // A vacant place would be written `?`, and the cast would become one from `?`.
+        if cast.from.has_vacant() && !cast.fit.changes_precision {
+            return None;
+        }
+        self.spell(cast, &cast.from, false).ok()
+    }
+
+    fn annotate(&mut self, site: ExprId, casts: &[&Cast]) -> Result<Change, Obstacle> {
+        let is_forced = self.style.is_forced;
+        let needs_keyword = |cast: &Cast| is_forced && cast.fit.needs_proof;
+        let is_wanting = |cast: &&Cast| {
+            cast.written == Written::Not
+                || (cast.written == Written::Annotation && needs_keyword(cast))
         };
+        let Some(last) = casts.iter().rposition(is_wanting) else { return Ok(Vec::new()) };
+        let casts = &casts[..=last];
+        if casts.iter().any(|cast| needs_keyword(cast)) {
+            let own_type = self.own_type(site, casts[0]);
+            let mut around = self.operand(site, own_type);
+            for cast in casts {
+                around
+                    .before
+                    .insert_str(0, &format!("(cast {} ", self.spell(cast, &cast.to.ty, true)?));
+                around.after.push(')');
+            }
+            return Ok(vec![self.wrap(site, site, around)]);
+        }
         let mut types = Vec::from_iter(self.own_type(site, casts[0]));
-        for cast in &casts[..=last] {
+        for cast in casts {
             types.push(self.spell(cast, &cast.to.ty, false)?);
         }
         // `(x : T) -> U` would declare `x`.
@@ -211,7 +300,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         site: ExprId,
         casts: &[&Cast],
         keyword: Option<ExprId>,
-    ) -> Result<Vec<Wrap>, Obstacle> {
+    ) -> Result<Change, Obstacle> {
         let (mut around, mut is_compound) = (Around::default(), false);
         for cast in casts {
             let (next, is_single) = self.boxes(cast)?;
@@ -228,6 +317,13 @@ impl<'a, 'db> Writer<'a, 'db> {
         // A `box` gives its operand a type by itself.
         let needs_type = is_compound || !around.before.starts_with("(box");
         let own_type = needs_type.then(|| self.own_type(site, casts[0])).flatten();
+        let operand = self.operand(site, own_type);
+        let whole = keyword.filter(|_| casts.iter().any(|cast| cast.is_explicit())).unwrap_or(site);
+        Ok(vec![self.wrap(site, whole, operand.then(around, &mut is_compound))])
+    }
+
+    /// Makes an atom of the site, with its own type if one is given.
+    fn operand(&self, site: ExprId, own_type: Option<String>) -> Around {
         let is_atom = match self.lowered[site] {
             Expr::Lit(_) => !self.text()[self.range(site)].starts_with('-'),
             Expr::Pair(..) => !self.is_tuple_tail(site),
@@ -237,12 +333,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         let is_bare = !is_atom && (own_type.is_none() || self.is_tuple_tail(site));
         let parentheses = usize::from(is_bare) + usize::from(own_type.is_some());
         let annotation = own_type.map(|ty| format!(" : {ty})")).unwrap_or_default();
-        let operand = Around {
-            before: "(".repeat(parentheses),
-            after: ")".repeat(is_bare.into()) + &annotation,
-        };
-        let whole = keyword.filter(|_| casts.iter().any(|cast| cast.is_explicit())).unwrap_or(site);
-        Ok(vec![self.wrap(site, whole, operand.then(around, &mut is_compound))])
+        Around { before: "(".repeat(parentheses), after: ")".repeat(is_bare.into()) + &annotation }
     }
 
     /// If the constructors give a field different types, its casts have no place in the text.
@@ -251,7 +342,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         &mut self,
         site: ExprId,
         casts: &[&Cast],
-    ) -> Option<Result<Vec<Wrap>, Obstacle>> {
+    ) -> Option<Result<Change, Obstacle>> {
         let Expr::Field { label_range, .. } = self.lowered[site] else { return None };
         let Node::Var(var) = casts[0].value.node() else { return None };
         self.types.vars.get(*var).filter(|variable| variable.role == Role::Helper)?;
@@ -265,4 +356,9 @@ impl<'a, 'db> Writer<'a, 'db> {
             vec![unknown, self.wrap(site, site, around)]
         }))
     }
+}
+
+/// Whether a value of this type has it whatever is expected.
+pub(super) fn is_plain(ty: &Term) -> bool {
+    matches!(ty.node(), Node::Base(base) if *base != Base::AnyData)
 }

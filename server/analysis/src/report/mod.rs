@@ -16,6 +16,7 @@ use seam_core::{Global, Name, Site, Term};
 use seam_syntax::{ParsedItem, TextRange};
 
 pub use self::casts::CastInfo;
+pub(crate) use self::spelling::global_names;
 pub(crate) use self::survey::Survey;
 use crate::db::{Database, Db, Item, Outline};
 use crate::diagnostic::Place;

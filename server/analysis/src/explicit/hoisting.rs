@@ -1,0 +1,338 @@
+//! Gives an argument a name with `let`, so that a type can mention the name in its place.
+//!
+//! A dependent type repeats the arguments that it depends on. As text such a copy would print
+//! again, or need a cast that the type it stands for does not have.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use seam_core::{Node, Term};
+use seam_syntax::TextRange;
+use seam_syntax::ast::BinaryOp;
+
+use super::edits::Wrap;
+use super::rounds::Change;
+use super::sites::{Around, Writer, is_plain};
+use crate::check::{Cast, Trace};
+use crate::hir::{Expr, ExprId, ItemKind, Lowered};
+use crate::lower::lower;
+use crate::scope::Value;
+
+/// What the thorough style knows of an item's arguments, and which of them it wants named.
+#[derive(Default)]
+pub(super) struct Hoisting {
+    /// For an operand that is evaluated whenever its parent is, and in the same scope, that parent.
+    parents: FxHashMap<ExprId, ExprId>,
+    /// The arguments that types repeat without their cast, by the address of their term.
+    uncast: FxHashMap<usize, Vec<Uncast>>,
+    /// Each expression to name, with one that has to be in the scope of the name.
+    wanted: Vec<(ExprId, ExprId)>,
+    /// The fields whose cast depends on a field that is written later, and so has to run after it.
+    deferred: FxHashSet<ExprId>,
+}
+
+#[derive(Clone, Copy)]
+struct Uncast {
+    /// What is cast.
+    site: ExprId,
+    /// The site, with its cast if that is written.
+    argument: ExprId,
+}
+
+/// The operands that are always evaluated, in their order, and that no binder of `expr` covers.
+fn strict_operands(expr: &Expr) -> Vec<ExprId> {
+    match expr {
+        Expr::Binary(BinaryOp::And | BinaryOp::Or, first, _) | Expr::Sequence(first, _) => {
+            vec![*first]
+        }
+        Expr::Apply(first, second) | Expr::Pair(first, second) | Expr::Binary(_, first, second) => {
+            vec![*first, *second]
+        }
+        Expr::List(elements) => elements.clone(),
+        Expr::Record { fields, .. } => fields.iter().map(|field| field.value).collect(),
+        Expr::Field { value, .. } | Expr::Cast { value, .. } | Expr::Annotate { value, .. } => {
+            vec![*value]
+        }
+        Expr::Prefix(_, operand) => vec![*operand],
+        Expr::If { condition, .. } => vec![*condition],
+        Expr::Match { scrutinee, .. } => vec![*scrutinee],
+        Expr::Let { recursive: false, function, .. }
+            if function.params.is_empty() && function.generics.is_empty() =>
+        {
+            vec![function.body]
+        }
+        _ => Vec::new(),
+    }
+}
+
+impl Hoisting {
+    pub(super) fn new(lowered: &Lowered, casts: &[Cast]) -> Hoisting {
+        let mut hoisting = Hoisting::default();
+        for (parent, expr) in (0..).map(ExprId).zip(&lowered.exprs) {
+            hoisting.parents.extend(strict_operands(expr).into_iter().map(|it| (it, parent)));
+        }
+        for cast in casts {
+            // Later types keep any other cast.
+            if cast.fit.changes_precision || cast.fit.converts {
+                continue;
+            }
+            let site = ExprId(cast.site.node);
+            let written = hoisting.parents.get(&site).filter(|_| cast.is_explicit());
+            let argument = written.copied().unwrap_or(site);
+            if hoisting.is_argument(lowered, argument) {
+                let same_term = hoisting.uncast.entry(cast.value.address()).or_default();
+                same_term.push(Uncast { site, argument });
+            }
+        }
+        hoisting
+    }
+
+    fn is_argument(&self, lowered: &Lowered, expr: ExprId) -> bool {
+        match self.parents.get(&expr).map(|parent| &lowered[*parent]) {
+            Some(Expr::Apply(_, argument)) => *argument == expr,
+            Some(Expr::Record { ctor, .. }) => ctor.is_some(),
+            _ => false,
+        }
+    }
+
+    /// Whether a type may repeat `expr`: as an argument, a `let`'s value or the holder of a field.
+    fn may_be_repeated(&self, lowered: &Lowered, expr: ExprId) -> bool {
+        let parent = self.parents.get(&expr).map(|parent| &lowered[*parent]);
+        self.is_argument(lowered, expr)
+            || matches!(parent, Some(Expr::Let { .. } | Expr::Field { .. }))
+    }
+
+    /// The arguments that `ty` repeats without their cast.
+    fn uncast_in(&self, ty: &Term) -> Vec<Uncast> {
+        let mut found = Vec::new();
+        ty.walk(&mut |part| {
+            if let Node::Cast { value, site, .. } = part.node()
+                && let Some(uncast) = self.uncast.get(&value.address())
+                && uncast.iter().any(|it| it.site.0 == site.node)
+            {
+                return false;
+            }
+            found.extend(self.uncast.get(&part.address()).into_iter().flatten());
+            true
+        });
+        found
+    }
+}
+
+impl Writer<'_, '_> {
+    /// Asks for names for the arguments in `ty` that its text would not bring back.
+    pub(super) fn waits_for_hoisting(&mut self, user: ExprId, ty: &Term) -> bool {
+        let count = self.hoisting.wanted.len();
+        for Uncast { argument, .. } in self.hoisting.uncast_in(ty) {
+            // All uses of a variable share one term, so this may be another use than the type's.
+            let is_earlier = self.lowered.range(argument).end() <= self.lowered.range(user).start();
+            if is_earlier || self.is_later_field(argument, user) {
+                self.want(argument, user, argument);
+            }
+        }
+        ty.walk(&mut |part| {
+            // It prints without its type.
+            if matches!(part.node(), Node::LetRec { .. }) {
+                self.ask_to_hoist(part, user);
+            }
+            true
+        });
+        self.hoisting.wanted.len() > count
+    }
+
+    /// Whether `expr` is a field of a constructor that has `user` in an earlier one.
+    fn is_later_field(&self, expr: ExprId, user: ExprId) -> bool {
+        let Some(&parent) = self.hoisting.parents.get(&expr) else { return false };
+        let user = self.lowered.range(user);
+        matches!(self.lowered[parent], Expr::Record { .. })
+            && expr_holds(self.lowered, parent, user)
+            && user.end() <= self.lowered.range(expr).start()
+    }
+
+    /// The cast at `user` needs a name for `expr`, with `scope` in its scope.
+    fn want(&mut self, expr: ExprId, user: ExprId, scope: ExprId) {
+        if self.is_later_field(expr, user) {
+            self.hoisting.deferred.insert(user);
+        }
+        self.hoisting.wanted.push((expr, scope));
+    }
+
+    /// Asks for a name for the value that a `match` takes apart.
+    pub(super) fn ask_to_hoist_scrutinee(&mut self, scrutinee: ExprId) {
+        self.hoisting.wanted.push((scrutinee, scrutinee));
+    }
+
+    /// Asks for names for the arguments that other items would meet without their cast.
+    pub(super) fn ask_to_hoist_from_signature(&mut self, ty: &Term) {
+        let uncast = self.hoisting.uncast_in(ty);
+        self.hoisting.wanted.extend(uncast.iter().map(|it| (it.argument, it.argument)));
+    }
+
+    /// Asks for a name, in scope at `user`, for the expression that `repeated` came from.
+    pub(super) fn ask_to_hoist(&mut self, repeated: &Term, user: ExprId) {
+        let Some(inner) = self.some_range_in(repeated) else { return };
+        let mut around: Vec<_> = self.hoisting.parents.keys().copied().collect();
+        around.retain(|expr| {
+            self.lowered.range(*expr).contains_range(inner)
+                && self.hoisting.may_be_repeated(self.lowered, *expr)
+        });
+        around.sort_by_key(|expr| (self.lowered.range(*expr).len(), expr.0));
+        if let Some(expr) = around.into_iter().find(|expr| self.path_out(*expr, user).is_some()) {
+            self.want(expr, user, user);
+        }
+    }
+
+    /// The range of an outermost part of `term` that has a site in this item.
+    fn some_range_in(&self, term: &Term) -> Option<TextRange> {
+        let item = self.item.global(self.db).id;
+        let mut found = None;
+        term.walk(&mut |part| {
+            match part.node() {
+                _ if found.is_some() => return false,
+                Node::App { site, .. }
+                | Node::Prim { site, .. }
+                | Node::Field { site, .. }
+                | Node::Match { site, .. }
+                | Node::Cast { site, .. }
+                    if site.item == item =>
+                {
+                    found = Some(self.lowered.range(ExprId(site.node)));
+                }
+                // What a type in it mentions was written elsewhere.
+                Node::Refine { .. } | Node::Arrow { .. } | Node::Data { .. } => return false,
+                _ => {}
+            }
+            true
+        });
+        found
+    }
+
+    /// From `expr` outwards to the place for its `let`, which holds `user` and is a whole call.
+    /// Nothing if `expr` is not always evaluated there, or if that is where it has a name already.
+    fn path_out(&self, expr: ExprId, user: ExprId) -> Option<Vec<ExprId>> {
+        let parent = |expr: ExprId| self.hoisting.parents.get(&expr).copied();
+        let user = self.lowered.range(user);
+        if expr_holds(self.lowered, expr, user) && self.lowered.range(expr) != user {
+            return None;
+        }
+        let mut place = parent(expr)?;
+        if matches!(self.lowered[place], Expr::Let { .. }) && expr_holds(self.lowered, place, user)
+        {
+            return None;
+        }
+        let mut path = vec![expr, place];
+        loop {
+            let is_called = parent(place)
+                .is_some_and(|it| matches!(self.lowered[it], Expr::Apply(f, _) if f == place));
+            if expr_holds(self.lowered, place, user) && !is_called && !self.is_tuple_tail(place) {
+                return Some(path);
+            }
+            place = parent(place)?;
+            path.push(place);
+        }
+    }
+
+    /// One step towards each name that is wanted. To keep the order of evaluation, whatever runs
+    /// before an expression is named first.
+    pub(super) fn hoists(&mut self, trace: &Trace, casts: &[Cast]) -> Vec<Change> {
+        let mut implicit = FxHashSet::default();
+        for cast in casts {
+            let site = ExprId(cast.site.node);
+            if !cast.is_explicit() && !self.hoisting.deferred.contains(&site) {
+                implicit.insert(site);
+            }
+        }
+        let mut steps: Vec<(ExprId, ExprId)> = Vec::new();
+        for (expr, user) in std::mem::take(&mut self.hoisting.wanted) {
+            let Some(path) = self.path_out(expr, user) else { continue };
+            let earlier = path.windows(2).rev().flat_map(|pair| {
+                let operands = strict_operands(&self.lowered[pair[1]]).into_iter();
+                operands.take_while(|operand| *operand != pair[0])
+            });
+            let mut effects = earlier.filter_map(|it| self.first_effect(trace, &implicit, it));
+            let first = effects.next().unwrap_or(expr);
+            let place = path[path.len() - 1];
+            // The text that moves takes no other edit with it.
+            let overlaps = |(other, _): &(ExprId, ExprId)| {
+                let shared = self.lowered.range(*other).intersect(self.lowered.range(first));
+                shared.is_some_and(|shared| !shared.is_empty())
+            };
+            // An implicit cast would stay behind, and so run later.
+            if !implicit.contains(&first) && !steps.iter().any(overlaps) {
+                steps.push((first, place));
+            }
+        }
+        let steps = steps.into_iter();
+        steps.filter_map(|(expr, place)| self.hoist(trace, expr, place)).collect()
+    }
+
+    fn hoist(&mut self, trace: &Trace, expr: ExprId, place: ExprId) -> Option<Change> {
+        let seen = &trace.seen[expr.0 as usize];
+        let mut annotation = String::new();
+        if let Some(ty) = &seen.ty
+            && !ty.has_vacant()
+            && self.takes_expected_type(expr, !is_plain(ty))
+        {
+            annotation = format!(" : {}", self.spell_at(expr, &seen.context, ty, true).ok()?);
+        }
+        let name = self.names.like("v");
+        let value = &self.text()[self.range(expr)];
+        let before = format!("(let {name}{annotation} = {value} in ");
+        let around = self.wrap(place, place, Around { before, after: ")".to_owned() });
+        let hole = self.wrap(expr, expr, Around::default()).outer;
+        let is_apart =
+            |c: Option<char>| c.is_none_or(|c| c.is_whitespace() || "([,.)]}".contains(c));
+        let left = self.text()[..hole.start().into()].chars().next_back();
+        let right = self.text()[hole.end().into()..].chars().next();
+        let pad = |c| if is_apart(c) { "" } else { " " };
+        Some(vec![around, Wrap::replacing(hole, format!("{}{name}{}", pad(left), pad(right)))])
+    }
+
+    /// The part of `expr` that is first to do anything when it is evaluated.
+    fn first_effect(
+        &self,
+        trace: &Trace,
+        implicit: &FxHashSet<ExprId>,
+        expr: ExprId,
+    ) -> Option<ExprId> {
+        let (head, arguments) = self.lowered.spine(expr);
+        let waits = match &self.lowered[expr] {
+            _ if implicit.contains(&expr) => false,
+            Expr::Lit(_) | Expr::Unknown(_) | Expr::Local(_) | Expr::Fn(_) => return None,
+            Expr::List(elements) if elements.is_empty() => return None,
+            _ => arguments.len() < self.arity(trace, head),
+        };
+        if !waits {
+            return Some(expr);
+        }
+        arguments.iter().find_map(|argument| self.first_effect(trace, implicit, argument.value))
+    }
+
+    /// How many arguments `head` takes before anything runs.
+    fn arity(&self, trace: &Trace, head: ExprId) -> usize {
+        let name = match &self.lowered[head] {
+            Expr::Name(name) => *name,
+            Expr::Field { qualified: Some(name), .. } if trace.is_path[head.0 as usize] => *name,
+            Expr::Local(wanted) => {
+                let bound = self.lowered.exprs.iter().find_map(|expr| match expr {
+                    Expr::Let { local, function, .. } if local == wanted => Some(function),
+                    _ => None,
+                });
+                return bound.map_or(0, |function| function.params.len());
+            }
+            _ => return 0,
+        };
+        match trace.meanings[name.0 as usize].value {
+            Some(Value::Definition(global)) => {
+                match &lower(self.db, self.db.item(global.id)).kind {
+                    ItemKind::Definition(function) => function.params.len(),
+                    _ => 0,
+                }
+            }
+            // Constructors and types only gather their arguments.
+            _ => usize::MAX,
+        }
+    }
+}
+
+fn expr_holds(lowered: &Lowered, expr: ExprId, range: TextRange) -> bool {
+    lowered.range(expr).contains_range(range)
+}
