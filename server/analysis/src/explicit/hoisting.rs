@@ -12,6 +12,7 @@ use super::edits::Wrap;
 use super::rounds::Change;
 use super::sites::{Around, Writer, is_plain};
 use crate::check::{Cast, Trace};
+use crate::context::Role;
 use crate::hir::{Expr, ExprId, ItemKind, Lowered};
 use crate::lower::lower;
 use crate::scope::Value;
@@ -136,6 +137,42 @@ impl Writer<'_, '_> {
             true
         });
         self.hoisting.wanted.len() > count
+    }
+
+    /// The value of a field whose cast runs after all fields, since it depends on a later one.
+    pub(super) fn postponed_value(&self, cast: &Cast) -> Option<&Term> {
+        let Node::Var(var) = cast.value.node() else { return None };
+        self.types.vars.get(*var).filter(|variable| variable.role == Role::Helper)?.value.as_ref()
+    }
+
+    /// The fields whose cast, if written in its place, would run before a field that it now follows.
+    /// It asks for names for those later fields.
+    pub(super) fn overtaken_fields(&mut self, casts: &[Cast]) -> FxHashSet<ExprId> {
+        let mut postponed = FxHashSet::default();
+        let mut in_place = FxHashSet::default();
+        for cast in casts {
+            let sites =
+                if self.postponed_value(cast).is_some() { &mut postponed } else { &mut in_place };
+            sites.insert(ExprId(cast.site.node));
+        }
+        let lowered = self.lowered;
+        let runs = |expr: &ExprId| {
+            in_place.contains(expr)
+                || !matches!(lowered[*expr], Expr::Lit(_) | Expr::Local(_) | Expr::Fn(_))
+        };
+        let mut overtaken = FxHashSet::default();
+        for record in lowered.exprs.iter().filter(|expr| matches!(expr, Expr::Record { .. })) {
+            let fields = strict_operands(record);
+            for (index, &field) in fields.iter().enumerate() {
+                if postponed.contains(&field)
+                    && let Some(later) = fields[index + 1..].iter().copied().find(runs)
+                {
+                    overtaken.insert(field);
+                    self.want(later, field, field);
+                }
+            }
+        }
+        overtaken
     }
 
     /// Whether `expr` is a field of a constructor that has `user` in an earlier one.

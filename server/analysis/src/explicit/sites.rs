@@ -78,8 +78,8 @@ impl<'a, 'db> Writer<'a, 'db> {
         let lowered = lower(db, item);
         // The stored result may have dropped the variables.
         let Checked { ty, mut casts, binders, vars, .. } = check::item(db, item, 0);
-        // A pattern is the written form of its own casts.
-        casts.retain(|cast| !matches!(lowered[ExprId(cast.site.node)], Expr::Missing));
+        // A pattern or a constructor is the written form of its own casts.
+        casts.retain(|cast| cast.written != Written::Form);
         let mut writer = Writer {
             analysis,
             db,
@@ -139,11 +139,14 @@ impl<'a, 'db> Writer<'a, 'db> {
             by_site.entry(cast.site.node).or_default().push(cast);
         }
         let keywords = self.keyword_casts();
+        let overtaken = self.overtaken_fields(casts);
         let mut changes = Vec::new();
         for (site, casts) in by_site {
             let site = ExprId(site);
             self.types.renew_allowance();
-            let written = if let Some(both) = self.field_of_several(site, &casts) {
+            let written = if overtaken.contains(&site) {
+                Err(Obstacle::Unstable)
+            } else if let Some(both) = self.field_of_several(site, &casts) {
                 both
             } else if self.style.form == CastForm::Boxes {
                 self.box_up(site, &casts, keywords.get(&site).copied())
@@ -243,7 +246,7 @@ impl<'a, 'db> Writer<'a, 'db> {
 
     /// The site's own type, if it needs one to stay as it is.
     fn own_type(&mut self, site: ExprId, cast: &Cast) -> Option<String> {
-        let mut head = &cast.value;
+        let mut head = self.postponed_value(cast).unwrap_or(&cast.value);
         while let Node::App { function, implicit: false, .. } = head.node() {
             head = function;
         }
@@ -345,7 +348,10 @@ impl<'a, 'db> Writer<'a, 'db> {
     ) -> Option<Result<Change, Obstacle>> {
         let Expr::Field { label_range, .. } = self.lowered[site] else { return None };
         let Node::Var(var) = casts[0].value.node() else { return None };
-        self.types.vars.get(*var).filter(|variable| variable.role == Role::Helper)?;
+        let variable = self.types.vars.get(*var)?;
+        if variable.role != Role::Helper || variable.value.is_some() {
+            return None;
+        }
         let range = self.range(site);
         let dot = self.text()[..(label_range.start() + self.parsed.start).into()].rfind('.')?;
         let value = TextRange::new(range.start(), TextSize::try_from(dot).ok()?);
