@@ -26,8 +26,8 @@ pub(super) struct Hoisting {
     uncast: FxHashMap<usize, Vec<Uncast>>,
     /// Each expression to name, with one that has to be in the scope of the name.
     wanted: Vec<(ExprId, ExprId)>,
-    /// The fields whose cast depends on a field that is written later, and so has to run after it.
-    deferred: FxHashSet<ExprId>,
+    /// The constructors whose fields are all to be named.
+    records: Vec<ExprId>,
 }
 
 #[derive(Clone, Copy)]
@@ -124,9 +124,8 @@ impl Writer<'_, '_> {
         let count = self.hoisting.wanted.len();
         for Uncast { argument, .. } in self.hoisting.uncast_in(ty) {
             // All uses of a variable share one term, so this may be another use than the type's.
-            let is_earlier = self.lowered.range(argument).end() <= self.lowered.range(user).start();
-            if is_earlier || self.is_later_field(argument, user) {
-                self.want(argument, user, argument);
+            if self.lowered.range(argument).end() <= self.lowered.range(user).start() {
+                self.hoisting.wanted.push((argument, argument));
             }
         }
         ty.walk(&mut |part| {
@@ -146,7 +145,7 @@ impl Writer<'_, '_> {
     }
 
     /// The fields whose cast, if written in its place, would run before a field that it now follows.
-    /// It asks for names for those later fields.
+    /// It asks for names for all fields of their constructors.
     pub(super) fn overtaken_fields(&mut self, casts: &[Cast]) -> FxHashSet<ExprId> {
         let mut postponed = FxHashSet::default();
         let mut in_place = FxHashSet::default();
@@ -161,35 +160,17 @@ impl Writer<'_, '_> {
                 || !matches!(lowered[*expr], Expr::Lit(_) | Expr::Local(_) | Expr::Fn(_))
         };
         let mut overtaken = FxHashSet::default();
-        for record in lowered.exprs.iter().filter(|expr| matches!(expr, Expr::Record { .. })) {
-            let fields = strict_operands(record);
-            for (index, &field) in fields.iter().enumerate() {
-                if postponed.contains(&field)
-                    && let Some(later) = fields[index + 1..].iter().copied().find(runs)
-                {
-                    overtaken.insert(field);
-                    self.want(later, field, field);
-                }
+        for (record, expr) in (0..).map(ExprId).zip(&lowered.exprs) {
+            let Expr::Record { fields, .. } = expr else { continue };
+            let Some(last) = fields.iter().rposition(|field| runs(&field.value)) else { continue };
+            let count = overtaken.len();
+            let earlier = fields[..last].iter().map(|field| field.value);
+            overtaken.extend(earlier.filter(|field| postponed.contains(field)));
+            if overtaken.len() > count {
+                self.hoisting.records.push(record);
             }
         }
         overtaken
-    }
-
-    /// Whether `expr` is a field of a constructor that has `user` in an earlier one.
-    fn is_later_field(&self, expr: ExprId, user: ExprId) -> bool {
-        let Some(&parent) = self.hoisting.parents.get(&expr) else { return false };
-        let user = self.lowered.range(user);
-        matches!(self.lowered[parent], Expr::Record { .. })
-            && expr_holds(self.lowered, parent, user)
-            && user.end() <= self.lowered.range(expr).start()
-    }
-
-    /// The cast at `user` needs a name for `expr`, with `scope` in its scope.
-    fn want(&mut self, expr: ExprId, user: ExprId, scope: ExprId) {
-        if self.is_later_field(expr, user) {
-            self.hoisting.deferred.insert(user);
-        }
-        self.hoisting.wanted.push((expr, scope));
     }
 
     /// Asks for a name for the value that a `match` takes apart.
@@ -213,7 +194,7 @@ impl Writer<'_, '_> {
         });
         around.sort_by_key(|expr| (self.lowered.range(*expr).len(), expr.0));
         if let Some(expr) = around.into_iter().find(|expr| self.path_out(*expr, user).is_some()) {
-            self.want(expr, user, user);
+            self.hoisting.wanted.push((expr, user));
         }
     }
 
@@ -270,57 +251,81 @@ impl Writer<'_, '_> {
     /// One step towards each name that is wanted. To keep the order of evaluation, whatever runs
     /// before an expression is named first.
     pub(super) fn hoists(&mut self, trace: &Trace, casts: &[Cast]) -> Vec<Change> {
+        // Such a cast would stay behind, and so run later. A postponed one does so anyway.
         let mut implicit = FxHashSet::default();
         for cast in casts {
-            let site = ExprId(cast.site.node);
-            if !cast.is_explicit() && !self.hoisting.deferred.contains(&site) {
-                implicit.insert(site);
+            if !cast.is_explicit() && self.postponed_value(cast).is_none() {
+                implicit.insert(ExprId(cast.site.node));
             }
         }
-        let mut steps: Vec<(ExprId, ExprId)> = Vec::new();
-        for (expr, user) in std::mem::take(&mut self.hoisting.wanted) {
+        // What moves, and the expression before which it goes.
+        let mut steps = Vec::new();
+        for &record in &self.hoisting.records {
+            // All at once, since a cast stops waiting as soon as the fields that it needs have names.
+            let mut fields = strict_operands(&self.lowered[record]);
+            fields.retain(|field| self.first_effect(trace, &implicit, *field).is_some());
+            steps.push((fields, record));
+        }
+        for &(expr, user) in &self.hoisting.wanted {
             let Some(path) = self.path_out(expr, user) else { continue };
             let earlier = path.windows(2).rev().flat_map(|pair| {
                 let operands = strict_operands(&self.lowered[pair[1]]).into_iter();
                 operands.take_while(|operand| *operand != pair[0])
             });
             let mut effects = earlier.filter_map(|it| self.first_effect(trace, &implicit, it));
-            let first = effects.next().unwrap_or(expr);
-            let place = path[path.len() - 1];
-            // The text that moves takes no other edit with it.
-            let overlaps = |(other, _): &(ExprId, ExprId)| {
-                let shared = self.lowered.range(*other).intersect(self.lowered.range(first));
-                shared.is_some_and(|shared| !shared.is_empty())
+            steps.push((vec![effects.next().unwrap_or(expr)], path[path.len() - 1]));
+        }
+
+        let mut changes = Vec::new();
+        let mut moved: Vec<TextRange> = Vec::new();
+        for (exprs, place) in steps {
+            // Text that moves takes no other edit with it.
+            let is_stuck = |expr: &ExprId| {
+                let mut shared =
+                    moved.iter().filter_map(|other| other.intersect(self.range(*expr)));
+                implicit.contains(expr) || shared.any(|range| !range.is_empty())
             };
-            // An implicit cast would stay behind, and so run later.
-            if !implicit.contains(&first) && !steps.iter().any(overlaps) {
-                steps.push((first, place));
+            if !exprs.is_empty()
+                && !exprs.iter().any(is_stuck)
+                && let Some(change) = self.hoist(trace, &exprs, place)
+            {
+                moved.extend(exprs.iter().map(|expr| self.range(*expr)));
+                changes.push(change);
             }
         }
-        let steps = steps.into_iter();
-        steps.filter_map(|(expr, place)| self.hoist(trace, expr, place)).collect()
+        changes
     }
 
-    fn hoist(&mut self, trace: &Trace, expr: ExprId, place: ExprId) -> Option<Change> {
-        let seen = &trace.seen[expr.0 as usize];
-        let mut annotation = String::new();
-        if let Some(ty) = &seen.ty
-            && !ty.has_vacant()
-            && self.takes_expected_type(expr, !is_plain(ty))
-        {
-            annotation = format!(" : {}", self.spell_at(expr, &seen.context, ty, true).ok()?);
+    fn hoist(&mut self, trace: &Trace, exprs: &[ExprId], place: ExprId) -> Option<Change> {
+        let mut change = Vec::new();
+        let mut before = "(".to_owned();
+        for &expr in exprs {
+            let seen = &trace.seen[expr.0 as usize];
+            let mut annotation = String::new();
+            if let Some(ty) = &seen.ty
+                && !ty.has_vacant()
+                && self.takes_expected_type(expr, !is_plain(ty))
+            {
+                annotation = format!(" : {}", self.spell_at(expr, &seen.context, ty, true).ok()?);
+            }
+            let name = self.names.like("v");
+            before += &format!("let {name}{annotation} = {} in ", &self.text()[self.range(expr)]);
+            change.push(self.name_in_place_of(expr, &name));
         }
-        let name = self.names.like("v");
-        let value = &self.text()[self.range(expr)];
-        let before = format!("(let {name}{annotation} = {value} in ");
-        let around = self.wrap(place, place, Around { before, after: ")".to_owned() });
+        change.push(self.wrap(place, place, Around { before, after: ")".to_owned() }));
+        Some(change)
+    }
+
+    /// With spaces where the name would run into its neighbour, as in `f(x)`.
+    fn name_in_place_of(&self, expr: ExprId, name: &str) -> Wrap {
         let hole = self.wrap(expr, expr, Around::default()).outer;
-        let is_apart =
-            |c: Option<char>| c.is_none_or(|c| c.is_whitespace() || "([,.)]}".contains(c));
-        let left = self.text()[..hole.start().into()].chars().next_back();
-        let right = self.text()[hole.end().into()..].chars().next();
-        let pad = |c| if is_apart(c) { "" } else { " " };
-        Some(vec![around, Wrap::replacing(hole, format!("{}{name}{}", pad(left), pad(right)))])
+        let padding = |neighbour: Option<char>| match neighbour {
+            Some(c) if !c.is_whitespace() && !"([,.)]}".contains(c) => " ",
+            _ => "",
+        };
+        let left = padding(self.text()[..hole.start().into()].chars().next_back());
+        let right = padding(self.text()[hole.end().into()..].chars().next());
+        Wrap::replacing(hole, format!("{left}{name}{right}"))
     }
 
     /// The part of `expr` that is first to do anything when it is evaluated.
