@@ -113,13 +113,14 @@ let price (item: Item) = item.price
         import shop
         let total (n: Int) x = let below = shop.below n in let n_1 = 1 in below (x : (fn (limit: Int) => {n: Int | n < limit}) n) + n_1
         let sell it = shop.price (it : item.Item)
-        let noisy x = shop.below (print 9; 9) x
+        let noisy x = (let v_2 : Int = print 9; 9 in shop.below v_2 (x : (fn (limit: Int) => {n: Int | n < limit}) v_2))
+        let digit x = shop.digit x
         --- stderr
         warning: this cast stays implicit: its type repeats an expression that may print
-         --> <output>:5:39
+         --> <output>:6:26
           |
-        5 | let noisy x = shop.below (print 9; 9) x
-          |                                       ^
+        6 | let digit x = shop.digit x
+          |                          ^
 
         --- status 0
     "#]].assert_eq(&project.seam("core --form annotations main.seam").transcript());

@@ -223,7 +223,12 @@ fn a_cast_that_has_no_text_stays_implicit() {
             "let below (hi: Int) (n: {n: Int | n < hi}) = n\nlet digit = below (print 9; 10)",
         ),
     ];
-    let programs: [(&str, &[Obstacle]); 4] = [
+    let programs: [(&str, &[Obstacle]); 5] = [
+        // As text the `!=` would be one of numbers, and not the generic one.
+        (
+            "let other <A> (a: A) (b: {b: A | b != a}) = b\nlet f (n: Int) = other n (n * n)\nf 2",
+            &[Obstacle::Unstable],
+        ),
         ("data Bool = Yes | No\nlet f x = if x then 1 else 2\nf true", &[Obstacle::Nameless]),
         // With `import item`, the field would be the module's `price`.
         (
