@@ -226,7 +226,7 @@ fn a_cast_that_has_no_text_stays_implicit() {
     let programs: [(&str, &[Obstacle]); 5] = [
         // As text the `!=` would be one of numbers, and not the generic one.
         (
-            "let other <A> (a: A) (b: {b: A | b != a}) = b\nlet f (n: Int) = other n (n * n)\nf 2",
+            "let other <A> (a: A) (b: {b: A | b != a}) = b\nlet f (n: Int) = other n (n + 1)\nf 2",
             &[Obstacle::Unstable],
         ),
         ("data Bool = Yes | No\nlet f x = if x then 1 else 2\nf true", &[Obstacle::Nameless]),
