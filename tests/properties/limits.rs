@@ -14,7 +14,9 @@ fn the_theorems_hold_when_the_limits_are_tiny() {
         let check =
             |text: &str| Subject::in_host(text, Host::with_small_limits(Files::default(), seed));
         let subject = check(text);
-        if let Some(error) = subject.errors().find(|error| error.code != Code::Limit)
+        // A case may be left out only if it is proved impossible, so "unknown" makes it missing.
+        let is_due_to_limit = |code| matches!(code, Code::Limit | Code::MissingCases);
+        if let Some(error) = subject.errors().find(|error| !is_due_to_limit(error.code))
             && Subject::new(text).checks()
         {
             let kind = format!("small limits give the error {}", error.code.name());

@@ -19,6 +19,18 @@ pub(crate) enum Role {
     Renamed,
 }
 
+/// Which values a witness may give a parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Arguments {
+    /// Any of its type.
+    Any,
+    /// The same, because its function is passed at a written type. Whether that function is called
+    /// at all is up to the callee.
+    AnyIfCalled,
+    /// Only those that evaluation passes.
+    Passed,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {
     pub(crate) var: Var,
@@ -26,9 +38,7 @@ pub(crate) struct Variable {
     pub(crate) role: Role,
     /// What it was bound to. A recursive function's value mentions the variable itself.
     pub(crate) value: Option<Term>,
-    /// A parameter of an inner function that no written type holds to all values of its type. It
-    /// gets what evaluation passes, so a witness may not choose it.
-    pub(crate) is_passed: bool,
+    pub(crate) arguments: Arguments,
 }
 
 /// All the variables of an item, whatever their scope. Each is bound in one place.
@@ -38,7 +48,7 @@ pub(crate) struct Variables(Vec<Variable>);
 impl Variables {
     pub(crate) fn add(&mut self, name: Name, ty: Term, role: Role) -> Var {
         let var = Var { id: self.0.len() as u32 + 1, name };
-        self.0.push(Variable { var, ty, role, value: None, is_passed: false });
+        self.0.push(Variable { var, ty, role, value: None, arguments: Arguments::Any });
         var
     }
 

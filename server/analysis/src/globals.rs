@@ -114,6 +114,8 @@ pub(crate) struct Globals<'db> {
     bodies: RefCell<FxHashMap<Global, Option<&'db Body>>>,
     total: RefCell<FxHashMap<Global, bool>>,
     is_approximate: Cell<bool>,
+    /// Set whenever the body of a definition with an error is asked for.
+    pub(crate) has_met_error: Cell<bool>,
     /// A type that a definition is supposed to have, for a proof by induction that it has.
     supposed: Option<(Global, Term)>,
 }
@@ -136,6 +138,7 @@ impl<'db> Globals<'db> {
             bodies: RefCell::default(),
             total: RefCell::default(),
             is_approximate: Cell::new(false),
+            has_met_error: Cell::new(false),
             supposed: None,
         }
     }
@@ -237,6 +240,16 @@ impl<'db> Globals<'db> {
         Some(ctors)
     }
 
+    /// For a library type `D`, the function `_isD` that says which values its module builds.
+    pub(crate) fn invariant(&self, data: Global) -> Option<Global> {
+        let home = self.db.item(data.id).home(self.db);
+        if !home.in_library || self.db.prelude() == Some(home.module) {
+            return None;
+        }
+        let name = format!("_is{}", data.name);
+        scope::defined(self.db, home.module).names.get(&name.as_str().into())?.value?.global()
+    }
+
     pub(crate) fn is_open(&self, data: Global) -> bool {
         matches!(
             self.db.item(data.id).outline(self.db),
@@ -269,7 +282,9 @@ impl<'db> Globals<'db> {
 
 impl Definitions for Globals<'_> {
     fn body(&self, global: Global) -> Option<Term> {
-        self.look_inside(global).map(|body| body.term.clone())
+        let body = self.look_inside(global)?;
+        self.has_met_error.set(self.has_met_error.get() || body.has_error);
+        Some(body.term.clone())
     }
 
     fn data(&self, item: Global) -> Option<Arc<DataDecl>> {

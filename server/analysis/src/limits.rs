@@ -162,6 +162,8 @@ limits! {
     witness_tries: usize = 4_000, small 0..20;
     /// Literals of the program that are tried.
     literals: usize = 12, small 0..3;
+    /// Other values that are tried for a parameter, to see whether the failure depends on it.
+    variations: usize = 6, small 1..3;
     /// Depth of the data that is built.
     chosen_depth: usize = 24, small 0..3;
     /// Depth to which a cast on a function is followed into arguments and results.

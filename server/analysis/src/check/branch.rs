@@ -76,17 +76,22 @@ impl Checker<'_> {
 
     fn common_type(&mut self, whole: ExprId, branches: &[Branch], lenient: bool) -> Term {
         let mut common = Term::base(Base::Vacant);
+        let mut how = Combine::Meet;
         for branch in branches {
             let ty = self.types.forget(&branch.context, &branch.found.ty, &branch.bound);
             let own = self.own_computations(branch, branches);
             let repeats = |part: &Term| own.iter().any(|computation| holds(part, computation));
             let ty = self.types.without(&branch.context, &ty, &repeats);
+            // What a function demanded has become `?`, and must not take on what another accepts.
+            if !ty.is(&branch.found.ty) && self.types.has_arrow(&branch.context, &ty) {
+                how = Combine::Join;
+            }
             self.types.renew_allowance();
             if lenient {
                 common = self.types.join_loosely(&self.context, &common, &ty);
                 continue;
             }
-            common = match self.types.combine(&self.context, Combine::Meet, &common, &ty) {
+            common = match self.types.combine(&self.context, how, &common, &ty) {
                 Some(combined) => combined,
                 None if branch.found.term.has_error() => return Term::error(),
                 None => {
@@ -94,9 +99,25 @@ impl Checker<'_> {
                 }
             };
         }
+        if self.has_one_source(branches, &common) {
+            return self.types.detach_form(&self.context, &common);
+        }
         let origin = branches.iter().find(|branch| branch.found.ty.is(&common));
         let term = origin.map_or_else(|| Term::lit(Lit::Unit), |branch| branch.found.term.clone());
         self.detached(&self.context.clone(), &Typed::new(term, common))
+    }
+
+    /// Whether all branches but one are like `None` or `panic`, and have no value where the common
+    /// type says much.
+    fn has_one_source(&mut self, branches: &[Branch], common: &Term) -> bool {
+        let (types, context) = (&mut self.types, &self.context);
+        let mut is_empty = |ty: &Term| {
+            ty.has_vacant()
+                && !types.has_arrow(context, ty)
+                && types.detach(context, ty).is(ty)
+                && types.fits_freely(context, ty, common)
+        };
+        common.size() > 1 && branches.iter().filter(|it| !is_empty(&it.found.ty)).nth(1).is_none()
     }
 
     /// What the branch's type repeats of the branch, or checks within it. After another branch that

@@ -93,22 +93,16 @@ impl Checker<'_> {
         &mut self,
         head: ExprId,
         decl: &CtorDecl,
-        Solved { arguments: mut fields, result, is_erased, postponed, .. }: Solved,
+        Solved { arguments: mut fields, result, is_erased, times, postponed, .. }: Solved,
         order: Option<&[usize]>,
     ) -> Typed {
-        let (mut first, mut params) = (Vec::new(), Vec::new());
+        let (mut first, mut params) = (postponed, Vec::new());
         if order.is_some() || is_erased || fields.len() < decl.fields.len() {
-            let count = fields.len();
             for (index, field) in fields.iter_mut().enumerate() {
-                let mut time = order.map_or(index, |order| order[index]);
-                if let Some((var, value)) = &postponed[index] {
-                    first.push((time, *var, value.clone()));
-                    time = count + index;
-                }
                 if field.computes() || is_erased {
                     let var =
                         self.types.vars.add(decl.ctor.labels[index], Term::dynamic(), Role::Helper);
-                    first.push((time, var, std::mem::replace(field, Term::var(var))));
+                    first.push((times[index], var, std::mem::replace(field, Term::var(var))));
                 }
             }
             first.sort_by_key(|(time, ..)| *time);

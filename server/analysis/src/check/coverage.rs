@@ -45,7 +45,9 @@ impl Case {
 impl Form {
     /// Its patterns for the parts of a value with `head`, which its own head includes.
     pub(super) fn parts_for(&self, head: &Head) -> Vec<&Case> {
-        let (Some(own), Some(all)) = (self.head.labels(), head.labels()) else {
+        let (Some(own), Head::Record(all) | Head::Undeclared(_, all, _)) =
+            (self.head.labels(), head)
+        else {
             return self.parts.iter().collect();
         };
         let position = |label| own.iter().position(|it| it == label);
@@ -79,12 +81,11 @@ impl Head {
 
     /// Whether every value with the `other` head has this one.
     pub(super) fn includes(&self, other: &Head) -> bool {
-        let has_labels = |own: &[Name]| {
-            other.labels().is_some_and(|all| own.iter().all(|label| all.contains(label)))
-        };
+        let has_labels = |own: &[Name]| matches!(other, Head::Record(all) | Head::Undeclared(_, all, _) if own.iter().all(|label| all.contains(label)));
         match (self, other) {
             (Head::Record(own), _) => has_labels(own),
             (Head::Undeclared(a, own, true), Head::Undeclared(b, ..)) => a == b && has_labels(own),
+            (Head::Lit(a), Head::Lit(b)) => a.equals(b),
             (Head::Undeclared(a, own, false), Head::Undeclared(b, all, false)) => {
                 a == b && own == all
             }

@@ -1,11 +1,11 @@
 //! The typing rule for each form, and the rules that are too short for a file of their own.
 
-use seam_core::{Base, Lit, Node, Origin, Term, grow};
+use seam_core::{Base, Lit, Node, Origin, Term, Var, grow};
 use seam_syntax::ast::{CastKeyword, Unknown};
 
 use super::{Checker, Expected, Surroundings, Toward, Typed, Written};
 use crate::Reason;
-use crate::context::{Fact, Role};
+use crate::context::{Arguments, Fact, Role};
 use crate::hir::{Expr, ExprId, LocalId};
 
 impl<'db> Checker<'db> {
@@ -119,10 +119,19 @@ impl<'db> Checker<'db> {
         Typed::of_base(Term::product(self.ty(first), self.ty(second)), Base::Type)
     }
 
+    /// An annotation within a body meets only the values that evaluation brings to it.
+    fn bind_in_type(&mut self, local: LocalId, ty: Term) -> Var {
+        let var = self.bind(local, ty, Role::Parameter);
+        self.context.push(Fact::Parameter(var));
+        if self.is_in_body && self.surroundings != Surroundings::Term {
+            self.restrict(&[self.types.vars.binder(var)], Arguments::Passed);
+        }
+        var
+    }
+
     fn refinement(&mut self, local: LocalId, base: ExprId, predicate: ExprId) -> Typed {
         let base = self.ty(base);
-        let var = self.bind(local, base, Role::Parameter);
-        self.context.push(Fact::Parameter(var));
+        let var = self.bind_in_type(local, base);
         let expected = Expected::base(Base::Bool, Reason::Predicate);
         let predicate = self.within(Surroundings::Condition, |it| it.check(predicate, &expected));
         let binder = self.types.vars.binder(var);
@@ -134,8 +143,7 @@ impl<'db> Checker<'db> {
         let Some(local) = local else {
             return Typed::of_base(Term::arrow(domain, self.ty(codomain)), Base::Type);
         };
-        let var = self.bind(local, domain, Role::Parameter);
-        self.context.push(Fact::Parameter(var));
+        let var = self.bind_in_type(local, domain);
         let (param, result) = (self.types.vars.binder(var), self.ty(codomain));
         Typed::of_base(Term::new(Node::Arrow { param, implicit: false, result }), Base::Type)
     }

@@ -2,9 +2,9 @@
 
 use seam_core::{Base, Binder, Name, Node, Origin, Term};
 
-use super::{Checker, Expected, Toward, Typed};
+use super::{Checker, Expected, Toward, Typed, Written};
 use crate::Reason;
-use crate::context::{Fact, Role};
+use crate::context::{Arguments, Fact, Role};
 use crate::hir::{Function, LocalId, Param};
 use crate::types::settle;
 
@@ -66,7 +66,7 @@ impl Checker<'_> {
         recursive: bool,
     ) -> Header {
         let mut header = self.header(function, self.lowered[local].name, recursive);
-        self.mark_passed(&header.params);
+        self.restrict(&header.params, Arguments::Passed);
         header.result.iter_mut().for_each(|result| result.written_params = 0);
         let written = if function.result.is_some() { usize::MAX } else { function.params.len() };
         if written > 0 {
@@ -76,9 +76,9 @@ impl Checker<'_> {
     }
 
     /// Sage holds every function to its type.
-    fn mark_passed(&mut self, params: &[Binder]) {
-        for param in params {
-            self.types.vars[param.var].is_passed = !self.is_sage;
+    pub(super) fn restrict(&mut self, params: &[Binder], arguments: Arguments) {
+        if !self.is_sage {
+            params.iter().for_each(|param| self.types.vars[param.var].arguments = arguments);
         }
     }
 
@@ -89,7 +89,17 @@ impl Checker<'_> {
         toward: Toward,
     ) -> Typed {
         let body = self.tail(function.body, header.result.as_ref().map_or(toward, Toward::Type));
-        header.function(body)
+        if header.result.is_some() || header.params.is_empty() {
+            return header.function(body);
+        }
+        // An eager cast computes an inferred result type before the body has run.
+        let ty = self.types.detach_form(&self.context, &body.ty);
+        if ty.is(&body.ty) {
+            return header.function(body);
+        }
+        let expected = Expected::new(ty, Reason::Escape);
+        let term = self.coerce(function.body, body, &expected, Written::Not);
+        header.function(Typed::new(term, expected.ty))
     }
 
     /// `domain` is what the expected function type says of the parameter.
@@ -157,7 +167,9 @@ impl Checker<'_> {
             });
         }
         if written < params.len() || rest.is_none() {
-            self.mark_passed(&params);
+            self.restrict(&params, Arguments::Passed);
+        } else if matches!(toward, Toward::Type(Expected { reason: Reason::Argument(_), .. })) {
+            self.restrict(&params, Arguments::AnyIfCalled);
         }
         let result = match (function.result, rest, toward) {
             (Some(ty), ..) => Some(self.annotation(ty, Reason::Result(None))),

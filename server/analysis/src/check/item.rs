@@ -8,7 +8,7 @@ use seam_core::{Base, Binder, CtorDecl, CtorInfo, CtorKind, DataDecl, Global, No
 use super::function::Header;
 use super::{Checked, Checker, Toward, Typed};
 use crate::Code;
-use crate::context::{Fact, Role};
+use crate::context::{Arguments, Fact, Role};
 use crate::db::{Db, Item};
 use crate::diagnostic::{Finding, Place};
 use crate::hir::{self, Expr, ExprId, Function, ItemKind, Lowered, Param};
@@ -64,6 +64,10 @@ pub(crate) fn arity(lowered: &Lowered) -> usize {
     }
 }
 
+pub(crate) fn names_primitive(db: &dyn Db, item: Item) -> bool {
+    meanings(db, item).iter().any(|meaning| matches!(meaning.value, Some(Value::Primitive(_))))
+}
+
 /// The primitive to which a library function only passes its parameters.
 pub(crate) fn primitive(db: &dyn Db, item: Item) -> Option<Prim> {
     if !item.home(db).in_library {
@@ -84,6 +88,7 @@ impl Checker<'_> {
         match &self.lowered.kind {
             ItemKind::Definition(function) => {
                 let header = self.definition_header(function);
+                self.is_in_body = true;
                 let mut typed = self.function_body(header, function, Toward::Nothing);
                 self.free_outermost_parameters(&typed.term);
                 if self.lowered.own_name.is_some() {
@@ -91,7 +96,10 @@ impl Checker<'_> {
                 }
                 (typed, None)
             }
-            ItemKind::Expression(expr) => (self.infer(*expr, Toward::Nothing), None),
+            ItemKind::Expression(expr) => {
+                self.is_in_body = true;
+                (self.infer(*expr, Toward::Nothing), None)
+            }
             ItemKind::Data { params, ctors } => self.data(params, ctors),
             ItemKind::Extension { data, ctors } => self.extension(*data, ctors),
             ItemKind::Other => (Typed::error(), None),
@@ -102,7 +110,7 @@ impl Checker<'_> {
     fn free_outermost_parameters(&mut self, mut term: &Term) {
         while let Node::Lambda { param, body, .. } = term.node() {
             if self.types.vars.get(param.var).is_some() {
-                self.types.vars[param.var].is_passed = false;
+                self.types.vars[param.var].arguments = Arguments::Any;
             }
             term = body;
         }

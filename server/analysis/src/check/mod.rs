@@ -29,7 +29,7 @@ use rustc_hash::FxHashMap;
 use seam_core::{Base, DataDecl, Global, Node, Pattern, Site, Term, Var};
 use seam_syntax::TextRange;
 
-pub(crate) use self::item::{arity, header, item, item_supposing, primitive};
+pub(crate) use self::item::{arity, header, item, item_supposing, names_primitive, primitive};
 pub(crate) use self::trace::{Seen, Trace, trace};
 use crate::context::{Context, Fact, Role, Variables};
 use crate::db::{Db, Item};
@@ -215,6 +215,8 @@ struct Checker<'db> {
     /// The annotations that have been read ahead of their functions.
     read_ahead: FxHashMap<ExprId, Term>,
     surroundings: Surroundings,
+    /// Whether the header of the item has been left behind.
+    is_in_body: bool,
     /// How many sites each expression has so far.
     serials: FxHashMap<ExprId, u32>,
     casts: Vec<Cast>,
@@ -241,6 +243,7 @@ impl<'db> Checker<'db> {
             written_params: FxHashMap::default(),
             read_ahead: FxHashMap::default(),
             surroundings: Surroundings::Term,
+            is_in_body: false,
             serials: FxHashMap::default(),
             casts: Vec::new(),
             gaps: Vec::new(),

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use dashu_int::IBig;
-use seam_core::{Base, Ctor, CtorInfo, Lit, Name, Node, Term, grow};
+use seam_core::{Base, Ctor, CtorInfo, Global, Lit, Name, Node, Term, grow};
 
 use super::{Env, Evaluator, Function, Outcome, Stop, Value};
 
@@ -123,6 +123,20 @@ impl Evaluator<'_, '_> {
         self.choose_at(ty, hint, 0)
     }
 
+    /// The `rank`th simplest value of type `ty`, or else the last. It is no choice of this run.
+    pub(crate) fn example(&mut self, ty: &Value, rank: usize) -> Option<Value> {
+        let outer = std::mem::take(&mut self.choices);
+        let mut chosen = self.choose(ty, &Hint::None).ok();
+        for _ in 0..rank {
+            if !self.choices.advance(rank) {
+                break;
+            }
+            chosen = self.choose(ty, &Hint::None).ok().or(chosen);
+        }
+        self.choices = outer;
+        chosen.filter(|value| !value.has_function())
+    }
+
     /// An argument for a parameter of type `Type`. Unlike a generic one it may be mixed up with
     /// another type, and only types with no value in common show that.
     pub(crate) fn choose_type(&mut self) -> Value {
@@ -165,7 +179,11 @@ impl Evaluator<'_, '_> {
                 let index =
                     hinted.unwrap_or_else(|| self.choices.pick(ctors.len() + usize::from(is_open)));
                 match ctors.get(index) {
-                    Some(decl) => self.choose_parts(Some(&decl.ctor), &base, hint, depth)?,
+                    Some(decl) => {
+                        let value = self.choose_parts(Some(&decl.ctor), &base, hint, depth)?;
+                        self.require_invariant(*data, &value)?;
+                        value
+                    }
                     None if is_open && ctors.iter().all(|decl| decl.ctor.name != UNDECLARED) => {
                         let ctor = CtorInfo::unclassified(UNDECLARED.into(), Vec::new());
                         Value::compound(Some(ctor), Vec::new())
@@ -176,6 +194,19 @@ impl Evaluator<'_, '_> {
             _ => return Err(Stop::GivesUp),
         };
         self.refine(value, ty)
+    }
+
+    /// Fails on a value that the functions of its library module never build.
+    fn require_invariant(&mut self, data: Global, value: &Value) -> Outcome<()> {
+        let Some(invariant) = self.types.globals.invariant(data) else { return Ok(()) };
+        let mut test = self.eval(&Term::global(invariant), &Env::default())?;
+        for _ in self.types.data_params(data) {
+            test = self.call(&test, Value::Hidden)?;
+        }
+        match self.call(&test, value.clone())? {
+            Value::Lit(Lit::Bool(true)) => Ok(()),
+            _ => Err(Stop::Fails),
+        }
     }
 
     /// The value, if it meets the outer refinements of `ty`.

@@ -47,6 +47,8 @@ pub(crate) struct Evaluator<'a, 'db> {
     pub(crate) caught: Option<Caught>,
     /// Evaluation has needed something with a static error.
     pub(crate) has_met_error: bool,
+    /// It has taken a value out of an unknown type.
+    pub(crate) has_met_unknown: bool,
 }
 
 /// What is left to do in a tail position.
@@ -79,6 +81,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             watch: None,
             caught: None,
             has_met_error: false,
+            has_met_unknown: false,
         }
     }
 
@@ -185,6 +188,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             }
             Node::Cast { value, from, to, site } => {
                 let value = self.eval(value, env)?;
+                self.has_met_unknown |= from.has_unknown();
                 match self.watch {
                     Some(watch) if watch.site == *site => {
                         let types = self.cast_types(&value, from, to, env)?;

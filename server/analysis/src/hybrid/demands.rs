@@ -1,5 +1,6 @@
 //! Taking a cast apart into goals for the prover, each with the party that answers for it.
 
+use rustc_hash::FxHashSet;
 use seam_core::{Binder, Blames, Equality, Name, Node, Party, Prim, Term, Var, grow};
 
 use super::Judge;
@@ -8,7 +9,7 @@ use crate::check::{Cast, Surroundings};
 use crate::context::{Context, Fact, Role};
 use crate::eval::{Env, Evaluator};
 use crate::prove::{Effort, Hints};
-use crate::types::{Reasoner, Reduced, is_computed};
+use crate::types::{Key, Reasoner, Reduced, is_computed};
 
 #[derive(Default)]
 pub(super) struct Unproved {
@@ -213,9 +214,7 @@ impl Demands<'_, '_> {
         if fit.needs_proof && !fit.converts && self.is_settled(*party) {
             return;
         }
-        if !from.same(to) {
-            self.require_computation(context, to, *party);
-        }
+        self.require_computation(context, to, *party, !fit.needs_proof);
         if !fit.needs_proof {
             return;
         }
@@ -241,6 +240,9 @@ impl Demands<'_, '_> {
             who == party && s.same(from) && t.same(to)
         };
         let earlier = self.names.iter().rfind(is_same).map(|(.., for_all)| *for_all);
+        if earlier.is_some() && [from, to].iter().any(|ty| self.types.refines_itself(context, ty)) {
+            return self.give_up(demand);
+        }
         if earlier == Some(true) {
             return;
         }
@@ -257,28 +259,45 @@ impl Demands<'_, '_> {
         self.names.pop();
     }
 
-    /// A cast computes its type in full, also the parts that do not decide the type's form.
-    fn require_computation(&mut self, context: &Context, ty: &Term, party: Party) {
-        let Reduced { head, mut skipped } = match is_computed(ty) {
-            true => Reduced { head: ty.clone(), skipped: Vec::new() },
-            false => self.types.reduce(context, ty),
-        };
-        match head.node() {
-            Node::Data { args, .. } => skipped.extend(args.iter().cloned()),
-            _ if is_computed(&head) => {}
-            _ => return,
-        }
-        for term in skipped {
-            if !term.computes() || is_computed(&term) || matches!(term.node(), Node::Again(_)) {
+    /// A cast computes its type in full, also the parts that do not decide the type's form. Those
+    /// of a pair or a function are demands of their own, unless the whole `is_free`.
+    fn require_computation(&mut self, context: &Context, ty: &Term, party: Party, is_free: bool) {
+        let (mut pending, mut seen) = (vec![(ty.clone(), is_free)], FxHashSet::default());
+        while let Some((term, is_free)) = pending.pop() {
+            let is_settled = match term.node() {
+                Node::Again(_) | Node::Refine { .. } => true,
+                Node::Arrow { .. } => !is_free,
+                _ => !term.computes(),
+            };
+            if is_settled || !seen.insert(Key(term.clone())) {
                 continue;
             }
-            if !self.types.spend_part() {
-                self.unproved.parties.add(party);
-            } else if self.types.is_type(&term) {
-                grow(|| self.require_computation(context, &term, party));
-            } else if self.prove(context, &identical(&term, &term), true).is_err() {
-                self.unproved.parties.add(party);
+            if seen.len() > self.types.limits.cast_parts as usize {
+                return self.unproved.parties.add(party);
             }
+            if !term.is(ty) && !self.types.is_type(&term) {
+                if self.prove(context, &identical(&term, &term), true).is_err() {
+                    self.unproved.parties.add(party);
+                }
+                continue;
+            }
+            let Reduced { head, mut skipped } = match is_computed(&term) {
+                true => Reduced { head: term, skipped: Vec::new() },
+                false => self.types.reduce(context, &term),
+            };
+            match head.node() {
+                Node::Data { args, .. } => skipped.extend(args.iter().cloned()),
+                Node::Product(a, b) if is_free => skipped.extend([a.clone(), b.clone()]),
+                Node::Arrow { param, result, .. } if is_free => {
+                    skipped.push(param.ty.clone());
+                    if !result.mentions(param.var) {
+                        skipped.push(result.clone());
+                    }
+                }
+                _ if is_computed(&head) => {}
+                _ => continue,
+            }
+            pending.extend(skipped.into_iter().map(|part| (part, true)));
         }
     }
 

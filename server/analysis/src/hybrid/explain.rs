@@ -6,7 +6,7 @@ use super::Judge;
 use super::demands::Unproved;
 use super::witness::Witness;
 use crate::check::Cast;
-use crate::context::{Context, Fact, Role};
+use crate::context::{Arguments, Context, Fact, Role};
 use crate::diagnostic::{Finding, listed};
 use crate::types::Reasoner;
 use crate::{Code, Detail};
@@ -168,7 +168,8 @@ impl Judge<'_> {
         // One that failed in a run may hold on another input.
         let is_open = entry.is_some() || claim.is_some_and(|it| it.last_var() > 0);
         let mut help = advice(code, condition.as_deref(), is_open);
-        let is_inner = |(var, _): &(Var, String)| self.types.vars[*var].is_passed;
+        let is_inner =
+            |(var, _): &(Var, String)| self.types.vars[*var].arguments == Arguments::Passed;
         if let Some(call) = found.call.as_ref().filter(|call| call.contains(' '))
             && found.values.iter().any(is_inner)
         {

@@ -22,7 +22,8 @@ impl Judge<'_> {
     }
 
     pub(super) fn gap(&mut self, gap: &Gap) {
-        if gap.missing.is_empty() || self.is_closed(gap) {
+        // A definition with an error might have shown the cases impossible.
+        if gap.missing.is_empty() || self.is_closed(gap) || self.types.globals.has_met_error.get() {
             return;
         }
         let possible = gap.missing.iter().filter(|(_, pattern)| {

@@ -8,6 +8,7 @@ mod gaps;
 mod induction;
 mod parametric;
 mod recorded;
+mod running;
 mod search;
 mod values;
 mod weak;
@@ -30,7 +31,7 @@ use crate::diagnostic::Finding;
 use crate::globals::{Globals, checked};
 use crate::hir::{ExprId, Lowered};
 use crate::lower::lower;
-use crate::prove::Effort;
+use crate::prove::{Effort, Hints};
 use crate::sage_scope::assumptions;
 use crate::types::Reasoner;
 
@@ -55,6 +56,8 @@ struct Judge<'db> {
     /// Sage's `assume` and `assumenot` items above this one.
     assumptions: &'db [Item],
     findings: Vec<Finding>,
+    /// The prover's guess, once a witness has needed it.
+    failing_arguments: Option<Hints>,
 }
 
 #[salsa::tracked(returns(ref), no_eq)]
@@ -100,7 +103,15 @@ impl<'db> Judge<'db> {
         let db = globals.db;
         let types = Reasoner::new(globals, checked.vars.clone());
         let assumptions = if item.is_sage(db) { assumptions(db, item) } else { &[] };
-        Judge { types, item, checked, lowered: lower(db, item), assumptions, findings: Vec::new() }
+        Judge {
+            types,
+            item,
+            checked,
+            lowered: lower(db, item),
+            assumptions,
+            findings: Vec::new(),
+            failing_arguments: None,
+        }
     }
 
     fn is_sage(&self) -> bool {
@@ -111,6 +122,7 @@ impl<'db> Judge<'db> {
     fn apart<T>(&mut self, question: impl FnOnce(&mut Self) -> T) -> T {
         let count = self.types.vars.count();
         self.types.renew_allowance();
+        self.types.globals.has_met_error.set(false);
         let answer = question(self);
         self.types.vars.truncate(count);
         self.types.decisions.clear();
@@ -139,7 +151,11 @@ impl<'db> Judge<'db> {
             let verdict = if is_safe { Verdict::Safe } else { Verdict::Proved };
             return Judgement { verdict: Some(verdict), doubt: None };
         }
-        let finding = self.objection(cast, &unproved);
+        let mut finding = self.objection(cast, &unproved);
+        if self.types.globals.has_met_error.get() {
+            // What is wrong may be the other definition, which has been reported.
+            finding = finding.filter(Finding::is_error);
+        }
         // A failed run does not keep a program from running, so its cast has to stay.
         let is_refuted =
             finding.as_ref().is_some_and(|it| it.is_error() && it.counterexample.is_none());
@@ -161,6 +177,7 @@ impl<'db> Judge<'db> {
             && !self.is_gradual(cast)
             && let Some(witness) =
                 self.witness(cast, &unproved, self.types.limits.quick_witness_steps)
+            && !witness.is_gradual
         {
             return Err(self.refutation(Code::Refuted, cast, &unproved, witness, None).into());
         }
@@ -175,12 +192,17 @@ impl<'db> Judge<'db> {
         if unproved.parties.is_empty() || cast.written == Written::Forced {
             return self.doomed(cast);
         }
+        self.look_for_failing_arguments(cast);
         let found = self
             .witness(cast, unproved, self.types.limits.witness_steps)
             .map(|witness| (witness, None));
         let recorded = || self.recorded(cast).map(|(witness, id)| (witness, Some(id)));
         if let Some((witness, entry)) = found.or_else(recorded) {
-            let code = if self.is_gradual(cast) { Code::CanFail } else { Code::Refuted };
+            let code = if witness.is_gradual || self.is_gradual(cast) {
+                Code::CanFail
+            } else {
+                Code::Refuted
+            };
             return Some(self.refutation(code, cast, unproved, witness, entry));
         }
         self.doomed(cast).or_else(|| self.weak_signature(cast, unproved))

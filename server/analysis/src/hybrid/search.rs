@@ -22,12 +22,12 @@ pub(super) struct Search<'a, 'db> {
     pub(super) evaluator: Evaluator<'a, 'db>,
     pub(super) steps: u64,
     /// The models of the prover that are followed, and the one that led to the latest try.
-    models: Vec<&'a Hints>,
+    pub(super) models: Vec<&'a Hints>,
     hints: Hints,
-    /// Parameters that are given no value, to see whether the failure needs one.
-    pub(super) hidden: Vec<Var>,
-    /// The arguments that the definition's result has been given.
-    pub(super) further: Vec<Value>,
+    /// Parameters that get the value of this rank among the simplest, whatever is chosen for them.
+    varied: Vec<(Var, usize)>,
+    /// The arguments that the definition's result has been given, with the parameters that took them.
+    pub(super) further: Vec<(Option<Var>, Value)>,
 }
 
 type Try<'t, 'a, 'db, T> = &'t dyn Fn(&mut Search<'a, 'db>) -> Outcome<Option<T>>;
@@ -40,8 +40,8 @@ impl<'a, 'db> Search<'a, 'db> {
     ) -> Self {
         // A run that an eager cast ends earlier fails too.
         evaluator.heeds_eager = false;
-        let (hints, hidden, further) = Default::default();
-        Search { evaluator, steps, models, hints, hidden, further }
+        let (hints, varied, further) = Default::default();
+        Search { evaluator, steps, models, hints, varied, further }
     }
 
     pub(super) fn values(&self, vars: Vec<Var>, env: &Env) -> Vec<(Var, String)> {
@@ -53,6 +53,15 @@ impl<'a, 'db> Search<'a, 'db> {
         vars.into_iter().filter_map(value).collect()
     }
 
+    /// False if `env` belongs to a recursive call, whose parameters differ from the chosen ones.
+    pub(super) fn is_in_first_call(&self, env: &Env) -> bool {
+        let Evaluator { known, choices, .. } = &self.evaluator;
+        let differs = |(var, chosen): (&Var, &Value)| {
+            env.get(*var).is_some_and(|own| show(own, choices) != show(chosen, choices))
+        };
+        !known.iter().any(differs)
+    }
+
     pub(super) fn witness(
         &self,
         values: Vec<(Var, String)>,
@@ -61,7 +70,14 @@ impl<'a, 'db> Search<'a, 'db> {
     ) -> Witness {
         let text = |value: &Value| show(value, &self.evaluator.choices);
         let arguments = caught.arguments.iter().map(text).collect();
-        Witness { values, arguments, culprit: text(&caught.culprit), party: caught.party, call }
+        Witness {
+            values,
+            arguments,
+            culprit: text(&caught.culprit),
+            party: caught.party,
+            call,
+            is_gradual: false,
+        }
     }
 
     /// Tries the smallest values first, then the models, then larger values.
@@ -112,9 +128,36 @@ impl<'a, 'db> Search<'a, 'db> {
         self.try_with(self.evaluator.limits().witness_steps, attempt)
     }
 
+    /// Those of `parameters` without whose chosen values the latest try no longer succeeds. It may
+    /// leave the evaluator in the state of another try.
+    pub(super) fn needed<T>(
+        &mut self,
+        mut parameters: Vec<Var>,
+        attempt: Try<'_, 'a, 'db, T>,
+    ) -> Vec<Var> {
+        let limits = self.evaluator.limits();
+        let mut steps = limits.witness_steps;
+        // One that is not needed stays varied, since of `x` and `y` in `x * y` one is needed.
+        parameters.retain(|var| {
+            let is_needed = (0..limits.variations).any(|rank| {
+                self.varied.retain(|(own, _)| own != var);
+                self.varied.push((*var, rank));
+                self.evaluator.choices.rewind();
+                let outcome = self.try_with(steps, attempt);
+                steps = self.evaluator.fuel;
+                outcome.is_none()
+            });
+            self.varied.retain(|(own, _)| !is_needed || own != var);
+            is_needed
+        });
+        self.varied.clear();
+        parameters
+    }
+
     fn try_with<T>(&mut self, fuel: u64, attempt: Try<'_, 'a, 'db, T>) -> Option<T> {
         self.evaluator.fuel = fuel;
         self.evaluator.known.clear();
+        self.evaluator.has_met_unknown = false;
         self.further.clear();
         attempt(self).ok().flatten()
     }
@@ -126,9 +169,11 @@ impl<'a, 'db> Search<'a, 'db> {
                 return Ok(false);
             }
             if let Fact::Parameter(var) = fact
-                && self.hidden.contains(var)
+                && let Some((_, rank)) = self.varied.iter().find(|(own, _)| own == var)
             {
-                self.evaluator.known.insert(*var, Value::Hidden);
+                let ty = self.evaluator.eval(&self.evaluator.type_of(*var), &Env::default())?;
+                let other = self.evaluator.example(&ty, *rank).unwrap_or(Value::Hidden);
+                self.evaluator.known.insert(*var, other);
             }
         }
         Ok(true)
@@ -162,11 +207,12 @@ impl<'a, 'db> Search<'a, 'db> {
         for _ in 0..evaluator.limits().probe_depth {
             let arrow = evaluator.unrefined(ty.as_ref())?;
             let Some(domain) = evaluator.domain(arrow.as_ref())? else { break };
-            let hint = value.parameter().and_then(|var| self.hints.get(&var));
+            let parameter = value.parameter();
+            let hint = parameter.and_then(|var| self.hints.get(&var));
             let argument = evaluator.choose(&domain, hint.unwrap_or(&Hint::None))?;
             // Choosing may have tried values that the cast rejects.
             evaluator.caught = None;
-            self.further.push(argument.clone());
+            self.further.push((parameter, argument.clone()));
             value = evaluator.call(&value, argument.clone())?;
             ty = evaluator.codomain(arrow.as_ref(), &argument)?;
         }

@@ -1,11 +1,12 @@
 //! Casts that stay only because a callee promises less than its body is proved to give.
 
+use rustc_hash::FxHashSet;
 use seam_core::{Base, Binder, Definitions, Global, Node, Printer, Term, Var};
 
 use super::Judge;
 use super::demands::Unproved;
 use crate::check::{self, Cast};
-use crate::context::Fact;
+use crate::context::{Context, Fact};
 use crate::diagnostic::{Finding, Place};
 use crate::globals::{Globals, Signature, checked};
 use crate::lower::lower;
@@ -126,7 +127,9 @@ impl Judge<'_> {
         let (mut rest, mut renamed) = (self.types.globals.type_of(callee), Vec::new());
         for argument in call.spine().1 {
             let Node::Arrow { param, result, .. } = rest.node() else { return None };
-            if let Node::Var(var) = argument.node() {
+            if let Node::Var(var) = argument.node()
+                && param.var.name != "_"
+            {
                 renamed.push((*var, Term::var(param.var)));
             }
             rest = result.clone();
@@ -139,15 +142,25 @@ impl Judge<'_> {
     fn is_proved_to_give(&self, callee: Global, result: &Term) -> bool {
         let globals = &self.types.globals;
         let (db, item) = (globals.db, globals.db.item(callee.id));
-        let is_sound = globals.body(callee).is_some_and(|body| !body.has_error());
+        // A primitive is given whatever type the library declares.
+        let is_sound = globals.body(callee).is_some_and(|body| !body.has_error())
+            && !check::names_primitive(db, item);
         let Some(signature) = globals.signature(callee).filter(|_| is_sound) else { return false };
         let ty = with_result(&signature.ty, signature.arity, result);
+        if self.may_call(result, callee) {
+            return false;
+        }
         let trial = check::item_supposing(db, item, &ty);
         if trial.term.has_error() || trial.findings.iter().any(Finding::is_error) {
             return false;
         }
-        let globals = Globals::for_proving(db, item.home(db).module, 0).supposing(callee, ty);
+        let globals =
+            Globals::for_proving(db, item.home(db).module, 0).supposing(callee, ty.clone());
         let mut judge = Judge::of(globals, item, &trial);
+        // The checks within the type were proved with what the caller knows.
+        if !judge.apart(|judge| judge.types.is_well_typed(&Context::default(), &ty)) {
+            return false;
+        }
         let before = &checked(db, item).casts;
         trial.casts.iter().all(|cast| {
             let is_same =
@@ -156,6 +169,25 @@ impl Judge<'_> {
                 || (cast.fit.blames.is_empty()
                     && judge.apart(|judge| judge.unproved(cast).parties.is_empty()))
         })
+    }
+
+    /// Whether evaluating `term` may come to `callee`, whose result type would then check itself.
+    fn may_call(&self, term: &Term, callee: Global) -> bool {
+        let (mut pending, mut seen) = (vec![term.clone()], FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            term.walk(&mut |part| {
+                if let Node::Global(global) = part.node()
+                    && seen.insert(*global)
+                {
+                    pending.extend(self.types.globals.body(*global));
+                }
+                true
+            });
+            if seen.contains(&callee) || seen.len() > self.types.limits.total_definitions {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether the names in `ty` mean the same in the callee's header.

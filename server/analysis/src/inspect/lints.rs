@@ -116,6 +116,7 @@ fn private_items(db: &dyn Db, module: Module) -> Vec<Item> {
     let is_private = |item: &Item| {
         matches!(item.outline(db), Outline::Definition(name) if name.starts_with('_') && *name != "_")
             && item.home(db).language == Language::Seam
+            && !item.home(db).in_library
     };
     module.items(db).iter().copied().filter(is_private).collect()
 }

@@ -62,8 +62,12 @@ impl Encoder<'_, '_> {
     }
 
     pub(super) fn lambda(&mut self, lambda: &Term) -> Expr {
-        let (shape, free) = self.shape(lambda);
-        let value = self.data(shape, &free);
+        // Its body learns from the types of the variables that it captures.
+        let identity = self.identity(lambda);
+        let value = match identity[..] {
+            [only] => only,
+            _ => self.data(Operation::Closure, &identity),
+        };
         self.know(value, lambda)
     }
 
@@ -126,7 +130,8 @@ impl Encoder<'_, '_> {
             if let Some(partial) = known.as_ref().filter(|it| it.arguments.len() < it.arity) {
                 function.value = self.data(Operation::Apply, &operands);
                 if arguments.is_empty() {
-                    self.calls.partials.entry(function.value).or_insert_with(|| partial.clone());
+                    let partial = self.without_own_types(partial.clone());
+                    self.calls.partials.entry(function.value).or_insert(partial);
                 }
                 continue;
             }
@@ -136,6 +141,16 @@ impl Encoder<'_, '_> {
             (known, is_parametric) = (self.calls.partials.get(&result.value).cloned(), false);
         }
         function
+    }
+
+    /// An equal function may be made elsewhere, from the same arguments at other types.
+    fn without_own_types(&mut self, mut partial: Partial) -> Partial {
+        for argument in &mut partial.arguments {
+            let (value, term) =
+                (self.variable(*argument), self.types.vars.value(*argument).cloned());
+            *argument = self.name(value, &Term::dynamic(), term.as_ref());
+        }
+        partial
     }
 
     /// A definition as the head of a call, and whether its implicit arguments can be left out.

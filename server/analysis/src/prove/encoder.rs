@@ -7,7 +7,7 @@ use seam_prover::{Expr, Model, Problem, Sort};
 use super::Hints;
 use super::calls::Calls;
 use super::symbols::Symbols;
-use crate::context::{Context, Fact, Role, Variables};
+use crate::context::{Context, Fact, Role, Variable, Variables};
 use crate::types::Reasoner;
 
 #[derive(Clone, Copy)]
@@ -155,6 +155,15 @@ impl<'a, 'db> Encoder<'a, 'db> {
             return *known;
         }
         let variable = self.types.vars.get(var).cloned();
+        // An enclosing proof has named this value on one of its paths, and may share it with others.
+        if let Some(Variable { role: Role::Renamed, value: Some(term), .. }) = &variable
+            && !matches!(term.node(), Node::Lambda { .. })
+        {
+            let reach = self.problem.variable(Sort::Bool);
+            let value = grow(|| self.root(term, reach)).value;
+            self.values.insert(var, value);
+            return value;
+        }
         let (ty, definition) = variable.map_or((Term::dynamic(), None), |it| (it.ty, it.value));
         let sort = self.sort(&ty);
         let value = match definition {

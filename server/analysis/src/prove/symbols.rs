@@ -30,6 +30,7 @@ pub(super) enum Operation {
     Global(Global),
     Data(Global),
     Product,
+    Closure,
     Float(u64),
     Field(Name),
     /// A term with holes for its free variables, by its index in [`Symbols::shapes`].

@@ -192,7 +192,9 @@ impl Encoder<'_, '_> {
                 return Encoded { value: self.no, returns: self.no };
             }
             (Prim::Builtin(builtin), _) if builtin.writes_output() => self.build(&Tag::Unit, &[]),
-            _ if prim.is_total() => self.data(Operation::Prim(prim), operands),
+            _ if prim.is_total() || prim == Prim::Builtin(Builtin::Args) => {
+                self.data(Operation::Prim(prim), operands)
+            }
             _ => {
                 let returns = self.unknown(Operation::Prim(prim), Aspect::Returns, operands);
                 return Encoded { value: self.data(Operation::Prim(prim), operands), returns };

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use seam_core::{Definitions, Global, Name, Node, Pattern, Prim, Term, Var, grow};
+use seam_core::{Builtin, Definitions, Global, Name, Node, Pattern, Prim, Term, Var, grow};
 
 use crate::globals::Globals;
 
@@ -83,7 +83,8 @@ impl Scan<'_, '_> {
             Node::LetRec { value, body, .. } => self.is_safe(value) && self.is_safe(body),
             Node::Prim { prim, operands, .. } => {
                 let prints = matches!(prim, Prim::Builtin(builtin) if builtin.writes_output());
-                (prim.is_total() || prints) && operands.iter().all(|operand| self.is_safe(operand))
+                (prim.is_total() || prints || *prim == Prim::Builtin(Builtin::Args))
+                    && operands.iter().all(|operand| self.is_safe(operand))
             }
             Node::Field { value, holders, .. } => {
                 let data = holders.first().and_then(|ctor| self.globals.ctors(ctor.data()?));

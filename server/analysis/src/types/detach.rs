@@ -11,7 +11,7 @@ use seam_core::{
 
 use super::combine::{is_loosened, loosened};
 use super::memo::{Memo, may_recur};
-use super::reduce::projections;
+use super::reduce::{Reduced, projections};
 use super::{Reasoner, case_test, is_computed};
 use crate::context::{Context, Fact};
 use crate::prove::Effort;
@@ -19,26 +19,32 @@ use crate::prove::Effort;
 impl<'db> Reasoner<'db> {
     /// A type for the same values that may be evaluated wherever `context` holds.
     pub(crate) fn detach(&mut self, context: &Context, ty: &Term) -> Term {
-        self.detaching(false).part(context, ty, false).unwrap_or_else(|| ty.clone())
+        self.detaching(Trusted::Nothing).part(context, ty, false).unwrap_or_else(|| ty.clone())
+    }
+
+    /// The same for a type that checks only values which came from where it was found. Its form may
+    /// still be computed without one.
+    pub(crate) fn detach_form(&mut self, context: &Context, ty: &Term) -> Term {
+        self.detaching(Trusted::Conditions).part(context, ty, false).unwrap_or_else(|| ty.clone())
     }
 
     /// Whether the parts of a computed type hold without the steps that were skipped on the way.
     pub(super) fn stands_alone(&mut self, context: &Context, head: &Term) -> bool {
-        self.detaching(true).part(context, head, false).is_none()
+        self.detaching(Trusted::Repeats).part(context, head, false).is_none()
     }
 
     /// Whether the term is well typed, refinements included, given only `context`.
     pub(crate) fn is_well_typed(&mut self, context: &Context, term: &Term) -> bool {
-        self.detaching(false).is_valid(context, term)
+        self.detaching(Trusted::Nothing).is_valid(context, term)
     }
 
     /// Whether a value is known to have the refinements of `ty`, which its type is consistent with.
     pub(crate) fn is_known_to_meet(&mut self, context: &Context, value: &Term, ty: &Term) -> bool {
-        self.detaching(false).meets(context, value, ty)
+        self.detaching(Trusted::Nothing).meets(context, value, ty)
     }
 
-    fn detaching(&mut self, trusts_repeats: bool) -> Detaching<'_, 'db> {
-        Detaching { types: self, done: Memo::new(), trusts_repeats }
+    fn detaching(&mut self, trusted: Trusted) -> Detaching<'_, 'db> {
+        Detaching { types: self, done: Memo::new(), trusted, unfoldings: 0 }
     }
 }
 
@@ -46,8 +52,18 @@ struct Detaching<'a, 'db> {
     types: &'a mut Reasoner<'db>,
     /// By whether the type stands in a parameter.
     done: Memo<1, bool, Option<Term>>,
-    /// Whether the expressions that were substituted into the type have kept their facts.
-    trusts_repeats: bool,
+    trusted: Trusted,
+    unfoldings: usize,
+}
+
+/// The parts of a type that still have their facts when they run.
+#[derive(Clone, Copy, PartialEq)]
+enum Trusted {
+    Nothing,
+    /// The expressions that were substituted into it.
+    Repeats,
+    /// What runs only when a value is checked: the conditions of refinements, and the types of fields.
+    Conditions,
 }
 
 fn unknown() -> Term {
@@ -94,7 +110,14 @@ impl Detaching<'_, '_> {
                 self.part(context, inner, in_parameter).map(loosened)
             }
             Node::Again(inner) if is_computed(inner) => self.part(context, inner, in_parameter),
-            _ if self.is_valid_here(context, ty) => None,
+            Node::Refine { binder, .. } if self.trusted == Trusted::Conditions => {
+                self.part(context, &binder.ty, in_parameter).map(|_| unknown())
+            }
+            Node::Data { args, .. } if self.trusted == Trusted::Conditions => {
+                let is_valid = args.iter().all(|arg| self.is_valid(context, arg));
+                (!is_valid).then(|| Term::base(Base::AnyData))
+            }
+            _ if self.is_valid_here(context, ty) || self.unfolds_validly(context, ty) => None,
             Node::Data { .. } => Some(Term::base(Base::AnyData)),
             // In a parameter, the base type would promise that the function takes all its values.
             Node::Refine { binder, .. } if !in_parameter => {
@@ -102,6 +125,25 @@ impl Detaching<'_, '_> {
             }
             _ => Some(unknown()),
         }
+    }
+
+    /// A family of types need not lean on the types of its parameters.
+    fn unfolds_validly(&mut self, context: &Context, ty: &Term) -> bool {
+        if is_computed(ty) || self.unfoldings >= self.types.limits.built_unfoldings {
+            return false;
+        }
+        let arguments = ty.spine().1;
+        if arguments.is_empty() || !arguments.iter().all(|it| self.is_valid(context, it)) {
+            return false;
+        }
+        // With no facts, only evaluation decides a condition.
+        let Reduced { head, skipped } = self.types.reduce(&Context::default(), ty);
+        self.unfoldings += 1;
+        let is_valid = is_computed(&head)
+            && skipped.iter().all(|term| self.is_valid(context, term))
+            && self.part(context, &head, false).is_none();
+        self.unfoldings -= 1;
+        is_valid
     }
 
     fn function(
@@ -133,7 +175,12 @@ impl Detaching<'_, '_> {
         }
         match term.node() {
             _ if term.size() == 1 => true,
-            Node::Again(_) if self.trusts_repeats => true,
+            Node::Again(_) if self.trusted == Trusted::Repeats => true,
+            Node::Product(..) | Node::Arrow { .. } | Node::Data { .. } | Node::Refine { .. }
+                if self.trusted == Trusted::Conditions =>
+            {
+                self.part(context, term, false).is_none()
+            }
             Node::Product(..) | Node::Arrow { .. } | Node::Data { .. } => {
                 self.part(context, term, false).is_none()
             }
@@ -276,8 +323,11 @@ impl Detaching<'_, '_> {
     /// on an argument only if that guards no function.
     fn meets(&mut self, context: &Context, value: &Term, ty: &Term) -> bool {
         let own = self.types.type_of(value);
-        if own.is_some_and(|own| self.types.fits_freely(context, &own, ty)) {
-            return true;
+        match own.map(|own| self.types.fit(context, &own, ty)) {
+            Some(Some(fit)) if fit.is_free() => return true,
+            Some(Some(fit)) if !fit.blames.expression => {}
+            Some(_) => return false,
+            None => {}
         }
         if !self.types.spend_part() || !self.has_known_form(context, value) {
             return false;

@@ -20,7 +20,7 @@ pub(super) fn may_recur(ty: &Term) -> bool {
 
 /// A type as the key of a table. Unfolding a name builds new nodes, so small types go by their form.
 #[derive(Clone)]
-pub(super) struct Key(pub(super) Term);
+pub(crate) struct Key(pub(crate) Term);
 
 impl PartialEq for Key {
     fn eq(&self, Key(other): &Key) -> bool {

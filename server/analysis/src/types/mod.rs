@@ -16,6 +16,7 @@ use seam_core::{Binder, Global, Node, Term, Var};
 pub(crate) use self::combine::{Combine, loosened, settle};
 pub(crate) use self::fit::Fit;
 pub(crate) use self::inspect::fields_of;
+pub(crate) use self::memo::Key;
 pub(crate) use self::reduce::{Reduced, case_test, is_computed, rebuild};
 use crate::context::{Context, Fact, Role, Variables};
 use crate::globals::Globals;

@@ -104,16 +104,25 @@ impl Reasoner<'_> {
 
     /// As [`Self::head`], less the outer refinements.
     pub(crate) fn base(&mut self, context: &Context, ty: &Term) -> Term {
+        // A call to nothing is as stuck as can be.
+        self.find_base(context, ty).unwrap_or_else(|| Term::app(Term::base(Base::Type), ty.clone()))
+    }
+
+    /// Whether its refinements seem to have no end.
+    pub(crate) fn refines_itself(&mut self, context: &Context, ty: &Term) -> bool {
+        self.find_base(context, ty).is_none()
+    }
+
+    fn find_base(&mut self, context: &Context, ty: &Term) -> Option<Term> {
         let mut layer = ty.clone();
         for _ in 0..self.limits.type_steps {
             let head = self.head(context, &layer);
             match head.node() {
                 Node::Refine { binder, .. } => layer = binder.ty.clone(),
-                _ => return head,
+                _ => return Some(head),
             }
         }
-        // A type that refines itself has no base. A call to nothing is as stuck as can be.
-        Term::app(Term::base(Base::Type), ty.clone())
+        None
     }
 }
 

@@ -39,9 +39,10 @@ pub(super) struct Solved {
     pub(super) arguments: Vec<Term>,
     pub(super) result: Term,
     pub(super) is_erased: bool,
-    /// For each argument whose cast has to wait for a later one, the variable that holds its value
-    /// meanwhile, and that value.
-    pub(super) postponed: Vec<Option<(Var, Term)>>,
+    /// When each runs.
+    pub(super) times: Vec<usize>,
+    /// The values whose casts wait for later arguments, each with its time and its variable.
+    pub(super) postponed: Vec<(usize, Var, Term)>,
 }
 
 struct Slot {
@@ -51,7 +52,10 @@ struct Slot {
     found: Option<Typed>,
     /// The checked argument, and its form in types.
     done: Option<(Term, Term)>,
+    /// Its cast runs after all the arguments.
     is_postponed: bool,
+    /// So does its expression.
+    is_moved: bool,
 }
 
 struct Solver<'a, 'db> {
@@ -132,7 +136,14 @@ impl Solver<'_, '_> {
                 let var =
                     self.checker.types.vars.add(param.var.name, Term::dynamic(), Role::Helper);
                 let ty = Term::error();
-                self.slots.push(Slot { var, ty, found: None, done: None, is_postponed: false });
+                self.slots.push(Slot {
+                    var,
+                    ty,
+                    found: None,
+                    done: None,
+                    is_postponed: false,
+                    is_moved: false,
+                });
             }
             self.slots[index].ty = param.ty.clone();
             ty = result.instantiate(param.var, &Term::var(self.slots[index].var));
@@ -382,15 +393,16 @@ impl Solver<'_, '_> {
         }
         let arguments = (0..self.slots.len()).map(|index| self.complete(index).0).collect();
         let result = self.resolve(&self.result.clone());
-        let held = |slot: &Slot| {
+        let held = |(index, slot): (usize, &Slot)| {
             let value = self.checker.types.vars.value(slot.var).filter(|_| slot.is_postponed)?;
-            Some((slot.var, value.clone()))
+            Some((self.start(index), slot.var, value.clone()))
         };
-        let postponed = self.slots.iter().map(held).collect();
+        let postponed = self.slots.iter().enumerate().filter_map(held).collect();
+        let times = (0..self.slots.len()).map(|index| self.time(index)).collect();
         self.checker.context = self.outer;
         let solutions = self.unknowns.iter().map(|unknown| unknown.solution.as_ref());
         let implicits = solutions.map(|it| it.map_or_else(Term::dynamic, settle)).collect();
-        Solved { implicits, arguments, result, is_erased, postponed }
+        Solved { implicits, arguments, result, is_erased, times, postponed }
     }
 }
 

@@ -5,6 +5,7 @@ use seam_core::{Base, Term};
 use super::{Slot, Solver};
 use crate::check::{Expected, Toward, Typed, Written};
 use crate::context::Fact;
+use crate::hir::Expr;
 use crate::types::settle;
 
 impl Solver<'_, '_> {
@@ -29,13 +30,17 @@ impl Solver<'_, '_> {
     }
 
     /// When an argument's cast runs. Those that wait run last, in the order of the parameters.
-    fn time(&self, index: usize) -> usize {
+    pub(super) fn time(&self, index: usize) -> usize {
         if self.slots[index].is_postponed { self.slots.len() + index } else { self.start(index) }
     }
 
     /// When an argument's expression runs.
-    fn start(&self, index: usize) -> usize {
-        self.given.order.map_or(index, |order| order[index])
+    pub(super) fn start(&self, index: usize) -> usize {
+        match self.given.order {
+            Some(_) if self.slots[index].is_moved => self.slots.len() + index,
+            Some(order) => order[index],
+            None => index,
+        }
     }
 
     /// The arguments that run after the one at `index`, though its type is computed from them.
@@ -48,8 +53,16 @@ impl Solver<'_, '_> {
         self.slots[..index].iter().enumerate().filter(is_awaited).map(|(_, slot)| slot)
     }
 
-    pub(super) fn must_wait(&self, index: usize) -> bool {
-        self.given.order.is_some() && self.awaited(index).next().is_some()
+    /// Whether the argument's cast has to wait for later arguments. It is asked once those have
+    /// been checked. An argument that is a value already can wait as a whole, and is moved instead.
+    pub(super) fn must_wait(&mut self, index: usize) -> bool {
+        if self.given.order.is_none() || self.awaited(index).next().is_none() {
+            return false;
+        }
+        let expr = &self.checker.lowered[self.given.exprs[index]];
+        self.slots[index].is_moved =
+            matches!(expr, Expr::Fn(_)) && self.slots[index].found.is_none();
+        !self.slots[index].is_moved
     }
 
     /// What can be expected of an argument before those that it waits for have run.

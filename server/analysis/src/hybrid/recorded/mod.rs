@@ -130,7 +130,14 @@ impl Judge<'_> {
             }
         };
         let culprit = entry.value.clone();
-        Some(Witness { values, arguments: Vec::new(), culprit, party: entry.party, call: None })
+        Some(Witness {
+            values,
+            arguments: Vec::new(),
+            culprit,
+            party: entry.party,
+            call: None,
+            is_gradual: false,
+        })
     }
 }
 

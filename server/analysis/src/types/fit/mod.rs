@@ -231,6 +231,12 @@ impl Walk<'_, '_> {
             }
             (Node::Unknown(_), Node::Unknown(_)) => true,
             (Node::Unknown(_), _) => self.narrow(context, from, to, at),
+            // Closing a cycle of refinements would let a type with no base fit every other.
+            (_, Node::Refine { binder, .. }) | (Node::Refine { binder, .. }, _)
+                if self.types.refines_itself(context, &binder.ty) =>
+            {
+                self.give_up(from, to, at)
+            }
             (_, Node::Refine { binder, .. }) => {
                 if self.types.has_refinement(context, from, to) {
                     return true;
