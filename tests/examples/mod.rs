@@ -130,7 +130,9 @@ fn a_bad_user_name_is_stopped_and_remembered() {
     let run = |name: &str| ending(&project, &format!("hybrid/user_name.seam -- {name}"));
     assert_eq!(run("grace"), "SELECT id FROM users WHERE name = 'grace'");
     assert_eq!(run("admin'--"), "blame expression");
-    assert_eq!(run("grace"), "static refuted");
+    assert_eq!(run("grace"), "SELECT id FROM users WHERE name = 'grace'");
+    let checked = project.seam("check hybrid/user_name.seam");
+    assert!(checked.status == Some(1) && format!("{checked:?}").contains("refuted"), "{checked:?}");
 }
 
 #[test]

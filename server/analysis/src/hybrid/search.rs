@@ -139,7 +139,7 @@ impl<'a, 'db> Search<'a, 'db> {
         let mut steps = limits.witness_steps;
         // One that is not needed stays varied, since of `x` and `y` in `x * y` one is needed.
         parameters.retain(|var| {
-            let is_needed = (0..limits.variations).any(|rank| {
+            let is_needed = (0..limits.variations).map(|power| (1 << power) / 2).any(|rank| {
                 self.varied.retain(|(own, _)| own != var);
                 self.varied.push((*var, rank));
                 self.evaluator.choices.rewind();

@@ -46,7 +46,7 @@ impl Reasoner<'_> {
     ) -> Option<Term> {
         let mut walk = Combining { types: self, how, done: Memo::new(), unfoldings: 0 };
         let combined = walk.combine(context, a, b, false)?;
-        if combined.is(a) || combined.is(b) {
+        if combined.same(a) || combined.same(b) {
             return Some(combined);
         }
         // A result may rest on the type of a parameter that has now become wider.
