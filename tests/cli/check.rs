@@ -219,3 +219,46 @@ fn a_folder_is_searched_as_git_would() {
     assert_eq!(found.status, Some(0));
     assert_eq!(project.seam("check c.old.seam").status, Some(1));
 }
+
+#[test]
+fn a_witness_names_only_the_variables_that_matter() {
+    let witness = |program: &str| {
+        let report = Project::of(program).seam("check --format json main.seam").json();
+        report["files"][0]["diagnostics"][0]["witness"].clone()
+    };
+    assert_eq!(
+        witness("let f (total: Int) (guests: Int) = total / guests"),
+        json!({"guests": "0"})
+    );
+    assert_eq!(
+        witness("let f (total: Int) (xs: List Int) = map (fn x => total / x) xs"),
+        json!({"xs": "[0]", "x": "0"})
+    );
+    assert_eq!(
+        witness("let f (a: Int) (xs: List Int) = let g (k: Int) = 10 / k in length xs + g a"),
+        json!({"a": "0", "k": "0"})
+    );
+}
+
+#[test]
+fn advice_on_a_signature_can_be_followed() {
+    let count = |header: &str, wanted: &str, result: &str| {
+        format!(
+            "let count {header} (xs: List Int) : {result} =\n  \
+               match xs with | [] => 0 | _ :: rest => 1 + count 0 rest end\n\
+             let f (k: NonZero) (xs: List Int) : {wanted} = count k xs\n"
+        )
+    };
+    let programs = [
+        ("(k: Int)", "{n: Int | n >= 0 || n == 10 / k}"),
+        ("(k: Int)", "{n: Int | n >= 0 || n == count k xs + 1}"),
+        ("(_: Int)", "{n: Int | n >= 0 || k > 1000000 * k * k}"),
+    ];
+    for (header, wanted) in programs {
+        let advised = Project::of(&count(header, wanted, "Int")).seam("check main.seam");
+        assert!(format!("{advised:?}").contains("`count` as `Nat`"), "{advised:?}");
+        let followed = Project::of(&count(header, wanted, "Nat"));
+        let report = followed.seam("check --deny-casts --format json main.seam");
+        assert_eq!(report.status, Some(0), "{report:?}");
+    }
+}
