@@ -43,11 +43,11 @@ labl 2
         2 |   n + 1
           |   ^^^^^
 
-        error[refuted]: expected `NonZero`, but `count` can be `0` when `total = 0`
+        error[refuted]: expected `NonZero`, but `count` can be `0`
          --> main.seam:4:47
           |
         4 | let share (total: Int) (count: Int) = total / count
-          |                                               ^^^^^ fails for total = 0, count = 0
+          |                                               ^^^^^ fails for count = 0
           |
           = help: `count != 0` has to hold here: test it first, ask for it in a parameter's type, or check it at run time with `cast`
 
