@@ -255,9 +255,9 @@ fn advice_on_a_signature_can_be_followed() {
         ("(_: Int)", "{n: Int | n >= 0 || k > 1000000 * k * k}"),
     ];
     for (header, wanted) in programs {
-        let advised = Project::of(&count(header, wanted, "Int")).seam("check main.seam");
+        let advised = Project::of(count(header, wanted, "Int")).seam("check main.seam");
         assert!(format!("{advised:?}").contains("`count` as `Nat`"), "{advised:?}");
-        let followed = Project::of(&count(header, wanted, "Nat"));
+        let followed = Project::of(count(header, wanted, "Nat"));
         let report = followed.seam("check --deny-casts --format json main.seam");
         assert_eq!(report.status, Some(0), "{report:?}");
     }

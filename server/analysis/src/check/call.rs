@@ -105,7 +105,8 @@ impl Checker<'_> {
             result.node(),
             Node::Var(_) | Node::Base(_) | Node::Unknown(_) | Node::Data { .. }
         );
-        let function = Typed::new(Term::global(global), self.types.globals.type_of(global));
+        let ty = self.types.globals.supposed(global).unwrap_or_else(|| signature.ty.clone());
+        let function = Typed::new(Term::global(global), ty);
         (function, target, signature.primitive.filter(|_| !promises))
     }
 

@@ -1,6 +1,5 @@
 //! Taking a cast apart into goals for the prover, each with the party that answers for it.
 
-use rustc_hash::FxHashSet;
 use seam_core::{Binder, Blames, Equality, Name, Node, Party, Prim, Term, Var, grow};
 
 use super::Judge;
@@ -9,7 +8,7 @@ use crate::check::{Cast, Surroundings};
 use crate::context::{Context, Fact, Role};
 use crate::eval::{Env, Evaluator};
 use crate::prove::{Effort, Hints};
-use crate::types::{Key, Reasoner, Reduced, is_computed};
+use crate::types::{Reasoner, is_computed};
 
 #[derive(Default)]
 pub(super) struct Unproved {
@@ -54,6 +53,8 @@ pub(super) struct Demands<'a, 'db> {
     pub(super) unrolled: usize,
     /// The named types that are being compared, and whether for all their values.
     names: Vec<(Term, Term, Party, bool)>,
+    /// The terms that have been proved to return.
+    pub(super) returned: Vec<(Context, Term)>,
     parts: u32,
     effort: Effort,
     failures: u32,
@@ -84,6 +85,7 @@ impl Judge<'_> {
             hypotheses: Vec::new(),
             unrolled: 0,
             names: Vec::new(),
+            returned: Vec::new(),
             parts: limits.cast_parts,
             effort,
             failures: 0,
@@ -157,7 +159,12 @@ impl Demands<'_, '_> {
         var
     }
 
-    fn prove(&mut self, context: &Context, claim: &Term, is_likely: bool) -> Result<(), Hints> {
+    pub(super) fn prove(
+        &mut self,
+        context: &Context,
+        claim: &Term,
+        is_likely: bool,
+    ) -> Result<(), Hints> {
         if self.failures
             >= if self.effort == Effort::Full {
                 self.types.limits.failures
@@ -214,16 +221,22 @@ impl Demands<'_, '_> {
         if fit.needs_proof && !fit.converts && self.is_settled(*party) {
             return;
         }
-        self.require_computation(context, to, *party, !fit.needs_proof);
-        if !fit.needs_proof {
-            return;
+        if fit.needs_proof {
+            self.take_apart(demand, fit.converts);
         }
+        if !self.unproved.parties.includes(*party) {
+            self.require_computation(context, to, *party, !fit.needs_proof);
+        }
+    }
+
+    fn take_apart(&mut self, demand: &Demand, converts: bool) {
+        let Demand { context, from, to, party, .. } = demand;
         if self.parts == 0 {
             return self.give_up(demand);
         }
         self.parts -= 1;
         // A guard checks the types of the cast, whatever else is known of the function.
-        let looks_at_value = !fit.converts || self.is_hypothetical;
+        let looks_at_value = !converts || self.is_hypothetical;
         if looks_at_value
             && grow(|| self.meets_by_own_type(demand) || self.meets_at_tighter_types(demand))
         {
@@ -257,48 +270,6 @@ impl Demands<'_, '_> {
         (inner.from, inner.to) = (self.types.head(context, from), self.types.head(context, to));
         grow(|| self.meet_heads(&inner));
         self.names.pop();
-    }
-
-    /// A cast computes its type in full, also the parts that do not decide the type's form. Those
-    /// of a pair or a function are demands of their own, unless the whole `is_free`.
-    fn require_computation(&mut self, context: &Context, ty: &Term, party: Party, is_free: bool) {
-        let (mut pending, mut seen) = (vec![(ty.clone(), is_free)], FxHashSet::default());
-        while let Some((term, is_free)) = pending.pop() {
-            let is_settled = match term.node() {
-                Node::Again(_) | Node::Refine { .. } => true,
-                Node::Arrow { .. } => !is_free,
-                _ => !term.computes(),
-            };
-            if is_settled || !seen.insert(Key(term.clone())) {
-                continue;
-            }
-            if seen.len() > self.types.limits.cast_parts as usize {
-                return self.unproved.parties.add(party);
-            }
-            if !term.is(ty) && !self.types.is_type(&term) {
-                if self.prove(context, &identical(&term, &term), true).is_err() {
-                    self.unproved.parties.add(party);
-                }
-                continue;
-            }
-            let Reduced { head, mut skipped } = match is_computed(&term) {
-                true => Reduced { head: term, skipped: Vec::new() },
-                false => self.types.reduce(context, &term),
-            };
-            match head.node() {
-                Node::Data { args, .. } => skipped.extend(args.iter().cloned()),
-                Node::Product(a, b) if is_free => skipped.extend([a.clone(), b.clone()]),
-                Node::Arrow { param, result, .. } if is_free => {
-                    skipped.push(param.ty.clone());
-                    if !result.mentions(param.var) {
-                        skipped.push(result.clone());
-                    }
-                }
-                _ if is_computed(&head) => {}
-                _ => continue,
-            }
-            pending.extend(skipped.into_iter().map(|part| (part, true)));
-        }
     }
 
     /// A value that was passed at a wider type still has its own.
@@ -416,7 +387,14 @@ impl Demands<'_, '_> {
     }
 
     pub(super) fn are_same(&mut self, context: &Context, a: &Term, b: &Term) -> bool {
-        a.same(b) || self.prove(context, &identical(a, b), true).is_ok()
+        if a.same(b) {
+            return true;
+        }
+        let is_proved = self.prove(context, &identical(a, b), true).is_ok();
+        if is_proved {
+            self.returned.push((context.clone(), b.clone()));
+        }
+        is_proved
     }
 }
 

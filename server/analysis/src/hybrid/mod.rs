@@ -1,6 +1,7 @@
 //! The verdict on each cast: prove it, refute it with a witness, or leave it to run.
 
 mod assumed;
+mod computation;
 mod demands;
 mod doomed;
 mod explain;

@@ -1,6 +1,7 @@
 //! Checking the arguments of a call in the light of when each runs.
 
 use seam_core::{Base, Term};
+use smallvec::SmallVec;
 
 use super::{Slot, Solver};
 use crate::check::{Expected, Toward, Typed, Written};
@@ -92,7 +93,7 @@ impl Solver<'_, '_> {
     pub(super) fn enter(&mut self, index: usize) {
         self.checker.context = self.outer.clone();
         // For each earlier event its time, its argument, and whether it includes the cast.
-        let mut events = Vec::new();
+        let mut events = SmallVec::<[_; 8]>::new();
         for (other, slot) in self.slots.iter().enumerate() {
             events.push((self.time(other), other, true));
             if slot.is_postponed {
