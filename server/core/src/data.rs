@@ -119,8 +119,15 @@ impl CtorDecl {
             params.iter().partition(|param| param.ty.is_base(Base::Type));
         let unknown: Vec<_> = types.iter().map(|param| (param.var, Term::dynamic())).collect();
         let mut lost: Vec<_> = values.iter().map(|param| param.var).collect();
+        let mut has_lost_fact = false;
         let erase = |field: &Binder| {
-            let ty = if lost.iter().any(|var| field.ty.mentions(*var)) {
+            let speaks_of_others = field.ty.last_var() > 0
+                && !values.is_empty()
+                && fields.iter().any(|other| field.ty.mentions(other.var));
+            // A check in its type may have been proved from what a lost field says of the others.
+            let needs_lost_fact = has_lost_fact && speaks_of_others && field.ty.has_check();
+            let ty = if needs_lost_fact || lost.iter().any(|var| field.ty.mentions(*var)) {
+                has_lost_fact |= speaks_of_others;
                 lost.push(field.var);
                 Term::unknown(Origin::Field(field.var.name))
             } else {
@@ -143,6 +150,16 @@ impl CtorDecl {
 }
 
 impl Term {
+    /// Whether it holds a cast or a `match` that a proof may have cleared.
+    pub fn has_check(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| {
+            found |= matches!(part.node(), Node::Cast { .. } | Node::Match { total: false, .. });
+            !found
+        });
+        found
+    }
+
     pub fn construct(ctor: Ctor, fields: Vec<Term>) -> Term {
         Term::new(Node::Construct { ctor, fields })
     }

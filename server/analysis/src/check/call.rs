@@ -93,21 +93,22 @@ impl Checker<'_> {
             let unknown = Term::unknown(Origin::Recursion(global.name));
             return (Typed::new(Term::global(global), unknown), target, None);
         };
-        let mut result = &signature.ty;
+        let (mut result, mut demands) = (&signature.ty, false);
         for _ in 0..signature.arity {
-            let Node::Arrow { implicit, result: rest, .. } = result.node() else { break };
+            let Node::Arrow { param, implicit, result: rest } = result.node() else { break };
+            demands |= matches!(param.ty.node(), Node::Refine { .. } | Node::Global(_));
             target.arity += usize::from(!implicit);
             result = rest;
         }
         target.written_params = if signature.is_inferred { target.arity } else { usize::MAX };
-        // A primitive that stands alone would lose what its result type promises.
+        // A primitive that stands alone would lose what its type demands and promises.
         let promises = !matches!(
             result.node(),
             Node::Var(_) | Node::Base(_) | Node::Unknown(_) | Node::Data { .. }
         );
         let ty = self.types.globals.supposed(global).unwrap_or_else(|| signature.ty.clone());
         let function = Typed::new(Term::global(global), ty);
-        (function, target, signature.primitive.filter(|_| !promises))
+        (function, target, signature.primitive.filter(|_| !promises && !demands))
     }
 
     /// Whether `expr` is a generic constant, or a generic function or constructor that lacks arguments.

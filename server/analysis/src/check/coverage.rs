@@ -81,7 +81,11 @@ impl Head {
 
     /// Whether every value with the `other` head has this one.
     pub(super) fn includes(&self, other: &Head) -> bool {
-        let has_labels = |own: &[Name]| matches!(other, Head::Record(all) | Head::Undeclared(_, all, _) if own.iter().all(|label| all.contains(label)));
+        let has_labels = |own: &[Name]| match other.labels() {
+            Some(all) => own.iter().all(|label| all.contains(label)),
+            // A positional pattern also fits data with other labels.
+            None => own.is_empty() && matches!(other, Head::Undeclared(..)),
+        };
         match (self, other) {
             (Head::Record(own), _) => has_labels(own),
             (Head::Undeclared(a, own, true), Head::Undeclared(b, ..)) => a == b && has_labels(own),

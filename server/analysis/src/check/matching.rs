@@ -24,6 +24,7 @@ impl Checker<'_> {
     ) -> Typed {
         let found = self.scrutinee(scrutinee, arms);
         let var = self.name_scrutinee(&found);
+        let before_cases = self.context.clone();
         let strategy = self.item.home(self.db).module.matching(self.db);
         let mut patterns = Patterns::new(strategy);
         let (mut heads, mut branches, mut cases) = (Vec::new(), Vec::new(), Vec::new());
@@ -52,6 +53,7 @@ impl Checker<'_> {
         let unguarded = cases.iter().filter(|(_, is_unguarded)| *is_unguarded);
         let unguarded: Vec<_> = unguarded.map(|(case, _)| case).collect();
         let total = is_sound && self.cover(whole, head, var, &unguarded, strategy);
+        self.context = before_cases;
         let (bodies, ty) = self.unite(whole, branches, toward);
         if patterns.has_error {
             return Typed::new(Term::error(), ty);

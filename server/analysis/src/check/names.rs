@@ -9,7 +9,7 @@ use seam_syntax::{TextRange, help_for_foreign_word, is_capitalised};
 use super::{Checker, Toward, Typed};
 use crate::Code;
 use crate::diagnostic::Finding;
-use crate::hir::{Expr, ExprId, NameId, Path};
+use crate::hir::{Expr, ExprId, LocalId, NameId, Path};
 use crate::scope::{self, Resolver, Value};
 
 /// What stands at the head of an application.
@@ -48,9 +48,10 @@ impl Checker<'_> {
     pub(super) fn callee(&mut self, expr: ExprId, toward: Toward) -> Callee {
         let Some(name) = self.path(expr) else {
             return Callee::Value(match self.lowered[expr] {
-                Expr::Local(local) => {
-                    self.locals[local.0 as usize].clone().unwrap_or_else(Typed::error)
-                }
+                Expr::Local(local) => match self.locals[local.0 as usize].clone() {
+                    Some(typed) => typed,
+                    None => self.not_yet_bound(expr, local),
+                },
                 Expr::Field { value, label, label_range, .. } => {
                     self.scoped(|this| this.field(expr, value, label, label_range))
                 }
@@ -81,6 +82,16 @@ impl Checker<'_> {
             }
             None => Callee::Value(self.unbound(expr, name)),
         }
+    }
+
+    /// The fields of a pattern are matched in the order of their declaration.
+    fn not_yet_bound(&mut self, expr: ExprId, local: LocalId) -> Typed {
+        if self.findings.iter().any(Finding::is_error) {
+            return Typed::error();
+        }
+        let message = format!("`{}` has no value yet here", self.lowered[local].name);
+        let help = "fields are matched in the order of their declaration, so test this in a guard";
+        self.fail(self.finding(Code::UnboundName, expr, message).help(help))
     }
 
     pub(super) fn unbound(&mut self, expr: ExprId, id: NameId) -> Typed {

@@ -20,7 +20,9 @@ impl Demands<'_, '_> {
         let (mut pending, mut seen) = (vec![(ty.clone(), is_free)], FxHashSet::default());
         while let Some((term, is_free)) = pending.pop() {
             let is_settled = match term.node() {
-                Node::Again(_) | Node::Refine { .. } => true,
+                // An annotation is repeated too, but may never have been evaluated.
+                Node::Again(inner) => !self.types.is_type(inner),
+                Node::Refine { .. } => true,
                 Node::Arrow { .. } => !is_free,
                 _ => !term.computes(),
             };

@@ -61,6 +61,48 @@ pub(super) struct Demands<'a, 'db> {
     full_failures: u32,
 }
 
+impl Reasoner<'_> {
+    /// Whether a light effort shows that a cast can blame no one.
+    pub(crate) fn proves_cast(
+        &mut self,
+        context: &Context,
+        value: &Term,
+        from: &Term,
+        to: &Term,
+    ) -> bool {
+        let unproved = self.unproved(context.clone(), value, [from, to], Effort::Light);
+        unproved.parties.is_empty() && unproved.uncovered.blames.is_empty()
+    }
+
+    fn unproved(
+        &mut self,
+        mut context: Context,
+        value: &Term,
+        [from, to]: [&Term; 2],
+        effort: Effort,
+    ) -> Unproved {
+        let parts = self.limits.cast_parts;
+        let mut demands = Demands {
+            types: self,
+            unproved: Unproved::default(),
+            uncovered: Uncovered::default(),
+            is_hypothetical: false,
+            hypotheses: Vec::new(),
+            unrolled: 0,
+            names: Vec::new(),
+            returned: Vec::new(),
+            parts,
+            effort,
+            failures: 0,
+            full_failures: 0,
+        };
+        let subject = demands.define(&mut context, from, value.clone());
+        let (from, to) = (from.clone(), to.clone());
+        demands.meet(&Demand { context, subject, from, to, party: Party::Expression });
+        Unproved { uncovered: demands.uncovered, ..demands.unproved }
+    }
+}
+
 impl Judge<'_> {
     pub(super) fn unproved(&mut self, cast: &Cast) -> Unproved {
         self.unproved_in(&cast.context, cast, Effort::Full)
@@ -75,43 +117,19 @@ impl Judge<'_> {
         if !cast.fit.needs_proof || self.passes_when_run(cast) {
             return Unproved::default();
         }
-        let mut context = self.reliable(context, cast);
-        let limits = self.types.limits;
-        let mut demands = Demands {
-            types: &mut self.types,
-            unproved: Unproved::default(),
-            uncovered: Uncovered::default(),
-            is_hypothetical: false,
-            hypotheses: Vec::new(),
-            unrolled: 0,
-            names: Vec::new(),
-            returned: Vec::new(),
-            parts: limits.cast_parts,
-            effort,
-            failures: 0,
-            full_failures: 0,
-        };
-        let from = cast.from.clone();
-        let subject = demands.define(&mut context, &from, cast.value.clone());
-        demands.meet(&Demand {
-            context,
-            subject,
-            from,
-            to: cast.to.ty.clone(),
-            party: Party::Expression,
-        });
-        Unproved { uncovered: demands.uncovered, ..demands.unproved }
+        let context = self.reliable(context, cast);
+        self.types.unproved(context, &cast.value, [&cast.from, &cast.to.ty], effort)
     }
 
     /// The type of a field, or the form of a function's result, may be computed when the parameters
-    /// and fields that it does not mention have no values. So a check there cannot lean on their
+    /// that it does not mention have no values. So a check there cannot lean on their
     /// types. The prover still learns those of the variables that it meets.
     fn reliable(&self, context: &Context, cast: &Cast) -> Context {
         let ctors = self.checked.data.iter().flat_map(|data| &data.ctors);
-        let siblings = ctors.flat_map(|decl| decl.params.iter().chain(&decl.fields));
+        let params = ctors.flat_map(|decl| &decl.params);
         let is_reliable = |fact: &&Fact| match fact {
             Fact::Parameter(_) if cast.stands_in == Surroundings::Type => false,
-            Fact::Parameter(var) => siblings.clone().all(|sibling| sibling.var != *var),
+            Fact::Parameter(var) => params.clone().all(|param| param.var != *var),
             _ => true,
         };
         if cast.stands_in == Surroundings::Term {

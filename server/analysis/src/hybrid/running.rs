@@ -49,7 +49,8 @@ impl<'db> Judge<'db> {
             let run = |search: &mut Search| search.run(&start, watch);
             search.find(&run)?;
             let given = parameters(start.facts).filter(|var| self.is_named(*var));
-            let mut named = search.needed(given.collect(), &run);
+            let (mut named, others): (Vec<_>, _) = given.partition(|var| involved.contains(var));
+            named.extend(search.needed(others, &run));
             let caught = search.try_again(&run)?;
             let is_gradual = search.evaluator.has_met_unknown;
             for (parameter, value) in &search.further {

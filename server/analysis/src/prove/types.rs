@@ -6,6 +6,7 @@ use seam_prover::{Expr, Sort};
 use super::encoder::{Encoded, Encoder};
 use super::symbols::{Aspect, Tag};
 use crate::context::Context;
+use crate::types::{Fit, is_computed};
 
 impl Encoder<'_, '_> {
     pub(super) fn sort(&mut self, ty: &Term) -> Sort {
@@ -112,6 +113,8 @@ impl Encoder<'_, '_> {
             base = self.types.head(nowhere, &binder.ty);
         }
         let (mut result, mut accepts) = self.cast_to_base(value, from, &base, site, reach);
+        let computes = self.computes(to, reach);
+        result.returns = self.and(computes, result.returns);
         let term = term.filter(|_| result.value == value);
         for (binder, predicate) in layers.iter().rev() {
             let passed = self.and(result.returns, accepts);
@@ -125,6 +128,29 @@ impl Encoder<'_, '_> {
         (result, accepts)
     }
 
+    /// Whether the steps return that a run takes to compute the type, and that reduction skips.
+    fn computes(&mut self, ty: &Term, reach: Expr) -> Expr {
+        let steps = match ty.node() {
+            Node::Data { args, .. } => args.clone(),
+            Node::Product(a, b) => vec![a.clone(), b.clone()],
+            Node::Global(_) => Vec::new(),
+            _ if is_computed(ty) => Vec::new(),
+            _ => self.types.reduce(&Context::default(), ty).skipped,
+        };
+        let mut all = self.yes;
+        for step in steps {
+            let returns = match step.node() {
+                Node::Again(_) => continue,
+                _ if !step.computes() => continue,
+                _ if !self.spend(4) => self.problem.variable(Sort::Bool),
+                _ if self.types.is_type(&step) => grow(|| self.computes(&step, reach)),
+                _ => self.root(&step, reach).returns,
+            };
+            all = self.and(all, returns);
+        }
+        all
+    }
+
     fn cast_to_base(
         &mut self,
         value: Expr,
@@ -135,6 +161,16 @@ impl Encoder<'_, '_> {
     ) -> (Encoded, Expr) {
         let unchanged = Encoded { value, returns: self.yes };
         let fit = self.spend(20).then(|| self.types.fit(&Context::default(), from, to)).flatten();
+        // An eager cast computes the parts of a function's type, and any call there may fail.
+        let mut calls = false;
+        from.walk(&mut |part| {
+            calls |= matches!(part.node(), Node::App { .. });
+            !matches!(part.node(), Node::Refine { .. } | Node::Again(_))
+        });
+        let is_unsure = calls
+            && fit.is_some_and(|fit| fit.changes_precision)
+            && self.types.has_arrow(&Context::default(), from);
+        let fit = fit.map(|fit| Fit { adds_precision: fit.adds_precision || is_unsure, ..fit });
         match (fit, to.node()) {
             (Some(fit), _) if fit.accepts_all() && !fit.converts => return (unchanged, self.yes),
             (_, Node::Base(Base::Int)) => return (unchanged, self.is(&Tag::Int, value)),
@@ -142,8 +178,9 @@ impl Encoder<'_, '_> {
             _ => {}
         }
         let converts = fit.is_none_or(|fit| fit.converts);
-        let is_proved =
-            (converts || self.consults_verdicts) && self.types.globals.cannot_fail(site);
+        let is_proved = (converts || self.consults_verdicts)
+            && !is_unsure
+            && self.types.globals.cannot_fail(site);
         if is_proved {
             return (unchanged, self.yes);
         }

@@ -234,6 +234,9 @@ impl Reasoner<'_> {
             Node::Var(var) => Some(self.vars.get(*var)?.ty.clone()),
             Node::Global(global) => Some(self.globals.type_of(*global)),
             Node::Cast { to, .. } => Some(to.clone()),
+            Node::LetRec { binder, body, .. } if *body == Term::var(binder.var) => {
+                Some(binder.ty.clone())
+            }
             Node::Again(value) => seam_core::grow(|| self.type_of(value)),
             Node::App { .. } => {
                 let (function, arguments) = term.spine();

@@ -61,7 +61,11 @@ impl<'db> Reasoner<'db> {
 
     /// False once the walks over types have used up their allowance.
     pub(crate) fn spend_part(&mut self) -> bool {
-        self.parts = self.parts.saturating_sub(1);
+        self.spend_parts(1)
+    }
+
+    fn spend_parts(&mut self, count: u32) -> bool {
+        self.parts = self.parts.saturating_sub(count);
         self.parts > 0
     }
 

@@ -172,7 +172,7 @@ impl Solver<'_, '_> {
         };
         for (unknown, arg) in self.unknowns.iter_mut().zip(args).filter(|_| data == wanted) {
             if !arg.has_vacant() {
-                (unknown.solution, unknown.is_fixed) = (Some(arg.again()), true);
+                (unknown.solution, unknown.is_fixed) = (Some(arg.clone()), true);
                 self.taken.push(unknown.var);
                 if is_written {
                     self.written.push(unknown.var);

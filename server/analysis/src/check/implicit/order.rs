@@ -46,18 +46,31 @@ impl Solver<'_, '_> {
 
     /// The arguments that run after the one at `index`, though its type is computed from them.
     fn awaited(&self, index: usize) -> impl Iterator<Item = &Slot> {
+        // A check in its type may have been proved from the type of one that it does not mention.
+        let ty = &self.slots[index].ty;
         let is_awaited = move |(other, slot): &(usize, &Slot)| {
             self.time(*other) > self.start(index)
-                && self.slots[index].ty.mentions(slot.var)
+                && (ty.mentions(slot.var) || (ty.has_check() && slot.ty.last_var() > 0))
                 && slot.done.as_ref().is_some_and(|(term, _)| term.computes() || slot.is_postponed)
         };
         self.slots[..index].iter().enumerate().filter(is_awaited).map(|(_, slot)| slot)
     }
 
-    /// Whether the argument's cast has to wait for later arguments. It is asked once those have
-    /// been checked. An argument that is a value already can wait as a whole, and is moved instead.
+    /// Whether the argument's cast has to wait for later arguments.
+    /// An argument that is a value already can wait as a whole, and is moved instead.
     pub(super) fn must_wait(&mut self, index: usize) -> bool {
-        if self.given.order.is_none() || self.awaited(index).next().is_none() {
+        if self.given.order.is_none() {
+            return false;
+        }
+        if self.slots[index].ty.has_check() {
+            for earlier in 0..index {
+                if self.slots[earlier].done.is_none() {
+                    self.fix_mentioned(&self.slots[earlier].ty.clone());
+                    self.complete(earlier);
+                }
+            }
+        }
+        if self.awaited(index).next().is_none() {
             return false;
         }
         let expr = &self.checker.lowered[self.given.exprs[index]];
@@ -70,7 +83,8 @@ impl Solver<'_, '_> {
     pub(super) fn without_later_arguments(&mut self, index: usize) -> Term {
         let awaited: Vec<_> = self.awaited(index).map(|slot| slot.var).collect();
         let ty = self.checker.types.forget(&self.outer, &self.slots[index].ty, &awaited);
-        self.resolve(&ty)
+        let ty = self.resolve(&ty);
+        self.checker.types.detach(&self.outer, &ty)
     }
 
     /// Evaluates an argument in its turn, into a variable that is cast once all others have run.

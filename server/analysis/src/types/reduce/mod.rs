@@ -144,13 +144,13 @@ pub(super) type Bindings = Vec<(Var, Term)>;
 impl Reduction<'_, '_> {
     fn reduce(&mut self, term: &Term) -> Term {
         let (mut term, mut named) = (term.clone(), term.clone());
-        // What a variable or a repeated expression stands for has been evaluated already.
+        // What a variable stands for has been evaluated already.
         let mut skipped_before = None;
         while !is_value(&term) {
             if matches!(term.node(), Node::App { .. } | Node::Global(_) | Node::Var(_)) {
                 named = term.clone();
             }
-            if matches!(term.node(), Node::Again(_) | Node::Var(_)) {
+            if matches!(term.node(), Node::Var(_)) {
                 skipped_before.get_or_insert(self.skipped.len());
             }
             self.steps = self.steps.saturating_sub(1);
