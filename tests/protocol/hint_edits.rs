@@ -51,6 +51,33 @@ fn an_edit_names_a_type_as_the_site_must() {
     }
 }
 
+#[test]
+fn an_edit_keeps_the_casts_inside_a_type() {
+    let client = &mut Client::new();
+    for (before, written) in [
+        (
+            "let g = fn (d: Int) : {n: Int | n > 10 / (cast NonZero d)} => 13",
+            "(13 : {n: Int | n > 10 / cast NonZero d})",
+        ),
+        (
+            "data D (k: ?) = C ? ?\nlet f (x: Int) (y: D (x : ?)) = 0\nf 0 (fromJSON \"0\")",
+            "(fromJSON \"0\" : D (cast ? 0))",
+        ),
+    ] {
+        let after = accepted(client, before).pop().flatten().unwrap();
+        assert!(after.ends_with(written), "{after}");
+        let uri = client.open("a.seam", &after);
+        assert_eq!(client.errors(&uri), [""; 0], "{after}");
+        assert_eq!(casts(client, &uri), Vec::<Value>::new(), "{after}");
+    }
+}
+
+#[test]
+fn no_edit_repeats_what_prints() {
+    let text = "let f (n: Int) (m: {m: Int | m > n}) = m\nf (print 1; 1) (fromJSON \"2\")";
+    assert_eq!(accepted(&mut Client::new(), text), [None]);
+}
+
 /// Functions that fit together in many ways, some of which end in a blame.
 const DEFINITIONS: &str = "\
 let id x = x

@@ -91,6 +91,8 @@ pub enum Detail {
     Name { written: Name, similar: Vec<Name> },
     /// The `match`, and a pattern for each missing case.
     Cases { site: Site, missing: Vec<String> },
+    /// The case is never chosen because earlier ones cover it.
+    Covered,
     /// The `if` or `match` whose branches disagree.
     Branches(Site),
     /// The type that was needed, and the condition that fails, in the terms of the source.

@@ -34,7 +34,7 @@ mod tests;
 mod types;
 
 pub use diagnostic::{Code, Detail, Diagnostic, Severity};
-pub use explicit::{CastForm, Explicit, Obstacle};
+pub use explicit::{CastForm, Explicit, Obstacle, SpelledCast};
 pub use flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
 pub use host::{FileId, Host, Loader, Matching, Project, SourceFile};
 pub use hybrid::{Binding, Counterexample, Doubt, Failure, Recording};

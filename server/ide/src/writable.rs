@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 use seam_analysis::{Analysis, FileId};
-use seam_core::{Name, Printer, Term};
+use seam_core::{Name, Node, Prim, Printer, Term};
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{Language, ParsedItem, SyntaxKind, SyntaxNode, TextRange};
 
@@ -45,6 +45,31 @@ impl<'a> TypeWriter<'a> {
         let scopes = self.scopes.get_or_init(|| scopes(self.item)).get(&name);
         scopes.into_iter().flatten().filter(|scope| scope.contains_range(place)).count()
     }
+}
+
+/// False if the printer would leave out a cast or the type of a `let`, or would show a repeated
+/// call, which a run evaluates in silence, as an ordinary one. Too large a type is never written.
+pub(crate) fn prints_whole(ty: &Term) -> bool {
+    if ty.size() > MAX_SIZE {
+        return true;
+    }
+    let mut is_whole = true;
+    ty.walk(&mut |part| {
+        match part.node() {
+            Node::Cast { .. } | Node::Let { .. } => is_whole = false,
+            Node::Again(repeated) => repeated.walk(&mut |inner| {
+                is_whole &= match inner.node() {
+                    Node::App { .. } => false,
+                    Node::Prim { prim: Prim::Builtin(builtin), .. } => !builtin.writes_output(),
+                    _ => true,
+                };
+                is_whole
+            }),
+            _ => {}
+        }
+        is_whole
+    });
+    is_whole
 }
 
 fn scopes(item: ParsedItem) -> FxHashMap<Name, Vec<TextRange>> {

@@ -10,6 +10,7 @@ mod limits;
 mod machine;
 mod meet;
 mod options;
+mod plain;
 mod recursive;
 mod stepper;
 mod stop;

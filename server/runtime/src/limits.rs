@@ -9,6 +9,9 @@ pub(crate) const MOST_BYTES: u64 = 16 << 30;
 /// The stepper's steps that are not shown, such as those that compute a type, beyond `max_steps`.
 pub(crate) const UNSHOWN_STEPS: usize = 1_000_000;
 
+/// The steps that the stepper spends on a type that it only shows. It then does without the type.
+pub(crate) const TENTATIVE_STEPS: usize = 2_000;
+
 /// How many of the stepper's evaluations may wait for another.
 pub(crate) const DEEPEST_TERM: usize = 200_000;
 

@@ -7,6 +7,7 @@ use super::coverage::{self, Case};
 use super::pattern::Patterns;
 use super::redundancy;
 use super::{Checker, Expected, Gap, Toward, Typed, Written};
+use crate::Detail;
 use crate::context::Fact;
 use crate::diagnostic::{Finding, Place};
 use crate::hir::{self, ExprId, PatternKind};
@@ -115,7 +116,8 @@ impl Checker<'_> {
                 continue;
             }
             let message = "this case is never chosen: the cases above it cover all its values";
-            let mut finding = Finding::new(Code::UnreachableCase, range, message);
+            let mut finding =
+                Finding::new(Code::UnreachableCase, range, message).detail(Detail::Covered);
             let mut earlier = arms[..index].iter().filter(|arm| arm.guard.is_none());
             let catch_all = earlier.find_map(|arm| match arm.pattern.kind {
                 PatternKind::Bind(local) => Some((arm.pattern.at, self.lowered[local].name)),

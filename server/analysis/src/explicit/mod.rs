@@ -11,6 +11,7 @@ mod patterns;
 mod pinning;
 mod printing;
 mod rounds;
+mod single;
 mod sites;
 mod spelling;
 
@@ -21,6 +22,7 @@ use rustc_hash::FxHashSet;
 use seam_syntax::{Edit, TextRange};
 
 use self::rounds::{Attempt, ItemKey};
+pub use self::single::SpelledCast;
 use crate::{FileId, Host};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

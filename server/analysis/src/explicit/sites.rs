@@ -50,7 +50,7 @@ pub(super) struct Writer<'a, 'db> {
     pub(super) item: Item,
     pub(super) parsed: ParsedItem<'db>,
     pub(super) lowered: &'db Lowered,
-    casts: Vec<Cast>,
+    pub(super) casts: Vec<Cast>,
     /// The variable that each local became.
     pub(super) binders: Vec<Option<Var>>,
     pub(super) types: Reasoner<'db>,

@@ -86,6 +86,7 @@ impl Problem<'_> {
             (Code::UnboundName, _) => found.extend(each(self.imports().unwrap_or_default())),
             (Code::Unused, _) => found.extend(self.unused()),
             (_, Detail::Cases { site, missing }) => found.extend(self.cases(*site, missing)),
+            (_, Detail::Covered) => found.extend(self.covered_case()),
             (_, Detail::Branches(site)) => found.extend(self.branches(*site)),
             (_, Detail::Signature { result: Some(result), .. }) => {
                 found.extend(self.tighter_result(result))

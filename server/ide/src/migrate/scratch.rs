@@ -1,7 +1,7 @@
 //! A private copy of a file and its importers, on which edits are tried.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use seam_analysis::{Analysis, Code, FileId, Flows, Host, Location};
+use seam_analysis::{Analysis, Code, Detail, FileId, Flows, Host, Location};
 use seam_syntax::TextRange;
 
 use super::insertions::Insertions;
@@ -89,7 +89,9 @@ impl<'a> Scratch<'a> {
         let (analysis, mut found) = (self.host.snapshot(), Vec::new());
         for &(_, file) in &self.files {
             let diagnostics = analysis.diagnostics(file).into_iter();
-            let diagnostics = diagnostics.filter(|it| it.code != Code::SimilarConstructor);
+            // A catch-all that a type makes needless is no reason to refuse the type.
+            let diagnostics = diagnostics
+                .filter(|it| it.code != Code::SimilarConstructor && it.detail != Detail::Covered);
             found.extend(
                 diagnostics
                     .map(|it| (Location { file, range: it.range }, Trouble::Diagnostic(it.code))),

@@ -233,3 +233,28 @@ fn unused_names_go() {
     "#]],
     );
 }
+
+#[test]
+fn a_covered_case_goes() {
+    check(
+        "let f (b: Bool) = match b with | true => 1 | false => 2 | _ => 3 end",
+        expect![[r#"
+        Remove the case
+        + let f (b: Bool) = match b with | true => 1 | false => 2 end
+    "#]],
+    );
+    check(
+        "let f (n: Int) = match n with | 0 => 1 | 1 | 0 => 2 | _ => 3 end",
+        expect![[r#"
+        Remove the pattern
+        + let f (n: Int) = match n with | 0 => 1 | 1 => 2 | _ => 3 end
+    "#]],
+    );
+    check(
+        "let f (n: Int) = match n with\n  | _ => 1 // all\n  | 0 => 2 end",
+        expect![[r#"
+        Remove the case
+        +    end
+    "#]],
+    );
+}

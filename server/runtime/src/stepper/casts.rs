@@ -18,7 +18,8 @@ pub(super) struct Redex<'t> {
     /// The types as they stand in the term.
     pub(super) from: &'t Term,
     pub(super) to: &'t Term,
-    /// The same with their outermost forms computed. The source has no outer refinements.
+    /// The same with their outermost forms computed. The source has no outer refinements, and is
+    /// `?` if the cast has to do without it.
     pub(super) source: Term,
     pub(super) target: Term,
     pub(super) label: Label,
@@ -36,8 +37,14 @@ impl Stepper<'_> {
         if from.same(to) {
             return self.by(Rule::Identity, &term, value);
         }
-        let (target, source) = (self.head(to)?, self.unrefined(from)?);
-        let cast = Redex { term, value, from, to, source, target, label: self.labels.get(site) };
+        let label = self.labels.get(site);
+        let Some(target) = self.compute(!self.is_idle(&label), |this| this.head(to))? else {
+            return self.by(Rule::Identity, &term, value);
+        };
+        let is_needed = self.needs_source(&label, from, &target);
+        let source = self.compute(is_needed, |this| this.unrefined(from))?;
+        let source = source.unwrap_or_else(Term::dynamic);
+        let cast = Redex { term, value, from, to, source, target, label };
         match cast.target.node() {
             Node::Refine { binder, predicate } => self.refine(&cast, binder, predicate),
             _ if cast.source.same(&cast.target) => {
@@ -82,6 +89,12 @@ impl Stepper<'_> {
         let expected = cast.label.expected.clone().or(Some(cast.to.clone()));
         let label = Label { expected, ..cast.label.clone() };
         let value = self.labels.cast(&cast.value, cast.from, &binder.ty, label.clone());
+        if self.is_idle(&label) {
+            let test = self.without_proved(predicate).instantiate(binder.var, &cast.value);
+            if self.compute(false, |this| this.evaluate_unseen(test, Demand::Whole))?.is_none() {
+                return self.by(Rule::Identity, &cast.term, value);
+            }
+        }
         let var = Var { id: binder.var.id.max(1), ..binder.var };
         let otherwise = self.labels.blame(Term::var(var), label);
         let condition = Term::new(Node::Again(self.without_proved(predicate)));

@@ -36,8 +36,13 @@ impl Stepper<'_> {
             Ok(Fate::Stays(decl)) => (Rule::DataCast, decl, None),
             Ok(Fate::Becomes(decl, places)) => (Rule::Classify, decl, Some(places)),
         };
-        let given = self.arguments(&cast.source, ctor)?;
-        let wanted = self.arguments(&cast.target, &decl.ctor)?;
+        let is_needed = !self.is_idle(&cast.label);
+        let wanted = self.compute(is_needed, |this| this.arguments(&cast.target, &decl.ctor))?;
+        let Some(wanted) = wanted else {
+            return self.by(Rule::Identity, &cast.term, cast.value.clone());
+        };
+        let is_needed = self.needs_source(&cast.label, cast.from, &cast.target);
+        let given = self.compute(is_needed, |this| this.arguments(&cast.source, ctor))?.flatten();
         let field_type = |args: &Option<Vec<Term>>, index, earlier: &[Term]| {
             args.as_ref().map_or_else(Term::dynamic, |args| decl.field_type(index, args, earlier))
         };

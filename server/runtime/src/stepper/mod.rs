@@ -10,6 +10,7 @@ mod patterns;
 mod recursive;
 mod reduce;
 mod rule;
+mod tentative;
 mod types;
 mod values;
 
@@ -94,6 +95,8 @@ struct Stepper<'a> {
     max_steps: usize,
     shown_steps: usize,
     unshown_steps: usize,
+    /// The count of unshown steps at which a tentative evaluation is given up.
+    deadline: Option<usize>,
     /// The item whose steps are being shown, if any are.
     item: Option<Global>,
     context: Context,
@@ -137,6 +140,7 @@ impl<'a> Stepper<'a> {
             max_steps,
             shown_steps: 0,
             unshown_steps: 0,
+            deadline: None,
             item: None,
             context: Context::default(),
             depth: 0,
@@ -192,7 +196,8 @@ impl<'a> Stepper<'a> {
         let demand = if definition.is_expression { Demand::Whole } else { Demand::Head };
         let value = self.evaluate(self.without_proved(&definition.body), demand);
         (self.item, self.context, self.effects.muted) = outer;
-        let value = value?;
+        // After a tentative evaluation has failed, the definition may be needed in earnest.
+        let value = value.inspect_err(|_| _ = self.definitions.remove(&global))?;
         if let Some(step) = &mut self.held {
             step.value = Some(printer().print(&value));
         }
@@ -241,8 +246,9 @@ impl<'a> Stepper<'a> {
     }
 
     fn count_unshown(&mut self) -> Outcome<()> {
+        let limit = self.deadline.unwrap_or(self.max_steps.saturating_add(UNSHOWN_STEPS));
         self.unshown_steps += 1;
-        if self.unshown_steps > self.max_steps.saturating_add(UNSHOWN_STEPS) {
+        if self.unshown_steps > limit {
             let message = "computing the types of the program's casts takes too many steps";
             return Err(self.placed(Stop::new(ErrorKind::Limit, message), Site::NONE));
         }

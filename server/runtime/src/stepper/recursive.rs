@@ -39,7 +39,9 @@ impl Stepper<'_> {
                 let body = body.clone();
                 self.announce(Rule::Unfold, term)?;
                 self.locals.insert(name, Local::Running);
-                let value = self.evaluate(body, Demand::Head)?;
+                let outcome = self.evaluate(body.clone(), Demand::Head);
+                let value =
+                    outcome.inspect_err(|_| _ = self.locals.insert(name, Local::Waiting(body)))?;
                 self.locals.insert(name, Local::Known(value.clone()));
                 Ok(Progress::Next(value))
             }

@@ -6,6 +6,8 @@
 
 use std::rc::Rc;
 
+use seam_core::Term;
+
 use super::{Attempt, Cast, Setback};
 use crate::effects::Access;
 use crate::machine::Machine;
@@ -21,6 +23,11 @@ pub(in crate::machine) struct Postponed {
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn audit(&mut self, cast: &Rc<Cast>, value: Value) -> Attempt<Value> {
+        // There is nothing to check or to guard, and computing the source might never end.
+        let is_scalar = value.as_data().is_none() && !value.is_function();
+        if is_scalar && self.image.templates.term(&cast.to).is_some_and(Term::is_unknown) {
+            return Ok(value);
+        }
         let access = self.effects.access;
         if access == Access::ReadOnly {
             return self.convert_whole(cast, value);

@@ -6,6 +6,7 @@ use seam_core::{Base, Node, Term};
 
 use super::Cast;
 use super::quick::{NO_STAMP, Quick};
+use crate::effects::Access;
 use crate::limits::{DEEPEST_KEPT, MOST_LASTING_PARTS, STAMPED_PAIRS};
 use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
@@ -68,13 +69,7 @@ impl Machine<'_> {
             }
             target => target,
         };
-        // The source matters only for the functions in it: all else shows in the value.
-        let source = if self.is_plain(&cast.from) {
-            Form::Unknown
-        } else {
-            self.unrefined_form(&cast.from)?
-        };
-        Ok(match (source, target) {
+        Ok(match (self.source_form(cast)?, target) {
             (Form::Arrow(from), Form::Arrow(to)) => {
                 self.plan_function(cast, Some(from), Some(to))?
             }
@@ -97,6 +92,20 @@ impl Machine<'_> {
             (_, Form::Base(base)) => Plan::Base(base),
             _ => Plan::Keep,
         })
+    }
+
+    /// The source matters only for the functions in it: all else shows in the value.
+    fn source_form(&mut self, cast: &Cast) -> Outcome<Form> {
+        if self.is_plain(&cast.from) {
+            return Ok(Form::Unknown);
+        }
+        // A verdict says nothing of computing the source. If that fails even at the end of the run,
+        // an audited cast does without it.
+        let is_last_try = cast.is_audited && self.effects.access == Access::ReadOnly;
+        match self.unrefined_form(&cast.from) {
+            Err(stop) if is_last_try && !stop.is_limit() => Ok(Form::Unknown),
+            outcome => outcome,
+        }
     }
 
     fn plan_refinement(&mut self, cast: &Rc<Cast>, refinement: Value) -> Outcome<Plan> {

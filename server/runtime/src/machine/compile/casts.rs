@@ -4,10 +4,11 @@ use seam_core::{Base, Node, Site, Term, Verdict};
 
 use super::{Compiler, Goal};
 use crate::Semantics;
-use crate::limits::{ALIASES_FOLLOWED, CASTS_FOLLOWED};
+use crate::limits::CASTS_FOLLOWED;
 use crate::machine::cast::Check;
 use crate::machine::code::{Op, Rare, Reg};
 use crate::machine::image::{Image, append};
+use crate::plain::scalar_under;
 
 impl Image {
     /// The term without the casts around it that do nothing.
@@ -33,26 +34,11 @@ impl Image {
     fn is_idle(&self, from: &Term, to: &Term, site: Site) -> bool {
         let is_ground = |ty: &Term| match ty.node() {
             Node::Arrow { param, result, .. } => param.ty.is_unknown() && result.is_unknown(),
-            _ => ty.is_unknown() || self.scalar_under(ty).is_some(),
+            _ => ty.is_unknown() || scalar_under(&self.program, ty).is_some(),
         };
         (self.is_trusted(site) && !self.options.audit)
             || (to.is_unknown() && is_ground(from))
             || from.is(to)
-    }
-
-    /// The base type that the type names or refines, if that shows without evaluating anything.
-    fn scalar_under<'t>(&'t self, mut ty: &'t Term) -> Option<Base> {
-        for _ in 0..ALIASES_FOLLOWED {
-            ty = match ty.spine().0.node() {
-                Node::Base(Base::AnyData | Base::AnyOpen | Base::Vacant) => return None,
-                Node::Base(base) => return Some(*base),
-                Node::Refine { binder, .. } => &binder.ty,
-                Node::Global(global) => &self.program.definitions.get(global)?.body,
-                Node::Lambda { body, .. } => body,
-                _ => return None,
-            };
-        }
-        None
     }
 }
 
@@ -72,7 +58,8 @@ impl Compiler<'_> {
         let is_obligation =
             !from.has_unknown() && !matches!(to.node(), Node::Base(_) | Node::Unknown(_));
         // What a scalar was cast from makes no difference, and may be costly to evaluate.
-        let from = if self.image.scalar_under(to).is_some() { &Term::dynamic() } else { from };
+        let from =
+            if scalar_under(&self.image.program, to).is_some() { &Term::dynamic() } else { from };
         let templates = &mut self.image.templates;
         let closed = templates.instantiate(from, &[]).zip(templates.instantiate(to, &[]));
         let is_open = closed.is_none();
@@ -96,7 +83,7 @@ impl Compiler<'_> {
         to: &Term,
         site: Site,
     ) -> Option<Reg> {
-        let is_in_place = self.image.scalar_under(to).is_some()
+        let is_in_place = scalar_under(&self.image.program, to).is_some()
             || matches!(to.node(), Node::Base(_) if from.is_unknown());
         if !is_in_place {
             return None;

@@ -1,13 +1,14 @@
 //! What can be told about a type without running any code.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use seam_core::{Base, Global, Node, Program, Term, grow};
+use rustc_hash::FxHashMap;
+use seam_core::{Base, Global, Node, Term, grow};
 use smallvec::{SmallVec, smallvec};
 
 use crate::limits::{LARGEST_DISSECTED, MOST_IDENTITIES, PLAINNESS_BUDGET, SHARED_TYPE};
 use crate::machine::Machine;
 use crate::machine::templates::Env;
 use crate::machine::value::Value;
+use crate::plain::builds_only_plain_types;
 
 /// Types with the same identity are equal. Equal types usually have the same identity.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -170,34 +171,4 @@ impl Machine<'_> {
         }
         false
     }
-}
-
-/// Whether nothing that the term can evaluate is a function type, or a field that holds a type.
-fn builds_only_plain_types(program: &Program, term: &Term) -> bool {
-    let (mut pending, mut seen, mut plain) = (vec![term], FxHashSet::<Global>::default(), true);
-    while let Some(term) = pending.pop().filter(|_| plain) {
-        term.walk(&mut |part| {
-            match part.node() {
-                Node::Arrow { .. } | Node::Base(Base::Type) => plain = false,
-                Node::Refine { binder, .. } => pending.push(&binder.ty),
-                Node::Lambda { body, .. } => pending.push(body),
-                Node::Global(global) | Node::Data { data: global, .. } if seen.insert(*global) => {
-                    pending.extend(program.definitions.get(global).map(|named| &named.body));
-                    let own = program.data.get(global);
-                    let all = program.data.values().take(if own.is_some_and(|own| own.open) {
-                        usize::MAX
-                    } else {
-                        0
-                    });
-                    let decls = own.into_iter().chain(all.filter(|decl| decl.data == *global));
-                    let fields = decls.flat_map(|decl| &decl.ctors).flat_map(|ctor| &ctor.fields);
-                    pending.extend(fields.map(|field| &field.ty));
-                    return true;
-                }
-                _ => return true,
-            }
-            false
-        });
-    }
-    plain
 }
