@@ -73,6 +73,25 @@ fn an_edit_keeps_the_casts_inside_a_type() {
 }
 
 #[test]
+fn no_edit_lets_a_witness_choose_an_argument() {
+    let client = &mut Client::new();
+    let text = "let either <A> (a: A) (b: A) = 0\n\
+                either (fn k => fn (x: Int) => 0) (fn (k: Int) => fn (x: Nat) => 0)";
+    let [Some(inner), None] = &accepted(client, text)[..] else {
+        panic!("only the cast on the inner function can be written");
+    };
+    assert!(inner.ends_with("(cast (Int -> Int) (fn (x: Nat) => 0 : Nat -> Int)))"), "{inner}");
+    let uri = client.open("a.seam", inner);
+    assert_eq!(client.errors(&uri), [""; 0], "{inner}");
+}
+
+#[test]
+fn no_edit_writes_a_type_that_differs_within_its_own_circle() {
+    let text = "let next (r: D) = r.l\ndata D = D {size: Int, l: {r: ? | next r}}\nD 1 0";
+    assert_eq!(accepted(&mut Client::new(), text).last(), Some(&None));
+}
+
+#[test]
 fn no_edit_repeats_what_prints() {
     let text = "let f (n: Int) (m: {m: Int | m > n}) = m\nf (print 1; 1) (fromJSON \"2\")";
     assert_eq!(accepted(&mut Client::new(), text), [None]);

@@ -1,20 +1,17 @@
 //! Shows each inserted cast at the end of its site.
 
-use rustc_hash::FxHashMap;
-use seam_analysis::{Analysis, CastInfo, FileId, SpelledCast};
-use seam_core::{Base, Node, Printer, Site, Term, Verdict};
+use seam_analysis::{Analysis, CastInfo, FileId};
+use seam_core::{Printer, Verdict};
+use seam_syntax::TextRange;
 use seam_syntax::ast::AstNode;
-use seam_syntax::{Language, TextRange};
 
+use crate::cast_edits::CastEdits;
 use crate::cast_site::CastSite;
-use crate::writable::{TypeWriter, prints_whole};
-use crate::{Hint, HintKind, TextEdit, explain_cast};
+use crate::writable::TypeWriter;
+use crate::{Hint, HintKind, explain_cast};
 
 /// A longer type is cut short in a label. The tooltip has all of it.
 const MAX_TYPE_BYTES: usize = 60;
-
-/// The casts with a type that does not print whole.
-type Spelled = FxHashMap<Site, SpelledCast>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ShownCasts {
@@ -24,7 +21,7 @@ pub struct ShownCasts {
 }
 
 impl ShownCasts {
-    fn includes(self, cast: &CastInfo) -> bool {
+    pub(crate) fn includes(self, cast: &CastInfo) -> bool {
         match cast.verdict {
             Verdict::Checked(_) => self.checked,
             Verdict::Safe => self.safe,
@@ -47,13 +44,7 @@ pub fn cast_hints(
     casts.retain(|cast| !cast.explicit && !cast.range.is_empty());
     let parse = analysis.file(file).parse();
     let item_of = |cast: &CastInfo| parse.index_at(cast.range.end());
-    let sites = casts.chunk_by(|a, b| a.range == b.range);
-    let sites = sites.filter(|on_site| on_site.iter().any(|it| shown.includes(it)));
-    let intricate = sites.flatten().filter(|it| !prints_whole(&it.from) || !prints_whole(&it.to));
-    let spelled = match parse.language() {
-        Language::Seam => analysis.spell_casts(file, &Vec::from_iter(intricate)),
-        _ => FxHashMap::default(),
-    };
+    let cast_edits = CastEdits::new(analysis, file, &casts, shown);
     let mut hints = Vec::new();
     for in_item in casts.chunk_by(|a, b| item_of(a) == item_of(b)) {
         let Some(item) = parse.item(item_of(&in_item[0])) else { continue };
@@ -67,7 +58,7 @@ pub fn cast_hints(
                 if range.contains_inclusive(site.hint_offset()) {
                     let casts = (0..on_site.len()).filter(|last| shown.includes(&on_site[*last]));
                     hints.extend(
-                        casts.map(|last| hint(&site, &on_site[..=last], &writer, &spelled)),
+                        casts.map(|last| hint(&site, &on_site[..=last], &writer, &cast_edits)),
                     );
                 }
             }
@@ -90,7 +81,7 @@ fn extent(site: &CastSite) -> impl Iterator<Item = Hint> {
 }
 
 /// The hint of the last of `casts`, which all stand on `site`.
-fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter, spelled: &Spelled) -> Hint {
+fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter, edits: &CastEdits) -> Hint {
     let cast = &casts[casts.len() - 1];
     let mut printer = Printer::new().limit(MAX_TYPE_BYTES);
     let label = match cast.verdict {
@@ -105,30 +96,6 @@ fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter, spelled: &Spel
         kind: HintKind::Cast,
         label,
         tooltip: Some(explain_cast(cast)),
-        edits: edits(site, casts, writer, spelled).unwrap_or_default(),
+        edits: edits.writing(site, casts, writer).unwrap_or_default(),
     }
-}
-
-fn edits(
-    site: &CastSite,
-    casts: &[CastInfo],
-    writer: &TypeWriter,
-    spelled: &Spelled,
-) -> Option<Vec<TextEdit>> {
-    let is_unknown = matches!(casts[0].to.node(), Node::Unknown(_));
-    let is_data = matches!(casts[0].from.node(), Node::Data { .. } | Node::Base(Base::AnyData));
-    let annotation = |ty: &Term, in_full: Option<&String>| {
-        let printed = writer.write(ty, site.range)?;
-        Some(format!(" : {}", if prints_whole(ty) { &printed } else { in_full? }))
-    };
-    let mut annotations = String::new();
-    if site.takes_expected_type(is_unknown, is_data) {
-        let in_full = spelled.get(&casts[0].site).and_then(|it| it.from.as_ref());
-        annotations += &annotation(&casts[0].from, in_full)?;
-    }
-    for cast in casts {
-        let in_full = spelled.get(&cast.site).and_then(|it| it.to.as_ref());
-        annotations += &annotation(&cast.to, in_full)?;
-    }
-    Some(site.annotated(&annotations))
 }

@@ -63,15 +63,31 @@ impl CastSite {
 
     /// The edits that put `annotations`, such as ` : Int`, on the site.
     pub(crate) fn annotated(&self, annotations: &str) -> Vec<TextEdit> {
-        let is_tuple_tail = self.kind.is_none() && self.within == Some(SyntaxKind::TupleExpr);
         // `(x : T) -> U` would declare `x`.
         let is_domain = self.kind == Some(SyntaxKind::NameRef) && self.is_before_arrow;
-        let inner = usize::from(is_tuple_tail);
+        let inner = usize::from(self.is_tuple_tail());
         let outer = usize::from(self.parentheses.is_none()) + usize::from(is_domain);
         let before = "(".repeat(outer + inner);
         let after = [&")".repeat(inner), annotations, &")".repeat(outer)].concat();
         let edits = [(self.range.start(), before), (self.range.end(), after)];
         let edits = edits.into_iter().filter(|(_, text)| !text.is_empty());
         edits.map(|(offset, text)| TextEdit::insert(offset, text)).collect()
+    }
+
+    /// The edits that put `annotations` on the site, and then `cast` it to `ty`.
+    pub(crate) fn cast_to(&self, ty: &str, annotations: &str) -> Vec<TextEdit> {
+        let inner = usize::from(self.is_tuple_tail());
+        let outer = usize::from(self.parentheses.is_none());
+        let before = format!("{}cast ({ty}) ({}", "(".repeat(outer), "(".repeat(inner));
+        let after = format!("{}{annotations}){}", ")".repeat(inner), ")".repeat(outer));
+        vec![
+            TextEdit::insert(self.range.start(), before),
+            TextEdit::insert(self.range.end(), after),
+        ]
+    }
+
+    /// Whether the site is the `b, c` of `(a, b, c)`.
+    fn is_tuple_tail(&self) -> bool {
+        self.kind.is_none() && self.within == Some(SyntaxKind::TupleExpr)
     }
 }

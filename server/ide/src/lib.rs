@@ -2,6 +2,7 @@
 //! nothing of the protocol.
 
 mod calls;
+mod cast_edits;
 mod cast_hints;
 mod cast_site;
 mod cast_tooltip;

@@ -20,6 +20,9 @@ use crate::{Analysis, CastInfo, FileId};
 pub struct SpelledCast {
     pub from: Option<String>,
     pub to: Option<String>,
+    /// It has an obligation about a function. A witness may choose that function's argument once
+    /// the target is a written type, so the cast has to be written with `cast`.
+    pub needs_keyword: bool,
 }
 
 impl Analysis {
@@ -42,7 +45,10 @@ impl Analysis {
                 for cast in wanted.iter().filter_map(|cast| by_site.get(&cast.site)) {
                     let from = writer.spell_alone(cast, &cast.from);
                     let to = writer.spell_alone(cast, &cast.to.ty);
-                    spelled.insert(cast.site, SpelledCast { from, to });
+                    let needs_keyword = cast.fit.needs_proof
+                        && !cast.from.is_unknown()
+                        && writer.types.may_hold_function(&cast.context, &cast.from);
+                    spelled.insert(cast.site, SpelledCast { from, to, needs_keyword });
                 }
             }
         });
@@ -54,6 +60,9 @@ impl Writer<'_, '_> {
     /// Nothing if the type needs an import or a renaming.
     fn spell_alone(&mut self, cast: &Cast, ty: &Term) -> Option<String> {
         self.types.renew_allowance();
+        if self.has_circular_cast(ty) {
+            return None;
+        }
         let text = self.spell(cast, ty, false);
         let mentions = std::mem::take(&mut self.mentions);
         let imports = std::mem::take(&mut self.imports);

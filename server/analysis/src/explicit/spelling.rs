@@ -146,6 +146,26 @@ impl Writer<'_, '_> {
         })
     }
 
+    /// Whether a cast in the type is on a call of a function that takes data whose fields' types
+    /// call that function. Within that circle the call has another type than it has elsewhere.
+    pub(super) fn has_circular_cast(&self, ty: &Term) -> bool {
+        let known = &self.types.globals;
+        let is_circular = |function: Global| {
+            let mut taken = globals(&known.type_of(function)).into_iter();
+            taken.any(|data| {
+                let ctors = known.ctors(data).unwrap_or_default();
+                let mut fields = ctors.iter().flat_map(|ctor| &ctor.fields);
+                fields.any(|field| globals(&field.ty).contains(&function))
+            })
+        };
+        contains(ty, |part| match part.node() {
+            Node::Cast { value, .. } => {
+                matches!(value.spine().0.node(), Node::Global(function) if is_circular(*function))
+            }
+            _ => false,
+        })
+    }
+
     /// A run evaluates the repeated parts of a type in silence, but it would not do so for text.
     fn prints_again(&mut self, context: &Context, ty: &Term) -> Option<Term> {
         let mut repeated = Vec::new();
