@@ -36,30 +36,20 @@ impl Problem<'_> {
         Some(vec![add(missing), add(&[missing, &rest].concat()), add(&rest)])
     }
 
-    /// Of a case with several patterns, only the covered one goes.
     pub(super) fn covered_case(&self) -> Option<Vec<Proposal>> {
         let item = item_at(self.analysis, self.file, self.diagnostic.range)?;
         let covered = self.diagnostic.range - item.start;
         let around = item.syntax.tree().syntax().covering_element(covered);
         let arm = around.ancestors().find_map(ast::MatchArm::cast)?;
-        let patterns: Vec<_> = arm.syntax().children().filter_map(ast::Pattern::cast).collect();
-        let removal = |title: &str, range: TextRange| {
-            self.proposal(title, [TextEdit { range: range + item.start, text: String::new() }])
-        };
-        if patterns.len() > 1 {
-            let index = patterns.iter().position(|it| it.range().contains_range(covered))?;
-            let own = patterns[index].range();
-            let with_bar = match index {
-                0 => TextRange::new(own.start(), patterns[1].range().start()),
-                _ => TextRange::new(patterns[index - 1].range().end(), own.end()),
-            };
-            return Some(vec![removal("Remove the pattern", with_bar)]);
-        }
         let before = arm.syntax().first_token()?.prev_token();
         let gap = before.filter(|gap| gap.kind() == SyntaxKind::Whitespace);
         let with_gap = gap.map_or(arm.range(), |gap| gap.text_range().cover(arm.range()));
+        let removal = |range: TextRange| {
+            let edit = TextEdit { range: range + item.start, text: String::new() };
+            self.proposal("Remove the case", [edit])
+        };
         // The gap has to stay if it ends a comment and more follows on the case's line.
-        Some([with_gap, arm.range()].map(|range| removal("Remove the case", range)).into())
+        Some(vec![removal(with_gap), removal(arm.range())])
     }
 
     /// The indentation of the line at `offset`, and whether nothing else stands before `offset`.

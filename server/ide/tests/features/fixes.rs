@@ -244,13 +244,6 @@ fn a_covered_case_goes() {
     "#]],
     );
     check(
-        "let f (n: Int) = match n with | 0 => 1 | 1 | 0 => 2 | _ => 3 end",
-        expect![[r#"
-        Remove the pattern
-        + let f (n: Int) = match n with | 0 => 1 | 1 => 2 | _ => 3 end
-    "#]],
-    );
-    check(
         "let f (n: Int) = match n with\n  | _ => 1 // all\n  | 0 => 2 end",
         expect![[r#"
         Remove the case
