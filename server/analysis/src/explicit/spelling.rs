@@ -146,11 +146,12 @@ impl Writer<'_, '_> {
         })
     }
 
-    /// Whether a cast in the type is on a call of a function that takes data whose fields' types
-    /// call that function. Within that circle the call has another type than it has elsewhere.
+    /// Whether the type casts the argument or the result of a function that takes data whose fields'
+    /// types call that function. Within that circle the call is checked otherwise than elsewhere.
     pub(super) fn has_circular_cast(&self, ty: &Term) -> bool {
         let known = &self.types.globals;
-        let is_circular = |function: Global| {
+        let is_circular_call = |call: &Term| {
+            let Node::Global(function) = *call.spine().0.node() else { return false };
             let mut taken = globals(&known.type_of(function)).into_iter();
             taken.any(|data| {
                 let ctors = known.ctors(data).unwrap_or_default();
@@ -159,9 +160,10 @@ impl Writer<'_, '_> {
             })
         };
         contains(ty, |part| match part.node() {
-            Node::Cast { value, .. } => {
-                matches!(value.spine().0.node(), Node::Global(function) if is_circular(*function))
+            Node::App { argument, .. } if matches!(argument.node(), Node::Cast { .. }) => {
+                is_circular_call(part)
             }
+            Node::Cast { value, .. } => is_circular_call(value),
             _ => false,
         })
     }
