@@ -87,8 +87,11 @@ fn no_edit_lets_a_witness_choose_an_argument() {
 
 #[test]
 fn no_edit_writes_a_type_that_differs_within_its_own_circle() {
-    let text = "let next (r: D) = r.l\ndata D = D {size: Int, l: {r: ? | next r}}\nD 1 0";
-    assert_eq!(accepted(&mut Client::new(), text).last(), Some(&None));
+    let client = &mut Client::new();
+    for field in ["{r: ? | next r}", "List {r: D | length (next r) <= 1}"] {
+        let text = format!("let next (r: D) = r.l\ndata D = D {{l: {field}}}\nD (0 : ?)");
+        assert_eq!(accepted(client, &text).last(), Some(&None), "{text}");
+    }
 }
 
 #[test]

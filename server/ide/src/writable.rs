@@ -47,8 +47,9 @@ impl<'a> TypeWriter<'a> {
     }
 }
 
-/// False if the printer would leave out a cast or the type of a `let`, or would show a repeated
-/// call, which a run evaluates in silence, as an ordinary one. Too large a type is never written.
+/// False if the printer would leave out a cast, an implicit argument or the type of a `let`, or
+/// would show a repeated call, which a run evaluates in silence, as an ordinary one. Too large a
+/// type is never written.
 pub(crate) fn prints_whole(ty: &Term) -> bool {
     if ty.size() > MAX_SIZE {
         return true;
@@ -56,7 +57,9 @@ pub(crate) fn prints_whole(ty: &Term) -> bool {
     let mut is_whole = true;
     ty.walk(&mut |part| {
         match part.node() {
-            Node::Cast { .. } | Node::Let { .. } => is_whole = false,
+            Node::Cast { .. } | Node::Let { .. } | Node::App { implicit: true, .. } => {
+                is_whole = false
+            }
             Node::Again(repeated) => repeated.walk(&mut |inner| {
                 is_whole &= match inner.node() {
                     Node::App { .. } => false,

@@ -60,7 +60,7 @@ impl Writer<'_, '_> {
     /// Nothing if the type needs an import or a renaming.
     fn spell_alone(&mut self, cast: &Cast, ty: &Term) -> Option<String> {
         self.types.renew_allowance();
-        if self.has_circular_cast(ty) {
+        if self.is_endless(ty) {
             return None;
         }
         let text = self.spell(cast, ty, false);

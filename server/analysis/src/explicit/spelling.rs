@@ -146,26 +146,12 @@ impl Writer<'_, '_> {
         })
     }
 
-    /// Whether the type casts the argument or the result of a function that takes data whose fields'
-    /// types call that function. Within that circle the call is checked otherwise than elsewhere.
-    pub(super) fn has_circular_cast(&self, ty: &Term) -> bool {
-        let known = &self.types.globals;
-        let is_circular_call = |call: &Term| {
-            let Node::Global(function) = *call.spine().0.node() else { return false };
-            let mut taken = globals(&known.type_of(function)).into_iter();
-            taken.any(|data| {
-                let ctors = known.ctors(data).unwrap_or_default();
-                let mut fields = ctors.iter().flat_map(|ctor| &ctor.fields);
-                fields.any(|field| globals(&field.ty).contains(&function))
-            })
-        };
-        contains(ty, |part| match part.node() {
-            Node::App { argument, .. } if matches!(argument.node(), Node::Cast { .. }) => {
-                is_circular_call(part)
-            }
-            Node::Cast { value, .. } => is_circular_call(value),
-            _ => false,
-        })
+    /// Whether the type mentions a function whose own type mentions that function. Such a type is
+    /// cut off at some depth, so its text checks as another term than it was printed from.
+    pub(super) fn is_endless(&self, ty: &Term) -> bool {
+        let mentions_itself =
+            |global: Global| globals(&self.types.globals.type_of(global)).contains(&global);
+        globals(ty).into_iter().any(mentions_itself)
     }
 
     /// A run evaluates the repeated parts of a type in silence, but it would not do so for text.
