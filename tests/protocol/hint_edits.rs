@@ -51,6 +51,55 @@ fn an_edit_names_a_type_as_the_site_must() {
     }
 }
 
+#[test]
+fn an_edit_keeps_the_casts_inside_a_type() {
+    let client = &mut Client::new();
+    for (before, written) in [
+        (
+            "let g = fn (d: Int) : {n: Int | n > 10 / (cast NonZero d)} => 13",
+            "(13 : {n: Int | n > 10 / cast NonZero d})",
+        ),
+        (
+            "data D (k: ?) = C ? ?\nlet f (x: Int) (y: D (x : ?)) = 0\nf 0 (fromJSON \"0\")",
+            "(fromJSON \"0\" : D (cast ? 0))",
+        ),
+    ] {
+        let after = accepted(client, before).pop().flatten().unwrap();
+        assert!(after.ends_with(written), "{after}");
+        let uri = client.open("a.seam", &after);
+        assert_eq!(client.errors(&uri), [""; 0], "{after}");
+        assert_eq!(casts(client, &uri), Vec::<Value>::new(), "{after}");
+    }
+}
+
+#[test]
+fn no_edit_lets_a_witness_choose_an_argument() {
+    let client = &mut Client::new();
+    let text = "let either <A> (a: A) (b: A) = 0\n\
+                either (fn k => fn (x: Int) => 0) (fn (k: Int) => fn (x: Nat) => 0)";
+    let [Some(inner), None] = &accepted(client, text)[..] else {
+        panic!("only the cast on the inner function can be written");
+    };
+    assert!(inner.ends_with("(cast (Int -> Int) (fn (x: Nat) => 0 : Nat -> Int)))"), "{inner}");
+    let uri = client.open("a.seam", inner);
+    assert_eq!(client.errors(&uri), [""; 0], "{inner}");
+}
+
+#[test]
+fn no_edit_writes_a_type_that_differs_within_its_own_circle() {
+    let client = &mut Client::new();
+    for field in ["{r: ? | next r}", "List {r: D | length (next r) <= 1}"] {
+        let text = format!("let next (r: D) = r.l\ndata D = D {{l: {field}}}\nD (0 : ?)");
+        assert_eq!(accepted(client, &text).last(), Some(&None), "{text}");
+    }
+}
+
+#[test]
+fn no_edit_repeats_what_prints() {
+    let text = "let f (n: Int) (m: {m: Int | m > n}) = m\nf (print 1; 1) (fromJSON \"2\")";
+    assert_eq!(accepted(&mut Client::new(), text), [None]);
+}
+
 /// Functions that fit together in many ways, some of which end in a blame.
 const DEFINITIONS: &str = "\
 let id x = x

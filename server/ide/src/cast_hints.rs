@@ -1,13 +1,14 @@
 //! Shows each inserted cast at the end of its site.
 
 use seam_analysis::{Analysis, CastInfo, FileId};
-use seam_core::{Base, Node, Printer, Term, Verdict};
+use seam_core::{Printer, Verdict};
 use seam_syntax::TextRange;
 use seam_syntax::ast::AstNode;
 
+use crate::cast_edits::CastEdits;
 use crate::cast_site::CastSite;
 use crate::writable::TypeWriter;
-use crate::{Hint, HintKind, TextEdit, explain_cast};
+use crate::{Hint, HintKind, explain_cast};
 
 /// A longer type is cut short in a label. The tooltip has all of it.
 const MAX_TYPE_BYTES: usize = 60;
@@ -20,7 +21,7 @@ pub struct ShownCasts {
 }
 
 impl ShownCasts {
-    fn includes(self, cast: &CastInfo) -> bool {
+    pub(crate) fn includes(self, cast: &CastInfo) -> bool {
         match cast.verdict {
             Verdict::Checked(_) => self.checked,
             Verdict::Safe => self.safe,
@@ -43,6 +44,7 @@ pub fn cast_hints(
     casts.retain(|cast| !cast.explicit && !cast.range.is_empty());
     let parse = analysis.file(file).parse();
     let item_of = |cast: &CastInfo| parse.index_at(cast.range.end());
+    let cast_edits = CastEdits::new(analysis, file, &casts, shown);
     let mut hints = Vec::new();
     for in_item in casts.chunk_by(|a, b| item_of(a) == item_of(b)) {
         let Some(item) = parse.item(item_of(&in_item[0])) else { continue };
@@ -55,7 +57,9 @@ pub fn cast_hints(
                 hints.extend(extent(&site).filter(|hint| range.contains_inclusive(hint.offset)));
                 if range.contains_inclusive(site.hint_offset()) {
                     let casts = (0..on_site.len()).filter(|last| shown.includes(&on_site[*last]));
-                    hints.extend(casts.map(|last| hint(&site, &on_site[..=last], &writer)));
+                    hints.extend(
+                        casts.map(|last| hint(&site, &on_site[..=last], &writer, &cast_edits)),
+                    );
                 }
             }
         }
@@ -77,7 +81,7 @@ fn extent(site: &CastSite) -> impl Iterator<Item = Hint> {
 }
 
 /// The hint of the last of `casts`, which all stand on `site`.
-fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter) -> Hint {
+fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter, edits: &CastEdits) -> Hint {
     let cast = &casts[casts.len() - 1];
     let mut printer = Printer::new().limit(MAX_TYPE_BYTES);
     let label = match cast.verdict {
@@ -92,15 +96,6 @@ fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter) -> Hint {
         kind: HintKind::Cast,
         label,
         tooltip: Some(explain_cast(cast)),
-        edits: edits(site, casts, writer).unwrap_or_default(),
+        edits: edits.writing(site, casts, writer).unwrap_or_default(),
     }
-}
-
-fn edits(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter) -> Option<Vec<TextEdit>> {
-    let is_unknown = matches!(casts[0].to.node(), Node::Unknown(_));
-    let is_data = matches!(casts[0].from.node(), Node::Data { .. } | Node::Base(Base::AnyData));
-    let own_type = site.takes_expected_type(is_unknown, is_data).then_some(&casts[0].from);
-    let types = own_type.into_iter().chain(casts.iter().map(|cast| &cast.to));
-    let annotation = |ty: &Term| Some(format!(" : {}", writer.write(ty, site.range)?));
-    Some(site.annotated(&types.map(annotation).collect::<Option<String>>()?))
 }

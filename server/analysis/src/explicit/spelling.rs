@@ -146,6 +146,14 @@ impl Writer<'_, '_> {
         })
     }
 
+    /// Whether the type mentions a function whose own type mentions that function. Such a type is
+    /// cut off at some depth, so its text checks as another term than it was printed from.
+    pub(super) fn is_endless(&self, ty: &Term) -> bool {
+        let mentions_itself =
+            |global: Global| globals(&self.types.globals.type_of(global)).contains(&global);
+        globals(ty).into_iter().any(mentions_itself)
+    }
+
     /// A run evaluates the repeated parts of a type in silence, but it would not do so for text.
     fn prints_again(&mut self, context: &Context, ty: &Term) -> Option<Term> {
         let mut repeated = Vec::new();

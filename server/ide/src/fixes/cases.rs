@@ -1,4 +1,4 @@
-//! Adds the cases that a `match` lacks.
+//! Adds the cases that a `match` lacks, and removes those that it never chooses.
 
 use seam_core::Site;
 use seam_syntax::ast::{self, AstNode};
@@ -6,7 +6,7 @@ use seam_syntax::{SyntaxKind, TextRange, TextSize};
 
 use super::{Problem, Proposal};
 use crate::TextEdit;
-use crate::lookup::node_at;
+use crate::lookup::{item_at, node_at};
 
 impl Problem<'_> {
     pub(super) fn cases(&self, site: Site, missing: &[String]) -> Option<Vec<Proposal>> {
@@ -34,6 +34,22 @@ impl Problem<'_> {
         // The list of missing cases may have been cut short.
         let rest = ["_".to_owned()];
         Some(vec![add(missing), add(&[missing, &rest].concat()), add(&rest)])
+    }
+
+    pub(super) fn covered_case(&self) -> Option<Vec<Proposal>> {
+        let item = item_at(self.analysis, self.file, self.diagnostic.range)?;
+        let covered = self.diagnostic.range - item.start;
+        let around = item.syntax.tree().syntax().covering_element(covered);
+        let arm = around.ancestors().find_map(ast::MatchArm::cast)?;
+        let before = arm.syntax().first_token()?.prev_token();
+        let gap = before.filter(|gap| gap.kind() == SyntaxKind::Whitespace);
+        let with_gap = gap.map_or(arm.range(), |gap| gap.text_range().cover(arm.range()));
+        let removal = |range: TextRange| {
+            let edit = TextEdit { range: range + item.start, text: String::new() };
+            self.proposal("Remove the case", [edit])
+        };
+        // The gap has to stay if it ends a comment and more follows on the case's line.
+        Some(vec![removal(with_gap), removal(arm.range())])
     }
 
     /// The indentation of the line at `offset`, and whether nothing else stands before `offset`.
