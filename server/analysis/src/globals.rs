@@ -19,7 +19,7 @@ use crate::db::{Db, Item, Module};
 use crate::diagnostic::Finding;
 use crate::limits::Limits;
 use crate::lower::lower;
-use crate::order::is_circular;
+use crate::order::{comes_before, is_circular};
 use crate::{hybrid, prove, scope};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,6 +111,8 @@ pub(crate) struct Globals<'db> {
     pub(crate) limits: &'db Limits,
     module: Module,
     stage: Stage,
+    /// The item whose type waits for this check.
+    waiting: Option<Item>,
     bodies: RefCell<FxHashMap<Global, Option<&'db Body>>>,
     total: RefCell<FxHashMap<Global, bool>>,
     is_approximate: Cell<bool>,
@@ -135,12 +137,18 @@ impl<'db> Globals<'db> {
             limits: db.limits(),
             module,
             stage,
+            waiting: None,
             bodies: RefCell::default(),
             total: RefCell::default(),
             is_approximate: Cell::new(false),
             has_met_error: Cell::new(false),
             supposed: None,
         }
+    }
+
+    /// Says that this check finds the type of `item`.
+    pub(crate) fn note_waiting(&mut self, item: Item) {
+        self.waiting = Some(item);
     }
 
     pub(crate) fn supposing(self, global: Global, ty: Term) -> Self {
@@ -190,7 +198,18 @@ impl<'db> Globals<'db> {
 
     pub(crate) fn signature(&self, global: Global) -> Option<&'db Signature> {
         let item = self.db.item(global.id);
-        let found = self.depth(item, 0).map(|depth| {
+        // An item that turned up inside another may itself need the type that is being found.
+        let may_wait = |waiting| !self.is_foreign(item) && !comes_before(self.db, item, waiting);
+        self.signature_at(item, u8::from(self.waiting.is_some_and(may_wait)))
+    }
+
+    /// The signature of an item that the text being checked names.
+    pub(crate) fn named_signature(&self, global: Global) -> Option<&'db Signature> {
+        self.signature_at(self.db.item(global.id), 0)
+    }
+
+    fn signature_at(&self, item: Item, down: u8) -> Option<&'db Signature> {
+        let found = self.depth(item, down).map(|depth| {
             grow(|| match depth {
                 0 => signature(self.db, item),
                 _ => {

@@ -67,3 +67,20 @@ pub(crate) fn is_circular(db: &dyn Db, item: Item) -> bool {
     }
     false
 }
+
+/// Whether the type of `item` is known to be found before that of `later`, or else to be circular.
+pub(crate) fn comes_before(db: &dyn Db, item: Item, later: Item) -> bool {
+    if needs(db, later).contains(&item) || needs(db, item).is_empty() {
+        return true;
+    }
+    let (mut pending, mut seen) = (needs(db, later).to_vec(), Vec::new());
+    while let Some(next) = pending.pop().filter(|_| seen.len() < SHALLOW) {
+        if next == item {
+            return true;
+        } else if !seen.contains(&next) {
+            seen.push(next);
+            pending.extend(needs(db, next));
+        }
+    }
+    false
+}

@@ -89,7 +89,7 @@ impl Checker<'_> {
     pub(super) fn named(&self, global: Global) -> (Typed, Target, Option<Prim>) {
         let mut target =
             Target { name: Some(global.name), global: Some(global), ..Target::default() };
-        let Some(signature) = self.types.globals.signature(global) else {
+        let Some(signature) = self.types.globals.named_signature(global) else {
             let unknown = Term::unknown(Origin::Recursion(global.name));
             return (Typed::new(Term::global(global), unknown), target, None);
         };

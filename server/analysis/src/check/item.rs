@@ -18,7 +18,11 @@ use crate::scope::{Value, meanings};
 use crate::types::settle;
 
 pub(crate) fn item(db: &dyn Db, item: Item, depth: u8) -> Checked {
-    check(Checker::new(db, item, depth))
+    let mut checker = Checker::new(db, item, depth);
+    if checker.lowered.is_inferred() {
+        checker.types.globals.note_waiting(item);
+    }
+    check(checker)
 }
 
 /// Checks a definition as if `ty`, which has its parameters, were its declared type.
@@ -47,6 +51,7 @@ fn check(mut checker: Checker) -> Checked {
 /// The type of an item whose body has no say in it, and whether that is approximate.
 pub(crate) fn header(db: &dyn Db, item: Item, depth: u8) -> (Term, bool) {
     let mut checker = Checker::new(db, item, depth);
+    checker.types.globals.note_waiting(item);
     let ty = match &checker.lowered.kind {
         ItemKind::Definition(function) => checker.definition_header(function).declared_type(),
         ItemKind::Data { params, .. } => checker.data_header(params).ty(Term::base(Base::Type)),

@@ -277,8 +277,11 @@ impl Detaching<'_, '_> {
                 tails.is_some_and(|tails| tails.iter().all(|(at, tail)| self.meets(at, tail, ty)))
             }
             (Node::Refine { binder, predicate }, _) => {
+                // Nothing is asked of a value that never comes.
+                let var = self.types.vars.define(binder.var.name, binder.ty.clone(), value.clone());
+                let claim = predicate.instantiate(binder.var, &Term::var(var));
                 self.meets(context, value, &binder.ty)
-                    && self.proves(context, &predicate.instantiate(binder.var, value))
+                    && self.proves(&context.with(Fact::Defined(var)), &claim)
             }
             (Node::Product(a, b), Node::Pair(x, y)) => {
                 self.meets(context, x, a) && self.meets(context, y, b)
