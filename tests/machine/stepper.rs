@@ -35,6 +35,16 @@ match (from 1 : ?) with | _ :: second :: _ => second | _ => 0 end";
 }
 
 #[test]
+fn call_by_name_reports_the_error_of_a_value_that_a_proof_rested_on() {
+    let text = "let f (k: Int) = let checked = cast NonZero k in print 1; 10 / k\nf 0";
+    let mut world = Sandbox::default();
+    let outcome =
+        seam_runtime::reduce(&Checked::new(text).program, Strategy::ByName, 100, &mut world);
+    assert_eq!(outcome.unwrap_err().kind, ErrorKind::Blame);
+    assert_eq!(world.output, "1\n");
+}
+
+#[test]
 fn it_agrees_with_the_machine_on_the_cases() {
     let pages = fs::read_dir(repository().join("tests/cases")).unwrap();
     let pages: Vec<_> =

@@ -24,7 +24,7 @@ use self::context::Context;
 use self::labels::Labels;
 use self::recursive::Local;
 use self::rule::Rule;
-use crate::effects::{Effects, Inputs};
+use crate::effects::{Access, Effects, Inputs};
 use crate::limits::{LONGEST_TERM, UNSHOWN_STEPS};
 use crate::stop::{Outcome, Stop};
 use crate::{RunError, World, well_formed};
@@ -64,14 +64,7 @@ pub fn step(
     world: &mut dyn World,
     on_step: &mut dyn FnMut(Step),
 ) -> Result<(), RunError> {
-    Stepper::new(
-        program,
-        strategy,
-        max_steps,
-        Effects::new(world, &mut Inputs::default()),
-        Some(on_step),
-    )
-    .run()
+    run(program, strategy, max_steps, world, Some(on_step))
 }
 
 /// As [`step`], without the cost of printing each term.
@@ -81,8 +74,28 @@ pub fn reduce(
     max_steps: usize,
     world: &mut dyn World,
 ) -> Result<(), RunError> {
-    Stepper::new(program, strategy, max_steps, Effects::new(world, &mut Inputs::default()), None)
-        .run()
+    run(program, strategy, max_steps, world, None)
+}
+
+fn run(
+    program: &Program,
+    strategy: Strategy,
+    max_steps: usize,
+    world: &mut dyn World,
+    on_step: Option<&mut dyn FnMut(Step)>,
+) -> Result<(), RunError> {
+    let mut inputs = Inputs::default();
+    let effects = Effects::new(world, &mut inputs);
+    let outcome = Stepper::new(program, strategy, max_steps, effects, on_step).run();
+    let is_stuck = outcome.as_ref().is_err_and(|error| error.kind == ErrorKind::Stuck);
+    if strategy != Strategy::ByName || !is_stuck {
+        return outcome;
+    }
+    // A proof may rest on a value that call by name never computed. That value then does not
+    // exist, and the error to report is the one that computing it gives.
+    let mut effects = Effects::new(world, &mut inputs);
+    effects.access = Access::ReadOnly;
+    Stepper::new(program, Strategy::Lazy, max_steps, effects, None).run().and(outcome)
 }
 
 struct Stepper<'a> {
