@@ -49,8 +49,8 @@ fn is_ground(ty: &Term) -> bool {
     }
 }
 
-/// Each written cast is a `box`, an `unbox` or a pattern, and no keyword takes a function or a pair
-/// into `?` in one go.
+/// Each written cast is a `box`, an `unbox`, a pattern or a constructor, and no keyword takes a
+/// function or a pair into `?` in one go.
 fn is_made_of_boxes(subject: &Subject, text: &str) -> Trial {
     let root = tree(text);
     for cast in subject.casts() {
@@ -64,8 +64,14 @@ fn is_made_of_boxes(subject: &Subject, text: &str) -> Trial {
             .covering_element(cast.range)
             .ancestors()
             .filter(|node| node.text_range() != cast.range && node.kind() != SyntaxKind::ParenExpr);
-        let keyword = around.next().and_then(|node| node.first_token()).map(|token| token.kind());
+        let parent = around.next();
+        let keyword = parent.as_ref().and_then(|node| node.first_token()).map(|token| token.kind());
         let is_keyword = matches!(keyword, Some(SyntaxKind::BoxKw | SyntaxKind::UnboxKw));
+        // A constructor with an unknown index casts its own fields, which have no other text.
+        let is_annotated = parent.is_some_and(|node| node.kind() == SyntaxKind::AnnotatedExpr);
+        if !is_keyword && !is_annotated && text[cast.range].starts_with(char::is_uppercase) {
+            continue;
+        }
         let skips_ground = (cast.to.is_unknown() && !is_ground(&cast.from))
             || (cast.from.is_unknown() && !is_ground(&cast.to));
         if !is_keyword || skips_ground {
@@ -153,8 +159,8 @@ fn holds_for_case(case: &Case) -> Result<(), String> {
     let matching =
         case.expects("matching").last().map_or(Matching::default(), |it| it.parse().unwrap());
     let ends = ["out", "blame", "fails"].iter().any(|word| !case.expects(word).is_empty());
-    // Such a type has no finite text. Anything else in the cases can be written.
-    let demands = Demands { excuses: &[Obstacle::Circular], ends };
+    // Such a type has no text of any use. Anything else in the cases can be written.
+    let demands = Demands { excuses: &[Obstacle::Circular, Obstacle::TooLarge], ends };
     let in_both_forms = |text: &str, demands| {
         let mut host = Host::new(Setting(Files(case.files.clone()), matching));
         for form in BOTH_FORMS {

@@ -5,6 +5,7 @@ use seam_core::{Binder, Node, Term};
 use super::Obstacle;
 use super::sites::{Around, Writer};
 use crate::check::Cast;
+use crate::types::Reduced;
 
 /// A cast with more parts than this, as one between recursive types has, is not taken apart.
 const PARTS: usize = 200;
@@ -18,7 +19,10 @@ impl Writer<'_, '_> {
             return Ok((builder.at_once(&cast.from, &cast.to.ty)?, true));
         }
         match builder.convert(&cast.from, &cast.to.ty) {
-            Ok(around) if !around.before.is_empty() => Ok((around, !builder.is_compound)),
+            Ok(around) if !around.before.is_empty() => {
+                let computed = builder.computations(&cast.to.ty)?;
+                Ok((around.then(computed, &mut builder.is_compound), !builder.is_compound))
+            }
             _ => Ok((builder.at_once(&cast.from, &cast.to.ty)?, true)),
         }
     }
@@ -103,6 +107,28 @@ impl Builder<'_, '_, '_> {
                 Ok(boxed.then(self.convert(&Term::dynamic(), to)?, &mut self.is_compound))
             }
         }
+    }
+
+    /// A cast computes its type, which may fail. Where the type is taken apart, no `unbox` may be
+    /// left to do that, so a `let` does.
+    fn computations(&mut self, to: &Term) -> Result<Around, Obstacle> {
+        let (mut pending, mut lets) = (vec![to.clone()], String::new());
+        for index in 0..PARTS {
+            let Some(ty) = pending.pop() else { break };
+            let (types, context) = (&mut self.writer.types, &self.cast.context);
+            let Reduced { head, skipped } = types.reduce(context, &ty);
+            let is_taken_apart = index > 0 || head.is_unknown() || ground(&head).is_some();
+            if is_taken_apart && !types.all_return(context, &skipped) {
+                lets += &format!("let _ = {} in ", self.atom(&ty)?);
+            } else if let Node::Product(first, second) = head.node() {
+                pending.extend([second.clone(), first.clone()]);
+            }
+        }
+        if lets.is_empty() {
+            return Ok(Around::default());
+        }
+        let value = self.writer.names.like("v");
+        Ok(Around { before: format!("(let {value} = "), after: format!(" in {lets}{value})") })
     }
 
     fn at_once(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {

@@ -6,11 +6,14 @@
 use rustc_hash::FxHashMap;
 use seam_core::{Base, Binder, Global, Node, Rewrite, Site, Term, Var, grow};
 
-use super::CastForm;
 use super::sites::Writer;
+use super::{CastForm, Obstacle};
 
 /// In nodes. A part of a huge type that is smaller than this is repeated rather than named.
 const SMALLEST_NAMED: u32 = 16;
+
+/// Checking a type of more `let`s than this takes seconds, and nobody would read it.
+const MOST_NAMED: usize = 200;
 
 /// `term`, with its type written out.
 pub(super) fn pin(term: &Term, ty: &Term) -> Term {
@@ -83,13 +86,16 @@ impl Writer<'_, '_> {
 
     /// The type with a `let` for each of its large parts, so that one that is shared is written
     /// once. Parts under a binder stay where they are.
-    pub(super) fn with_shared_parts_named(&mut self, ty: &Term) -> Term {
+    pub(super) fn with_shared_parts_named(&mut self, ty: &Term) -> Result<Term, Obstacle> {
         let mut named = Vec::new();
         let whole = self.name_parts(ty, &mut named, &mut FxHashMap::default());
-        named.into_iter().rfold(whole, |body, (var, value)| {
+        if named.len() > MOST_NAMED {
+            return Err(Obstacle::TooLarge);
+        }
+        Ok(named.into_iter().rfold(whole, |body, (var, value)| {
             let binder = Binder { var, ty: Term::base(Base::Type) };
             Term::new(Node::Let { binder, value, body })
-        })
+        }))
     }
 
     fn name_parts(

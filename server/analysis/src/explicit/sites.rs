@@ -245,7 +245,7 @@ impl<'a, 'db> Writer<'a, 'db> {
     }
 
     /// The site's own type, if it needs one to stay as it is.
-    fn own_type(&mut self, site: ExprId, cast: &Cast) -> Option<String> {
+    fn own_type(&mut self, site: ExprId, cast: &Cast) -> Result<Option<String>, Obstacle> {
         let mut head = self.postponed_value(cast).unwrap_or(&cast.value);
         while let Node::App { function, implicit: false, .. } = head.node() {
             head = function;
@@ -255,13 +255,17 @@ impl<'a, 'db> Writer<'a, 'db> {
             Node::Var(_) | Node::Global(_) | Node::Cast { .. } | Node::Field { .. }
         );
         if !self.takes_expected_type(site, !has_fixed_type && !is_plain(&cast.from)) {
-            return None;
+            return Ok(None);
         }
         // A vacant place would be written `?`, and the cast would become one from `?`.
         if cast.from.has_vacant() && !cast.fit.changes_precision {
-            return None;
+            return Ok(None);
         }
-        self.spell(cast, &cast.from, false).ok()
+        match self.spell(cast, &cast.from, false) {
+            // Without it, each round would only move the cast further in.
+            Err(Obstacle::TooLarge) => Err(Obstacle::TooLarge),
+            spelled => Ok(spelled.ok()),
+        }
     }
 
     fn annotate(&mut self, site: ExprId, casts: &[&Cast]) -> Result<Change, Obstacle> {
@@ -274,7 +278,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         let Some(last) = casts.iter().rposition(is_wanting) else { return Ok(Vec::new()) };
         let casts = &casts[..=last];
         if casts.iter().any(|cast| needs_keyword(cast)) {
-            let own_type = self.own_type(site, casts[0]);
+            let own_type = self.own_type(site, casts[0])?;
             let mut around = self.operand(site, own_type);
             for cast in casts {
                 around
@@ -284,7 +288,7 @@ impl<'a, 'db> Writer<'a, 'db> {
             }
             return Ok(vec![self.wrap(site, site, around)]);
         }
-        let mut types = Vec::from_iter(self.own_type(site, casts[0]));
+        let mut types = Vec::from_iter(self.own_type(site, casts[0])?);
         for cast in casts {
             types.push(self.spell(cast, &cast.to.ty, false)?);
         }
@@ -319,7 +323,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         }
         // A `box` gives its operand a type by itself.
         let needs_type = is_compound || !around.before.starts_with("(box");
-        let own_type = needs_type.then(|| self.own_type(site, casts[0])).flatten();
+        let own_type = if needs_type { self.own_type(site, casts[0])? } else { None };
         let operand = self.operand(site, own_type);
         let whole = keyword.filter(|_| casts.iter().any(|cast| cast.is_explicit())).unwrap_or(site);
         Ok(vec![self.wrap(site, whole, operand.then(around, &mut is_compound))])

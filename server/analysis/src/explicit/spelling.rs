@@ -64,7 +64,7 @@ impl Writer<'_, '_> {
             return Err(Obstacle::Unstable);
         }
         if ty.size() > LARGEST_TYPE {
-            ty = self.with_shared_parts_named(&ty);
+            ty = self.with_shared_parts_named(&ty)?;
         }
         let variables = ty.free_vars();
         if !self.have_names(site, &variables) {

@@ -97,11 +97,15 @@ impl Reasoner<'_> {
         if !self.spend_part() {
             return false;
         }
-        grow(|| self.stands_alone(context, head))
-            || skipped.iter().all(|term| {
-                let returns = Term::prim(Prim::Equal(Equality::Logical), vec![term.clone(); 2]);
-                self.prove(context, &returns, Effort::Light).is_ok()
-            })
+        grow(|| self.stands_alone(context, head)) || self.all_return(context, skipped)
+    }
+
+    /// Whether none of the terms can fail or loop.
+    pub(crate) fn all_return(&mut self, context: &Context, terms: &[Term]) -> bool {
+        terms.iter().all(|term| {
+            let returns = Term::prim(Prim::Equal(Equality::Logical), vec![term.clone(); 2]);
+            self.prove(context, &returns, Effort::Light).is_ok()
+        })
     }
 
     /// As [`Self::head`], less the outer refinements.
