@@ -5,7 +5,6 @@ use std::process::{Command, Stdio};
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::text::assert_says;
 
 const MISTAKE: &str = "1 + true";
 
@@ -75,7 +74,7 @@ fn a_panic_in_one_request_harms_no_other() {
     let panicking = client.ask("seam/debug/panicInRequest", json!({"uri": uri}));
     let error = client.reply(panicking)["error"].take();
     assert_eq!(error["code"], -32603);
-    assert_says(&error["message"], "this panic was asked for");
+    super::text::assert_says(&error["message"], "this panic was asked for");
     assert_eq!(client.result(before)["items"][0]["code"], "type-mismatch");
     client.edit(&uri, (0, 4), (0, 8), "2");
     assert_eq!(client.diagnostics(&uri), json!([]));
