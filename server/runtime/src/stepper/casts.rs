@@ -42,8 +42,19 @@ impl Stepper<'_> {
             return self.by(Rule::Identity, &term, value);
         };
         let is_needed = self.needs_source(&label, from, &target);
+        // Computing a type may fail or print, and that comes before any look at the value.
+        if !self.is_idle(&label) {
+            self.data_arguments(&target)?;
+        }
         let source = self.compute(is_needed, |this| this.unrefined(from))?;
         let source = source.unwrap_or_else(Term::dynamic);
+        if is_needed {
+            self.data_arguments(&source)?;
+        }
+        let is_eager = self.strategy == Strategy::Eager && !self.is_idle(&label);
+        if is_eager && matches!(target.node(), Node::Arrow { .. }) && source.is_unknown() {
+            Outline::of(self, target.clone(), ())?;
+        }
         let cast = Redex { term, value, from, to, source, target, label };
         match cast.target.node() {
             Node::Refine { binder, predicate } => self.refine(&cast, binder, predicate),

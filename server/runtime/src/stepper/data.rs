@@ -56,15 +56,20 @@ impl Stepper<'_> {
 
     /// The arguments of a type, if it is the one that declares the constructor.
     fn arguments(&mut self, ty: &Term, ctor: &Ctor) -> Outcome<Option<Vec<Term>>> {
-        let Node::Data { data, args } = ty.node() else { return Ok(None) };
+        let is_declaring =
+            matches!(ty.node(), Node::Data { data, .. } if ctor.data() == Some(*data));
+        is_declaring.then(|| self.data_arguments(ty)).transpose()
+    }
+
+    /// Those of a data type, with the indices evaluated. Other types have none.
+    pub(super) fn data_arguments(&mut self, ty: &Term) -> Outcome<Vec<Term>> {
+        let Node::Data { data, args } = ty.node() else { return Ok(Vec::new()) };
         let argument =
             |(index, arg): (usize, &Term)| match is_type_parameter(self.program, *data, index) {
                 true => Ok(arg.clone()),
                 false => self.evaluate_unseen(arg.clone(), Demand::Whole),
             };
-        (ctor.data() == Some(*data))
-            .then(|| args.iter().enumerate().map(argument).collect())
-            .transpose()
+        args.iter().enumerate().map(argument).collect()
     }
 
     /// The declared constructor with a cast on each field. `places` are given if the value is
@@ -79,6 +84,7 @@ impl Stepper<'_> {
         label: &Label,
     ) -> Outcome<Result<Term, Flaw>> {
         let label = Label { lenient: label.lenient || places.is_some(), ..label.clone() };
+        let stays = places.is_none();
         let places = places.unwrap_or_else(|| (0..fields.len()).map(Some).collect());
         let vars: Vec<Var> =
             decl.ctor.labels.iter().zip(1..).map(|(name, id)| Var { id, name: *name }).collect();
@@ -92,7 +98,9 @@ impl Stepper<'_> {
                 None if self.may_be_missing(&ty, is_closed)? => Term::lit(Lit::Unit),
                 None => return Ok(Err(Flaw::MissingField(decl.ctor.labels[index]))),
             };
-            let label = label.part(Hop::into_part(Some(&decl.ctor), index));
+            let mut label = label.part(Hop::into_part(Some(&decl.ctor), index));
+            label.is_settled |=
+                stays && !ty.is_unknown() && decl.erased[index].ty.same(&decl.fields[index].ty);
             casts.push((self.labels.cast(&value, &from(index, fields), &ty, label), ty));
             is_dependent |= !is_closed;
         }

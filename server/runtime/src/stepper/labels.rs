@@ -20,6 +20,8 @@ pub(super) struct Label {
     pub(super) hops: Vec<Hop>,
     /// The cast is inside a value that is becoming a declared constructor.
     pub(super) lenient: bool,
+    /// The cast is inside a field that has had its type since it was built.
+    pub(super) is_settled: bool,
     /// The type that a report names, if that is not the cast's own.
     pub(super) expected: Option<Term>,
     /// Set once a cast on a function has been found to be a value.
@@ -66,6 +68,7 @@ impl Labels {
                 party: Party::Expression,
                 hops: Vec::new(),
                 lenient: false,
+                is_settled: false,
                 expected: None,
                 guard: None,
             },

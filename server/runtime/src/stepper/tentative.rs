@@ -16,9 +16,10 @@ impl Stepper<'_> {
     /// Whether the cast, or the one that it is a part of, can change no result.
     pub(super) fn is_idle(&self, label: &Label) -> bool {
         // A pattern's cast runs whatever its verdict.
-        self.strategy != Strategy::Eager
+        let is_skipped = self.strategy != Strategy::Eager
             && self.attempted != Some(label.site)
-            && self.program.casts.get(&label.site) == Some(&Verdict::Safe)
+            && self.program.casts.get(&label.site) == Some(&Verdict::Safe);
+        is_skipped || label.is_settled
     }
 
     /// Whether a failure to compute `from` ends the run. `target` has its outermost form computed.
