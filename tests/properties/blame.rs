@@ -163,12 +163,18 @@ fn cleared_is_not_blamed(runs: &Runs) -> Trial {
     Ok(has_blame)
 }
 
-fn eager_implies_lazy(Runs { subject, runnable, lazy, eager }: &Runs) -> Trial {
+fn eager_implies_lazy(Runs { subject, runnable, .. }: &Runs) -> Trial {
     // A pattern matches if its cast passes, and on a function only the eager cast can fail.
     if !guarding_patterns(runnable).is_empty() {
         return Ok(false);
     }
-    for (eager, lazy) in eager.iter().zip(lazy).filter(|(eager, _)| eager.is_value()) {
+    // A constant prints when it is first needed, and eager casts need more of their types.
+    let mut quiet = Runnable::new(runnable.program.clone());
+    for definition in quiet.program.definitions.values_mut().filter(|it| !it.is_expression) {
+        definition.body = definition.body.again();
+    }
+    let [lazy, eager] = BOTH_SEMANTICS.map(|semantics| quiet.run(semantics));
+    for (eager, lazy) in eager.iter().zip(&lazy).filter(|(eager, _)| eager.is_value()) {
         if !lazy.is_like(eager) {
             let detail = format!("eager {eager}; lazy {}", subject.explain(lazy));
             return fault("lazy differs from eager", detail);

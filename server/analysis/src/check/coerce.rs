@@ -5,7 +5,7 @@ use seam_core::{Base, Blames, Node, Printer, Site, Term};
 use super::{Cast, Checker, Expected, Surroundings, Toward, Typed, Written};
 use crate::diagnostic::Place;
 use crate::hir::ExprId;
-use crate::types::{Fit, is_computed, settle};
+use crate::types::{Fit, Reduced, is_computed, settle};
 use crate::{Code, Reason};
 
 impl Checker<'_> {
@@ -74,7 +74,20 @@ impl Checker<'_> {
     }
 
     fn may_fail_to_compute(&mut self, ty: &Term) -> bool {
-        !is_computed(ty) && !self.types.reduce(&self.context, ty).skipped.is_empty()
+        let mut found = false;
+        ty.walk(&mut |part| match part.node() {
+            _ if found => false,
+            Node::Arrow { .. } | Node::Product(..) | Node::Data { .. } => true,
+            _ if is_computed(part) || !part.computes() => false,
+            _ => {
+                // What it comes out as may have such parts too.
+                let Reduced { head, skipped } = self.types.reduce(&self.context, part);
+                found =
+                    !skipped.is_empty() || !matches!(head.node(), Node::Base(_) | Node::Unknown(_));
+                false
+            }
+        });
+        found
     }
 
     pub(super) fn list_cast(
