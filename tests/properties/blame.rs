@@ -219,8 +219,11 @@ fn doomed_casts_fail(Runs { subject, runnable, .. }: &Runs) -> Trial {
     }
     let outcomes = BOTH_SEMANTICS.map(|semantics| runnable.run(semantics));
     let mut outcomes = outcomes.iter().flatten();
-    let survived =
-        |it: &&Outcome| it.error.as_ref().is_some_and(|it| it.message.contains(SURVIVED));
+    let survived = |it: &&Outcome| {
+        it.error
+            .as_ref()
+            .is_some_and(|it| it.kind == ErrorKind::Panic && it.message.contains(SURVIVED))
+    };
     if let Some(outcome) = outcomes.clone().find(survived) {
         return fault("a false warning", outcome);
     }
