@@ -12,7 +12,7 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use seam_core::{DataDecl, Definitions, Global, Prim, Site, Term, grow};
+use seam_core::{DataDecl, Definitions, Global, Node, Origin, Prim, Site, Term, grow};
 
 use crate::check::{self, Checked};
 use crate::db::{Db, Item, Module};
@@ -92,6 +92,22 @@ fn body(db: &dyn Db, item: Item, depth: u8) -> Body {
     let is_hidden = has_error && checked.data.is_none();
     let term = if is_hidden { Term::error() } else { checked.term.clone() };
     Body { term, data: checked.data.clone(), has_error, is_approximate: checked.is_approximate }
+}
+
+/// A definition that is named at the bottom, where its type cannot be had. It is cast from its
+/// real type once the program is put together, and until then nothing is known of it.
+pub(crate) fn untyped_mention(global: Global, site: Site) -> Term {
+    let unknown = Term::unknown(Origin::Recursion(global.name));
+    Term::cast(Term::global(global), unknown.clone(), unknown, site)
+}
+
+pub(crate) fn as_untyped_mention(term: &Term) -> Option<(Global, Site)> {
+    let Node::Cast { value, from, to, site } = term.node() else { return None };
+    let is_mark = |ty: &Term| matches!(ty.node(), Node::Unknown(Origin::Recursion(_)));
+    match value.node() {
+        Node::Global(global) if is_mark(from) && is_mark(to) => Some((*global, *site)),
+        _ => None,
+    }
 }
 
 #[derive(Clone, Copy)]

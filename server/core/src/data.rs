@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crate::{Base, Binder, Global, Name, Node, Origin, Term};
+use crate::{Base, Binder, Global, Name, Node, Origin, Term, Var};
 
 /// The head of a data value: its name and labels.
 pub type Ctor = Arc<CtorInfo>;
@@ -115,19 +115,28 @@ pub struct CtorDecl {
 
 impl CtorDecl {
     pub fn new(ctor: Ctor, params: Vec<Binder>, fields: Vec<Binder>) -> CtorDecl {
+        CtorDecl::erasing(ctor, params, fields, &[])
+    }
+
+    /// As [`Self::new`], where the `opaque` fields have no type but `?` without the arguments.
+    pub fn erasing(
+        ctor: Ctor,
+        params: Vec<Binder>,
+        fields: Vec<Binder>,
+        opaque: &[Var],
+    ) -> CtorDecl {
         let (types, values): (Vec<_>, Vec<_>) =
             params.iter().partition(|param| param.ty.is_base(Base::Type));
         let unknown: Vec<_> = types.iter().map(|param| (param.var, Term::dynamic())).collect();
         let mut lost: Vec<_> = values.iter().map(|param| param.var).collect();
         let mut has_lost_fact = false;
         let erase = |field: &Binder| {
-            let speaks_of_others = field.ty.last_var() > 0
-                && !values.is_empty()
-                && fields.iter().any(|other| field.ty.mentions(other.var));
-            // A check in its type may have been proved from what a lost field says of the others.
-            let needs_lost_fact = has_lost_fact && speaks_of_others && field.ty.has_check();
-            let ty = if needs_lost_fact || lost.iter().any(|var| field.ty.mentions(*var)) {
-                has_lost_fact |= speaks_of_others;
+            // A check in its type may have been proved from the type of a lost field.
+            let is_lost = opaque.contains(&field.var)
+                || (has_lost_fact && field.ty.has_check())
+                || lost.iter().any(|var| field.ty.mentions(*var));
+            let ty = if is_lost {
+                has_lost_fact = true;
                 lost.push(field.var);
                 Term::unknown(Origin::Field(field.var.name))
             } else {

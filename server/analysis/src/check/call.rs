@@ -7,6 +7,7 @@ use super::implicit::{Generic, Slots};
 use super::names::Callee;
 use super::{Checker, Expected, Surroundings, Toward, Typed, Written};
 use crate::diagnostic::{Place, counted};
+use crate::globals::untyped_mention;
 use crate::hir::{Argument, Expr, ExprId, LocalId};
 use crate::{Code, Reason};
 
@@ -67,7 +68,7 @@ impl Checker<'_> {
             Callee::Definition(global) => self.call_definition(global, call, toward),
             Callee::Data(data) => self.call_data(data, call),
             Callee::Ctor(decl) => self.call_ctor(&decl, call, toward),
-            Callee::Unclassified(name) => self.unclassified(name, &arguments),
+            Callee::Unclassified(name) => self.unclassified(head, name, &arguments),
             Callee::Primitive(prim) => {
                 let operands =
                     arguments.iter().map(|it| self.infer(it.value, Toward::Nothing).term);
@@ -86,12 +87,12 @@ impl Checker<'_> {
             .cloned()
     }
 
-    pub(super) fn named(&self, global: Global) -> (Typed, Target, Option<Prim>) {
+    pub(super) fn named(&self, at: ExprId, global: Global) -> (Typed, Target, Option<Prim>) {
         let mut target =
             Target { name: Some(global.name), global: Some(global), ..Target::default() };
         let Some(signature) = self.types.globals.named_signature(global) else {
             let unknown = Term::unknown(Origin::Recursion(global.name));
-            return (Typed::new(Term::global(global), unknown), target, None);
+            return (Typed::new(untyped_mention(global, self.site(at)), unknown), target, None);
         };
         let (mut result, mut demands) = (&signature.ty, false);
         for _ in 0..signature.arity {
@@ -119,13 +120,13 @@ impl Checker<'_> {
         }
         let global =
             self.path(head).and_then(|name| self.meanings[name.0 as usize].value?.global());
-        global.map(|global| self.named(global)).is_some_and(|(function, target, _)| {
+        global.map(|global| self.named(head, global)).is_some_and(|(function, target, _)| {
             is_generic(&function.ty) && (arguments.len() < target.arity || target.arity == 0)
         })
     }
 
     fn call_definition(&mut self, global: Global, call: Call, toward: Toward) -> Typed {
-        let (function, target, primitive) = self.named(global);
+        let (function, target, primitive) = self.named(call.head, global);
         let Some(prim) = primitive.filter(|_| call.arguments.len() >= target.arity) else {
             return self.invoke(function, call, target, false, toward);
         };
@@ -141,7 +142,7 @@ impl Checker<'_> {
     }
 
     fn call_data(&mut self, data: Global, call: Call) -> Typed {
-        let (function, target, _) = self.named(data);
+        let (function, target, _) = self.named(call.head, data);
         let applied = self.apply(function, call, 0, Target { is_data: true, ..target });
         if call.arguments.len() != target.arity || !applied.ty.is_base(Base::Type) {
             return applied;

@@ -8,7 +8,8 @@ use super::names::Callee;
 use super::{Checker, Expected, Toward, Typed, Written};
 use crate::context::Role;
 use crate::diagnostic::{Finding, Place, counted, listed};
-use crate::hir::{Argument, ExprId, Labelled};
+use crate::hir::{Argument, ExprId, ItemKind, Labelled};
+use crate::lower::lower;
 use crate::types::Combine;
 use crate::{Code, Reason};
 
@@ -133,10 +134,30 @@ impl Checker<'_> {
         Typed::new(term, result)
     }
 
-    pub(super) fn unclassified(&mut self, name: Name, arguments: &[Argument]) -> Typed {
-        let labels: Vec<_> = (0..arguments.len()).map(CtorInfo::positional_label).collect();
+    pub(super) fn unclassified(
+        &mut self,
+        head: ExprId,
+        name: Name,
+        arguments: &[Argument],
+    ) -> Typed {
+        let declared = self.declared_labels(head).filter(|it| it.len() == arguments.len());
+        let labels = declared
+            .unwrap_or_else(|| (0..arguments.len()).map(CtorInfo::positional_label).collect());
         let values = arguments.iter().map(|argument| argument.value);
         self.undeclared(CtorInfo::unclassified(name, labels), values)
+    }
+
+    /// A constructor whose types cannot be seen from here is built unclassified. With these labels
+    /// it becomes itself when it is cast.
+    fn declared_labels(&self, ctor: ExprId) -> Option<Vec<Name>> {
+        let id = self.path(ctor).filter(|_| !self.is_sage)?;
+        let lowered = lower(self.db, self.db.item(self.meanings[id.0 as usize].ctor?.id));
+        let (ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. }) = &lowered.kind
+        else {
+            return None;
+        };
+        let decl = ctors.iter().find(|decl| decl.name == self.lowered[id].name)?;
+        Some(decl.fields.iter().map(|(local, _)| lowered[*local].name).collect())
     }
 
     fn undeclared(&mut self, ctor: seam_core::Ctor, values: impl Iterator<Item = ExprId>) -> Typed {

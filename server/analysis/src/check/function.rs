@@ -51,6 +51,8 @@ impl Checker<'_> {
         let reason =
             if params.is_empty() { Reason::Annotation } else { Reason::Result(Some(name)) };
         let unknown = || Term::unknown(Origin::Recursion(name));
+        // A result type is computed only where the body returns.
+        self.is_in_body = true;
         let result = match function.result {
             Some(ty) => Some(self.annotation(ty, reason)),
             None => recursive.then(|| Expected::new(unknown(), Reason::Recursion(name))),

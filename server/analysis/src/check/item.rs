@@ -93,9 +93,8 @@ impl Checker<'_> {
         match &self.lowered.kind {
             ItemKind::Definition(function) => {
                 let header = self.definition_header(function);
-                self.is_in_body = true;
                 let mut typed = self.function_body(header, function, Toward::Nothing);
-                self.free_outermost_parameters(&typed.term);
+                self.free_outermost_parameters(function.body, &typed.term);
                 if self.lowered.own_name.is_some() {
                     typed.term = self.guard_recursive_type(&typed.term, &typed.ty);
                 }
@@ -112,8 +111,15 @@ impl Checker<'_> {
     }
 
     /// All the parameters that a definition starts with are its own, also those of a `fn`.
-    fn free_outermost_parameters(&mut self, mut term: &Term) {
-        while let Node::Lambda { param, body, .. } = term.node() {
+    fn free_outermost_parameters(&mut self, mut body: ExprId, mut term: &Term) {
+        // A `cast` that needs no check leaves no term, but hides the types of the `fn` in it.
+        let mut written = arity(self.lowered);
+        while let Expr::Fn(function) = &self.lowered[body] {
+            written += function.params.len();
+            body = function.body;
+        }
+        for _ in 0..written {
+            let Node::Lambda { param, body, .. } = term.node() else { break };
             if self.types.vars.get(param.var).is_some() {
                 self.types.vars[param.var].arguments = Arguments::Any;
             }
@@ -195,6 +201,8 @@ impl Checker<'_> {
         let open = self.types.globals.is_open(data);
         let kind = CtorKind::Declared { data, item: self.global, open };
         let (mut declared, mut names) = (Vec::new(), FxHashSet::default());
+        let generics = params.iter().filter(|param| param.ty.is_base(Base::Type));
+        let generics: Vec<_> = generics.map(|param| param.var).collect();
         for ctor in ctors {
             let fields = self.scoped(|this| this.declare_fields(ctor));
             if !names.insert(ctor.name) {
@@ -208,7 +216,11 @@ impl Checker<'_> {
                 false => fields.iter().map(|field| field.var.name).collect(),
             };
             let info = Arc::new(CtorInfo { name: ctor.name, labels, kind });
-            declared.push(Arc::new(CtorDecl::new(info, params.to_vec(), fields)));
+            let mut opaque = Vec::new();
+            for field in &fields {
+                opaque.extend(self.types.tests_any(&field.ty, &generics).then_some(field.var));
+            }
+            declared.push(Arc::new(CtorDecl::erasing(info, params.to_vec(), fields, &opaque)));
         }
         DataDecl { data, open, ctors: declared }
     }

@@ -184,8 +184,12 @@ impl Evaluator<'_, '_> {
                         self.require_invariant(*data, &value)?;
                         value
                     }
-                    None if is_open && ctors.iter().all(|decl| decl.ctor.name != UNDECLARED) => {
-                        let ctor = CtorInfo::unclassified(UNDECLARED.into(), Vec::new());
+                    None if is_open => {
+                        let mut name = UNDECLARED.to_owned();
+                        while ctors.iter().any(|decl| decl.ctor.name == name.as_str()) {
+                            name.push('\'');
+                        }
+                        let ctor = CtorInfo::unclassified(name.as_str().into(), Vec::new());
                         Value::compound(Some(ctor), Vec::new())
                     }
                     None => return Err(Stop::Fails),
@@ -289,7 +293,9 @@ impl Evaluator<'_, '_> {
     fn are_same(&mut self, a: &Value, b: &Value) -> Outcome<bool> {
         self.spend(1)?;
         match (a, b) {
-            (Value::Lit(a), Value::Lit(b)) => Ok(a == b),
+            // The witness is printed with `==`, which cannot pick out NaN.
+            (Value::Lit(a), Value::Lit(b)) if !a.equals(a) || !b.equals(b) => Err(Stop::GivesUp),
+            (Value::Lit(a), Value::Lit(b)) => Ok(a.equals(b)),
             (Value::Compound(a), Value::Compound(b)) if a.ctor == b.ctor => {
                 let mut pairs = a.parts.iter().zip(&b.parts);
                 pairs.try_fold(true, |all, (a, b)| Ok(all && grow(|| self.are_same(a, b))?))

@@ -15,6 +15,7 @@ use seam_core::{Definitions, Equality, Global, Lit, Node, Prim, Term, Var, grow}
 pub(crate) use self::choose::{Choices, Hint};
 pub(crate) use self::probe::{Caught, Watch};
 pub(crate) use self::value::{Env, Function, Value};
+use crate::globals::as_untyped_mention;
 use crate::limits::Limits;
 use crate::types::Reasoner;
 
@@ -186,6 +187,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
                 let (body, env) = self.select(&value, arms, env)?;
                 return Ok(Next::Evaluate(body.clone(), env));
             }
+            Node::Cast { .. } if as_untyped_mention(term).is_some() => return Err(Stop::GivesUp),
             Node::Cast { value, from, to, site } => {
                 let value = self.eval(value, env)?;
                 self.has_met_unknown |= from.has_unknown();

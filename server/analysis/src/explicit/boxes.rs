@@ -5,7 +5,7 @@ use seam_core::{Binder, Node, Term};
 use super::Obstacle;
 use super::sites::{Around, Writer};
 use crate::check::Cast;
-use crate::types::Reduced;
+use crate::types::is_computed;
 
 /// A cast with more parts than this, as one between recursive types has, is not taken apart.
 const PARTS: usize = 200;
@@ -19,10 +19,7 @@ impl Writer<'_, '_> {
             return Ok((builder.at_once(&cast.from, &cast.to.ty)?, true));
         }
         match builder.convert(&cast.from, &cast.to.ty) {
-            Ok(around) if !around.before.is_empty() => {
-                let computed = builder.computations(&cast.to.ty)?;
-                Ok((around.then(computed, &mut builder.is_compound), !builder.is_compound))
-            }
+            Ok(around) if !around.before.is_empty() => Ok((around, !builder.is_compound)),
             _ => Ok((builder.at_once(&cast.from, &cast.to.ty)?, true)),
         }
     }
@@ -62,11 +59,33 @@ struct Builder<'a, 'b, 'db> {
 }
 
 impl Builder<'_, '_, '_> {
+    /// A cast computes its type, which may fail. Where no `unbox` is left to do that, a `let` does.
     fn convert(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
-        let (types, context) = (&mut self.writer.types, &self.cast.context);
-        if types.fits_freely(context, from, to) {
+        if from.same(to) {
             return Ok(Around::default());
         }
+        let is_free = self.writer.types.fits_freely(&self.cast.context, from, to);
+        let has_parts = ground(to).is_some();
+        if is_free && !self.has_risky_part(to) && !(has_parts && self.has_risky_part(from)) {
+            return Ok(Around::default());
+        }
+        let around = match is_free && !has_parts {
+            true => Around::default(),
+            false => self.take_apart(from, to)?,
+        };
+        let head = self.writer.types.head(&self.cast.context, to);
+        let is_unboxed_to = !is_free && !head.is_unknown() && ground(&head).is_none();
+        if is_unboxed_to || !self.is_risky(to) {
+            return Ok(around);
+        }
+        let (value, ty) = (self.writer.names.like("v"), self.atom(to)?);
+        let (before, after) = (format!("(let {value} = "), format!(" in let _ = {ty} in {value})"));
+        self.is_compound = true;
+        Ok(around.then(Around { before, after }, &mut self.is_compound))
+    }
+
+    fn take_apart(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
+        let (types, context) = (&mut self.writer.types, &self.cast.context);
         self.parts += 1;
         // A place takes up to four steps: to its ground type, into `?`, and out the same way.
         if self.parts > 4 * PARTS {
@@ -109,26 +128,20 @@ impl Builder<'_, '_, '_> {
         }
     }
 
-    /// A cast computes its type, which may fail. Where the type is taken apart, no `unbox` may be
-    /// left to do that, so a `let` does.
-    fn computations(&mut self, to: &Term) -> Result<Around, Obstacle> {
-        let (mut pending, mut lets) = (vec![to.clone()], String::new());
-        for index in 0..PARTS {
-            let Some(ty) = pending.pop() else { break };
-            let (types, context) = (&mut self.writer.types, &self.cast.context);
-            let Reduced { head, skipped } = types.reduce(context, &ty);
-            let is_taken_apart = index > 0 || head.is_unknown() || ground(&head).is_some();
-            if is_taken_apart && !types.all_return(context, &skipped) {
-                lets += &format!("let _ = {} in ", self.atom(&ty)?);
-            } else if let Node::Product(first, second) = head.node() {
-                pending.extend([second.clone(), first.clone()]);
-            }
-        }
-        if lets.is_empty() {
-            return Ok(Around::default());
-        }
-        let value = self.writer.names.like("v");
-        Ok(Around { before: format!("(let {value} = "), after: format!(" in {lets}{value})") })
+    /// Whether computing the outermost form of the type may fail.
+    fn is_risky(&mut self, ty: &Term) -> bool {
+        let (types, context) = (&mut self.writer.types, &self.cast.context);
+        let skipped = types.reduce(context, ty).skipped;
+        !types.all_return(context, &skipped)
+    }
+
+    fn has_risky_part(&mut self, ty: &Term) -> bool {
+        let mut found = false;
+        ty.walk(&mut |part| {
+            found = found || (!is_computed(part) && self.is_risky(part));
+            !found && ground(part).is_some()
+        });
+        found
     }
 
     fn at_once(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {

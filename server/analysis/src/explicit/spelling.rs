@@ -1,7 +1,7 @@
 //! Types as text that means the same at a cast's site.
 
 use rustc_hash::FxHashSet;
-use seam_core::{CtorKind, Global, Name, Node, Pattern, Printer, Term, Var};
+use seam_core::{CtorKind, Definitions, Global, Name, Node, Pattern, Printer, Term, Var};
 
 use super::Obstacle;
 use super::names::labels_in_scope;
@@ -53,7 +53,7 @@ impl Writer<'_, '_> {
         is_atom: bool,
     ) -> Result<String, Obstacle> {
         let mut ty = self.types.in_source_terms(ty);
-        if self.is_circular(&ty) {
+        if self.is_circular(&ty) || self.builds_itself(&ty) {
             return Err(Obstacle::Circular);
         }
         if let Some(noisy) = self.prints_again(context, &ty) {
@@ -143,6 +143,17 @@ impl Writer<'_, '_> {
                 }
             }
             seen.contains(&start)
+        })
+    }
+
+    /// The same for a constructor that stands in the type of its own field.
+    fn builds_itself(&self, ty: &Term) -> bool {
+        contains(ty, |part| {
+            let Node::Construct { ctor, .. } = part.node() else { return false };
+            let is_own =
+                |it: &Term| matches!(it.node(), Node::Construct { ctor: own, .. } if own == ctor);
+            let decl = self.types.globals.ctor(ctor);
+            decl.is_some_and(|decl| decl.fields.iter().any(|field| contains(&field.ty, is_own)))
         })
     }
 

@@ -5,11 +5,11 @@ use seam_core::{Lit, Node, Term, Var};
 
 use super::Judge;
 use super::demands::identical;
-use super::search::{Search, Start};
+use super::search::{Ending, Search, Start};
 use super::witness::{Witness, oldest_first, parameters};
-use crate::check::Cast;
+use crate::check::{Cast, Surroundings};
 use crate::context::{Arguments, Context, Fact};
-use crate::eval::Watch;
+use crate::eval::{Value, Watch};
 use crate::hir::ItemKind;
 use crate::prove::Effort;
 
@@ -27,6 +27,53 @@ impl<'db> Judge<'db> {
             let involved = self.involved(cast);
             !with(Arguments::AnyIfCalled).any(|var| involved.contains(&var))
         }
+    }
+
+    /// Whether a run with the latest choices fails at the cast. The facts may leave out a failure or
+    /// a turn on the way, and a type that nothing is cast to is never computed.
+    pub(super) fn is_confirmed<'a>(
+        &'a self,
+        search: &mut Search<'a, 'db>,
+        cast: &Cast,
+        facts: &[&Fact],
+    ) -> bool {
+        match self.ending(search, cast, facts) {
+            None | Some(Ending::Caught) => true,
+            // Its parts are computed when it is used.
+            Some(Ending::Returns(Value::Type(_))) => cast.stands_in != Surroundings::Term,
+            Some(_) => false,
+        }
+    }
+
+    pub(super) fn fails_on_the_way<'a>(
+        &'a self,
+        search: &mut Search<'a, 'db>,
+        cast: &Cast,
+        facts: &[&Fact],
+    ) -> bool {
+        matches!(self.ending(search, cast, facts), Some(Ending::FailsElsewhere))
+    }
+
+    /// Runs the innermost function around the cast with the latest choices. Nothing if the cast is in
+    /// a declaration that no run of this item computes.
+    fn ending<'a>(
+        &'a self,
+        search: &mut Search<'a, 'db>,
+        cast: &Cast,
+        facts: &[&Fact],
+    ) -> Option<Ending> {
+        let runs = matches!(self.lowered.kind, ItemKind::Definition(_) | ItemKind::Expression(_));
+        let (own, chosen) = (self.own_parameters(), parameters(facts).collect::<Vec<_>>());
+        if !runs || self.is_sage() || !chosen.starts_with(&own) {
+            return None;
+        }
+        let start = match chosen.last() {
+            Some(last) => self.start_after(facts, *last)?,
+            None => Start { facts: &[], body: &self.checked.term, ty: None },
+        };
+        let watch = Watch { site: cast.site, choices: self.choices_for(cast) };
+        let ending = search.try_again(&|search| search.run_to_end(&start, watch));
+        Some(ending.unwrap_or(Ending::Unknown))
     }
 
     pub(super) fn witness_by_running<'a>(

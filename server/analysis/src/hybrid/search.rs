@@ -18,6 +18,14 @@ pub(super) struct Start<'a> {
     pub(super) ty: Option<Term>,
 }
 
+/// How a run ends in which one cast is watched.
+pub(super) enum Ending {
+    Caught,
+    Returns(Value),
+    FailsElsewhere,
+    Unknown,
+}
+
 pub(super) struct Search<'a, 'db> {
     pub(super) evaluator: Evaluator<'a, 'db>,
     pub(super) steps: u64,
@@ -197,6 +205,21 @@ impl<'a, 'db> Search<'a, 'db> {
         let outcome = self.evaluate(start);
         self.evaluator.watch = None;
         Ok(self.evaluator.caught.take().filter(|_| outcome == Err(Stop::Fails)))
+    }
+
+    pub(super) fn run_to_end(&mut self, start: &Start, watch: Watch) -> Outcome<Option<Ending>> {
+        if !self.replay(start.facts)? {
+            return Ok(None);
+        }
+        self.evaluator.watch = Some(watch);
+        let outcome = self.evaluator.eval(start.body, &Env::default());
+        self.evaluator.watch = None;
+        Ok(Some(match (outcome, self.evaluator.caught.take()) {
+            (Ok(value), _) => Ending::Returns(value),
+            (Err(Stop::Fails), Some(_)) => Ending::Caught,
+            (Err(Stop::Fails), None) => Ending::FailsElsewhere,
+            (Err(Stop::GivesUp), _) => Ending::Unknown,
+        }))
     }
 
     fn evaluate(&mut self, start: &Start) -> Outcome<()> {

@@ -1,8 +1,8 @@
 //! Looking for values with which evaluation reaches a cast and finds it false.
 //!
 //! A first search chooses every parameter in scope and replays all that happens on the way to the
-//! cast. That is a witness unless it chose for an inner function what only its callers decide. Then
-//! a second search, in `running`, runs the definition itself.
+//! cast. That is a witness if a run confirms it, unless it chose for an inner function what only its
+//! callers decide. Otherwise a second search, in `running`, runs the definition itself.
 
 use rustc_hash::FxHashSet;
 use seam_core::{Lit, Node, Party, Printer, Term, Var};
@@ -12,7 +12,7 @@ use super::demands::Unproved;
 use super::search::Search;
 use super::values::source;
 use crate::check::{Cast, Surroundings};
-use crate::context::{Fact, Role};
+use crate::context::{Arguments, Fact, Role};
 use crate::eval::{Env, Evaluator, Value};
 use crate::hir::ItemKind;
 use crate::prove::Hints;
@@ -46,7 +46,10 @@ impl<'db> Judge<'db> {
         let facts = oldest_first(cast);
         let replay = |search: &mut Search| search.replay_to(&facts, cast);
         let caught = search.find(&replay)?;
-        if self.needs_caller(cast, &facts) || caught.choices > self.choices_for(cast) {
+        if self.needs_caller(cast, &facts)
+            || caught.choices > self.choices_for(cast)
+            || !self.is_confirmed(&mut search, cast, &facts)
+        {
             // What failed here is likely to be what a caller has to pass.
             let known = search.evaluator.known.values().chain([&caught.culprit]);
             let mut lent: Vec<_> = known.filter_map(Value::as_int).cloned().collect();
@@ -103,6 +106,10 @@ impl<'db> Judge<'db> {
             Ok(Some(()))
         };
         search.try_values(hints, self.types.limits.model_tries, &are_as_given).ok()?;
+        if self.fails_on_the_way(&mut search, cast, &facts) {
+            return None;
+        }
+        search.try_again(&are_as_given)?;
         Some(search.values(self.named(cast), &Env::default()))
     }
 
@@ -116,6 +123,7 @@ impl<'db> Judge<'db> {
         let (mut term, mut found) = (&self.checked.term, Vec::new());
         while let (Node::Lambda { param, body, .. }, ItemKind::Definition(_)) =
             (term.node(), &self.lowered.kind)
+            && self.types.vars.get(param.var).is_none_or(|it| it.arguments != Arguments::Passed)
         {
             found.push(param.var);
             term = body;

@@ -5,6 +5,7 @@ use seam_prover::{Expr, Sort};
 
 use super::encoder::{Encoded, Encoder};
 use super::symbols::{Aspect, Operation, Tag};
+use crate::globals::as_untyped_mention;
 
 impl Encoder<'_, '_> {
     pub(super) fn term(&mut self, term: &Term, reach: Expr) -> Encoded {
@@ -54,6 +55,7 @@ impl Encoder<'_, '_> {
             Node::Match { scrutinee, arms, total, site } => {
                 return self.matching(scrutinee, arms, *total, *site, reach);
             }
+            Node::Cast { .. } if as_untyped_mention(term).is_some() => return self.arbitrary(),
             Node::Cast { value, from, to, site } => {
                 let inner = self.term(value, reach);
                 let reach = self.and(reach, inner.returns);

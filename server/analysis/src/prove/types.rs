@@ -113,8 +113,10 @@ impl Encoder<'_, '_> {
             base = self.types.head(nowhere, &binder.ty);
         }
         let (mut result, mut accepts) = self.cast_to_base(value, from, &base, site, reach);
-        let computes = self.computes(to, reach);
-        result.returns = self.and(computes, result.returns);
+        for ty in layers.iter().map(|(binder, _)| &binder.ty).chain([to]) {
+            let computes = self.computes(ty, reach);
+            result.returns = self.and(computes, result.returns);
+        }
         let term = term.filter(|_| result.value == value);
         for (binder, predicate) in layers.iter().rev() {
             let passed = self.and(result.returns, accepts);
@@ -133,8 +135,13 @@ impl Encoder<'_, '_> {
         let steps = match ty.node() {
             Node::Data { args, .. } => args.clone(),
             Node::Product(a, b) => vec![a.clone(), b.clone()],
-            Node::Global(_) => Vec::new(),
             _ if is_computed(ty) => Vec::new(),
+            // A name may be an argument of its own definition.
+            Node::Global(_) => {
+                let mut steps = self.types.reduce(&Context::default(), ty).skipped;
+                steps.retain(|it| !matches!(it.node(), Node::Global(_)) || !self.types.is_type(it));
+                steps
+            }
             _ => self.types.reduce(&Context::default(), ty).skipped,
         };
         let mut all = self.yes;

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use seam_core::{CtorKind, DataDecl, Definition, Global, Node, Pattern, Program, Term};
+use seam_core::{
+    Base, Binder, CtorDecl, CtorKind, DataDecl, Definition, Global, Node, Pattern, Program, Site,
+    Term,
+};
 
 use super::Analysis;
 use crate::FileId;
 use crate::db::{Db, Outline};
-use crate::globals::{Globals, checked};
+use crate::globals::{Globals, as_untyped_mention, checked};
 use crate::hybrid::judged;
 
 impl Analysis {
@@ -37,6 +40,9 @@ impl Analysis {
                 if seen.insert(global) {
                     add(db, &globals, global, &mut program, &mut pending);
                 }
+            }
+            if seen.iter().any(|global| checked(db, db.item(global.id)).is_approximate) {
+                link_untyped_mentions(&mut program);
             }
             program
         })
@@ -76,6 +82,53 @@ fn add(
         in_library: item.home(db).in_library,
     };
     program.definitions.insert(global, definition);
+}
+
+/// A type that mentions its own definition is written out only to some depth. There the definition
+/// is cast from its whole type, by name, so a run checks to any depth.
+fn link_untyped_mentions(program: &mut Program) {
+    let originals = program.definitions.clone();
+    let mut mentioned = FxHashSet::default();
+    let type_name =
+        |global: Global| Global { name: format!("{}.type", global.name).as_str().into(), ..global };
+    let mut link = |term: &Term| {
+        term.replace(&mut |part| {
+            let (global, site) = as_untyped_mention(part)?;
+            mentioned.insert(global);
+            let (value, _) = at_unknown_types(global, &originals[&global].ty);
+            Some(Term::cast(value, Term::global(type_name(global)), Term::dynamic(), site))
+        })
+    };
+    for definition in program.definitions.values_mut() {
+        (definition.ty, definition.body) = (link(&definition.ty), link(&definition.body));
+    }
+    for decl in program.data.values_mut() {
+        let mut ctors = Vec::new();
+        for old in &decl.ctors {
+            let [params, fields, erased] = [&old.params, &old.fields, &old.erased].map(|binders| {
+                binders.iter().map(|it| Binder { var: it.var, ty: link(&it.ty) }).collect()
+            });
+            ctors.push(Arc::new(CtorDecl { ctor: old.ctor.clone(), params, fields, erased }));
+        }
+        *decl = Arc::new(DataDecl { ctors, ..(**decl).clone() });
+    }
+    for global in mentioned {
+        let own = &program.definitions[&global];
+        let (_, body) = at_unknown_types(global, &own.ty);
+        let definition = Definition { ty: Term::base(Base::Type), body, ..own.clone() };
+        program.definitions.insert(type_name(global), definition);
+    }
+}
+
+/// The definition and its type, with `?` for each implicit argument.
+fn at_unknown_types(global: Global, ty: &Term) -> (Term, Term) {
+    let (mut function, mut ty) = (Term::global(global), ty.clone());
+    while let Node::Arrow { param, implicit: true, result } = ty.clone().node() {
+        let argument = Term::dynamic();
+        ty = result.instantiate(param.var, &argument);
+        function = Term::new(Node::App { function, argument, implicit: true, site: Site::NONE });
+    }
+    (function, ty)
 }
 
 fn find_needs(term: &Term, needs: &mut Vec<Global>) {

@@ -1,7 +1,7 @@
 //! What a type holds, looking through its names and into the fields of its data.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use seam_core::{Base, Binder, Equality, Global, Node, Prim, Term, Var};
+use seam_core::{Base, Binder, Equality, Global, Node, Pattern, Prim, Term, Var};
 
 use super::combine::is_loosened;
 use super::memo::{Key, may_recur};
@@ -199,6 +199,42 @@ impl Reasoner<'_> {
         self.has_part(context, ty, guards).unwrap_or(true)
     }
 
+    /// Whether computing the type, or one of its conditions, may look at what one of these type
+    /// variables is. If none does, the type at `?` holds all that it holds at any argument.
+    pub(crate) fn tests_any(&mut self, ty: &Term, generics: &[Var]) -> bool {
+        let mentions = |term: &Term| generics.iter().any(|generic| term.mentions(*generic));
+        let (mut pending, mut seen) = (vec![ty.clone()], FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            if !mentions(&ty) || matches!(ty.node(), Node::Var(_)) || !seen.insert(Key(ty.clone()))
+            {
+                continue;
+            }
+            if seen.len() > self.limits.cast_parts as usize {
+                return true;
+            }
+            match self.head(&Context::default(), &ty).node() {
+                Node::Refine { predicate, .. } if runs_with(predicate, &mentions) => return true,
+                Node::Refine { binder, .. } => pending.push(binder.ty.clone()),
+                Node::Arrow { param, result, .. } => {
+                    pending.extend([param.ty.clone(), result.clone()])
+                }
+                Node::Product(a, b) => pending.extend([a.clone(), b.clone()]),
+                Node::Data { data, args } => {
+                    for (arg, is_type) in args.iter().zip(self.type_positions(*data)) {
+                        match is_type {
+                            true => pending.push(arg.clone()),
+                            false if runs_with(arg, &mentions) => return true,
+                            false => {}
+                        }
+                    }
+                }
+                Node::Var(_) | Node::Base(_) | Node::Unknown(_) => {}
+                _ => return true,
+            }
+        }
+        false
+    }
+
     /// What `==` means at this type.
     pub(crate) fn equality(&mut self, context: &Context, ty: &Term) -> Equality {
         let is_inexact = |this: &Self, part: &Term| match part.node() {
@@ -260,6 +296,27 @@ impl Reasoner<'_> {
             _ => None,
         }
     }
+}
+
+/// Whether a type that `is_wanted` is an explicit argument in `term`, or is cast to.
+fn runs_with(term: &Term, is_wanted: &impl Fn(&Term) -> bool) -> bool {
+    let mut found = false;
+    term.walk(&mut |part| {
+        match part.node() {
+            Node::App { argument, implicit: false, .. } => {
+                found |= (is_computed(argument) || argument.size() == 1) && is_wanted(argument);
+            }
+            Node::Cast { from, to, .. } => found |= from.has_unknown() && is_wanted(to),
+            Node::Match { arms, .. } => arms.iter().for_each(|arm| {
+                arm.pattern.walk(&mut |pattern| {
+                    found |= matches!(pattern, Pattern::Test { to, .. } if is_wanted(to));
+                });
+            }),
+            _ => {}
+        }
+        !found && is_wanted(part)
+    });
+    found
 }
 
 /// A term for each field of `value`, given that `ctor` built it.

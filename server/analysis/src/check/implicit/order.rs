@@ -1,6 +1,6 @@
 //! Checking the arguments of a call in the light of when each runs.
 
-use seam_core::{Base, Term};
+use seam_core::{Base, Node, Term};
 use smallvec::SmallVec;
 
 use super::{Slot, Solver};
@@ -48,9 +48,10 @@ impl Solver<'_, '_> {
     fn awaited(&self, index: usize) -> impl Iterator<Item = &Slot> {
         // A check in its type may have been proved from the type of one that it does not mention.
         let ty = &self.slots[index].ty;
+        let tells_fact = |ty: &Term| !matches!(ty.node(), Node::Base(_) | Node::Unknown(_));
         let is_awaited = move |(other, slot): &(usize, &Slot)| {
             self.time(*other) > self.start(index)
-                && (ty.mentions(slot.var) || (ty.has_check() && slot.ty.last_var() > 0))
+                && (ty.mentions(slot.var) || (ty.has_check() && tells_fact(&slot.ty)))
                 && slot.done.as_ref().is_some_and(|(term, _)| term.computes() || slot.is_postponed)
         };
         self.slots[..index].iter().enumerate().filter(is_awaited).map(|(_, slot)| slot)

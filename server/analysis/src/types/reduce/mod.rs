@@ -91,7 +91,10 @@ impl Reasoner<'_> {
     /// be used alone, and the type counts as not computed.
     fn may_skip(&mut self, context: &Context, Reduced { head, skipped }: &Reduced) -> bool {
         let is_name = |term: &Term| matches!(term.node(), Node::Global(_));
-        if !is_computed(head) || skipped.iter().all(is_name) {
+        if !is_computed(head)
+            || skipped.is_empty()
+            || (skipped.iter().all(is_name) && !head.has_check())
+        {
             return true;
         }
         if !self.spend_part() {

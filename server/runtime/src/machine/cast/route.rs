@@ -186,10 +186,15 @@ impl Machine<'_> {
     }
 
     fn action(&mut self, cast: &Rc<Cast>, route: &Route, index: usize) -> Action {
-        // A field whose type owes nothing to the type's arguments has had it since it was built.
+        // A field whose type owes nothing to the type's arguments has had it since it was built,
+        // unless it speaks of a field that this cast may change.
         if let (FieldTypes::Declared(decl, _) | FieldTypes::Erased(decl), FieldTypes::Declared(..)) =
             (&route.from, &route.to)
             && decl.erased[index].ty.same(&decl.fields[index].ty)
+            && route.fields[..index].iter().zip(&decl.fields).all(|(earlier, binder)| {
+                matches!(earlier.action, Action::Keep)
+                    || !decl.fields[index].ty.mentions(binder.var)
+            })
         {
             return Action::Keep;
         }
