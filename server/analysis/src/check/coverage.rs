@@ -2,7 +2,7 @@
 //!
 //! A column of unknown type counts as covered if the cases cover some type that it may have.
 
-use seam_core::{Ctor, Global, Lit, Name, Pattern, Printer, Term, grow};
+use seam_core::{Ctor, Global, Lit, Name, Node, Pattern, Printer, Term, grow};
 
 use crate::globals::Globals;
 
@@ -19,6 +19,8 @@ pub(super) struct Form {
     pub(super) parts: Vec<Case>,
     /// The value's type is unknown.
     pub(super) is_dynamic: bool,
+    /// For a record pattern, the value's data type if it has one.
+    data: Option<Global>,
 }
 
 #[derive(Clone)]
@@ -34,7 +36,17 @@ pub(super) enum Head {
 
 impl Case {
     pub(super) fn new(head: Head, parts: Vec<Case>, is_dynamic: bool) -> Case {
-        Case::Form(Box::new(Form { head, parts, is_dynamic }))
+        Case::Form(Box::new(Form { head, parts, is_dynamic, data: None }))
+    }
+
+    /// The case of an undeclared pattern, for a value of type `data`. A record pattern covers the
+    /// constructors that have its labels.
+    pub(super) fn within(mut self, data: Global) -> Case {
+        match &mut self {
+            Case::Form(form) if matches!(form.head, Head::Record(_)) => form.data = Some(data),
+            _ => return self.partial(),
+        }
+        self
     }
 
     pub(super) fn partial(self) -> Case {
@@ -45,13 +57,26 @@ impl Case {
 impl Form {
     /// Its patterns for the parts of a value with `head`, which its own head includes.
     pub(super) fn parts_for(&self, head: &Head) -> Vec<&Case> {
-        let (Some(own), Head::Record(all) | Head::Undeclared(_, all, _)) =
-            (self.head.labels(), head)
-        else {
-            return self.parts.iter().collect();
+        let (own, all) = match (self.head.labels(), head) {
+            (Some(own), Head::Record(all) | Head::Undeclared(_, all, _)) => (own, all),
+            (Some(own), Head::Ctor(ctor)) => (own, &ctor.labels),
+            _ => return self.parts.iter().collect(),
         };
         let position = |label| own.iter().position(|it| it == label);
         all.iter().map(|label| position(label).map_or(&Case::Any, |at| &self.parts[at])).collect()
+    }
+
+    /// Whether it takes every value with another `head`, at some type that the value may have.
+    fn may_include(&self, head: &Head) -> bool {
+        match (&self.head, head) {
+            (Head::Record(own), Head::Ctor(ctor)) => own.iter().all(|it| ctor.labels.contains(it)),
+            (Head::Type(ty), Head::Lit(lit)) => ty.is_base(lit.base()),
+            (Head::Type(ty), Head::Pair) => matches!(ty.node(), Node::Product(..)),
+            (Head::Type(ty), Head::Ctor(ctor)) => {
+                matches!(ty.node(), Node::Data { data, .. } if ctor.data() == Some(*data))
+            }
+            _ => false,
+        }
     }
 }
 
@@ -175,13 +200,12 @@ impl Search<'_, '_> {
             _ => None,
         });
         for form in forms.clone().filter(|form| self.trusting || !form.is_dynamic) {
+            let data = if let Head::Ctor(ctor) = &form.head { ctor.data() } else { form.data };
             let family = match &form.head {
-                Head::Ctor(ctor) => {
-                    let Some(data) =
-                        ctor.data().filter(|data| !ctor.is_open() && !types.contains(data))
-                    else {
+                _ if let Some(data) = data => {
+                    if self.globals.is_open(data) || types.contains(&data) {
                         continue;
-                    };
+                    }
                     types.push(data);
                     let ctors = self.globals.ctors(data).unwrap_or_default();
                     ctors.iter().map(|decl| Head::Ctor(decl.ctor.clone())).collect()
@@ -191,7 +215,7 @@ impl Search<'_, '_> {
                 }
                 Head::Lit(Lit::Bool(_)) => [true, false].map(|b| Head::Lit(Lit::Bool(b))).into(),
                 Head::Lit(Lit::Unit) | Head::Pair | Head::Type(_) => vec![form.head.clone()],
-                Head::Lit(_) | Head::Undeclared(..) => continue,
+                Head::Lit(_) | Head::Undeclared(..) | Head::Ctor(_) => continue,
                 Head::Record(_) => {
                     let mut all = Vec::new();
                     for form in forms.clone() {
@@ -202,7 +226,7 @@ impl Search<'_, '_> {
                     vec![Head::Record(all)]
                 }
             };
-            families.push((family, form.is_dynamic));
+            families.push((family, form.is_dynamic && form.data.is_none()));
         }
         families
     }
@@ -216,7 +240,7 @@ impl Search<'_, '_> {
     ) -> Option<Vec<Vec<Case>>> {
         let mut all = Vec::new();
         for head in family {
-            let rest = rows.iter().filter_map(|row| specialise(row, head)).collect();
+            let rest = rows.iter().filter_map(|row| self.specialise(row, head)).collect();
             for mut row in self.missing(rest, width - 1 + head.arity())? {
                 let parts = row.drain(width - 1..).rev().collect();
                 row.push(Case::new(head.clone(), parts, is_dynamic));
@@ -229,17 +253,24 @@ impl Search<'_, '_> {
         }
         Some(all)
     }
-}
 
-/// The row for values with this head, with the head's parts in its place.
-fn specialise<'a>(row: &Row<'a>, head: &Head) -> Option<Row<'a>> {
-    let (first, rest) = row.split_last()?;
-    let parts = match first {
-        Case::Any => vec![&Case::Any; head.arity()],
-        Case::Form(form) if form.head.is(head) => form.parts_for(head),
-        Case::Form(_) | Case::Partial(_) => return None,
-    };
-    Some(rest.iter().copied().chain(parts.into_iter().rev()).collect())
+    /// The row for values with this head, with the head's parts in its place.
+    fn specialise<'a>(&mut self, row: &Row<'a>, head: &Head) -> Option<Row<'a>> {
+        let (first, rest) = row.split_last()?;
+        let parts = match first {
+            Case::Any => vec![&Case::Any; head.arity()],
+            Case::Form(form) if form.head.is(head) => form.parts_for(head),
+            Case::Form(form) if self.trusting && form.may_include(head) => {
+                self.trusted = true;
+                match form.head {
+                    Head::Type(_) => vec![&Case::Any; head.arity()],
+                    _ => form.parts_for(head),
+                }
+            }
+            Case::Form(_) | Case::Partial(_) => return None,
+        };
+        Some(rest.iter().copied().chain(parts.into_iter().rev()).collect())
+    }
 }
 
 /// A pattern that every value of the case matches.

@@ -119,11 +119,11 @@ impl<'db> Checker<'db> {
         Typed::of_base(Term::product(self.ty(first), self.ty(second)), Base::Type)
     }
 
-    /// An annotation within a body meets only the values that evaluation brings to it.
+    /// A type within a body meets only the values that evaluation brings to it.
     fn bind_in_type(&mut self, local: LocalId, ty: Term) -> Var {
         let var = self.bind(local, ty, Role::Parameter);
         self.context.push(Fact::Parameter(var));
-        if self.is_in_body && self.surroundings != Surroundings::Term {
+        if self.is_in_body {
             self.restrict(&[self.types.vars.binder(var)], Arguments::Passed);
         }
         var

@@ -95,6 +95,7 @@ impl Checker<'_> {
                 let header = self.definition_header(function);
                 let mut typed = self.function_body(header, function, Toward::Nothing);
                 self.free_outermost_parameters(function.body, &typed.term);
+                self.free_returned_binders(&typed.term);
                 if self.lowered.own_name.is_some() {
                     typed.term = self.guard_recursive_type(&typed.term, &typed.ty);
                 }
@@ -124,6 +125,28 @@ impl Checker<'_> {
                 self.types.vars[param.var].arguments = Arguments::Any;
             }
             term = body;
+        }
+    }
+
+    /// A type that the definition returns may meet any value.
+    fn free_returned_binders(&mut self, term: &Term) {
+        let mut pending = vec![term];
+        while let Some(term) = pending.pop() {
+            match term.node() {
+                Node::Refine { binder, .. } | Node::Arrow { param: binder, .. } => {
+                    if self.types.vars.get(binder.var).is_some() {
+                        self.types.vars[binder.var].arguments = Arguments::Any;
+                    }
+                }
+                Node::Lambda { body, .. } | Node::Let { body, .. } | Node::LetRec { body, .. } => {
+                    pending.push(body);
+                }
+                Node::If { then, otherwise, .. } => pending.extend([then, otherwise]),
+                Node::Match { arms, .. } => pending.extend(arms.iter().map(|arm| &arm.body)),
+                Node::Data { args, .. } => pending.extend(args),
+                Node::Product(first, second) => pending.extend([first, second]),
+                _ => {}
+            }
         }
     }
 

@@ -54,7 +54,9 @@ impl fmt::Display for Obstacle {
         f.write_str(match self {
             Obstacle::Nameless => "its type mentions something that has no name here",
             Obstacle::Prints => "its type repeats an expression that may print",
-            Obstacle::Circular => "its type calls a function whose signature calls that function",
+            Obstacle::Circular => {
+                "its type mentions a definition whose own type mentions that definition"
+            }
             Obstacle::TooLarge => "its type is too large",
             Obstacle::Unstable => "writing it would change how the definition checks",
         })

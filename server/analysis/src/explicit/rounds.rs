@@ -94,10 +94,15 @@ impl<'a> Attempt<'a> {
             round = self.plan();
         }
         let mut implicit = Vec::new();
-        for cast in self.host.snapshot().casts(self.file, None) {
+        let analysis = self.host.snapshot();
+        for cast in analysis.casts(self.file, None) {
             if !cast.explicit {
                 let obstacle = round.obstacles.get(&cast.range).copied();
-                implicit.push((cast.range, obstacle.unwrap_or(Obstacle::Unstable)));
+                // A type that is cut off at some depth has a text that checks one level deeper.
+                let is_cut_off = analysis
+                    .ask(self.file, |db| checked(db, db.item(cast.site.item)).is_approximate);
+                let otherwise = if is_cut_off { Obstacle::Circular } else { Obstacle::Unstable };
+                implicit.push((cast.range, obstacle.unwrap_or(otherwise)));
             }
         }
         Explicit { text: self.host.file(self.file).text.clone(), implicit }

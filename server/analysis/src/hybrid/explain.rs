@@ -168,8 +168,9 @@ impl Judge<'_> {
         // One that failed in a run may hold on another input.
         let is_open = entry.is_some() || claim.is_some_and(|it| it.last_var() > 0);
         let mut help = advice(code, condition.as_deref(), is_open);
-        let is_inner =
-            |(var, _): &(Var, String)| self.types.vars[*var].arguments == Arguments::Passed;
+        let is_inner = |(var, _): &(Var, String)| {
+            self.types.vars.get(*var).is_none_or(|it| it.arguments == Arguments::Passed)
+        };
         if let Some(call) = found.call.as_ref().filter(|call| call.contains(' '))
             && found.values.iter().any(is_inner)
         {

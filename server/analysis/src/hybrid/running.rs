@@ -101,8 +101,11 @@ impl<'db> Judge<'db> {
             let caught = search.try_again(&run)?;
             let is_gradual = search.evaluator.has_met_unknown;
             for (parameter, value) in &search.further {
-                if let Some(var) = parameter.filter(|var| self.is_named(*var) && !own.contains(var))
-                {
+                // It may be a parameter of another definition, which this one passes on.
+                let is_foreign = |var: Var| self.types.vars.get(var).is_none() && var.name != "_";
+                let is_new =
+                    |var: &Var| is_foreign(*var) || (self.is_named(*var) && !own.contains(var));
+                if let Some(var) = parameter.filter(is_new) {
                     search.evaluator.known.insert(var, value.clone());
                     named.push(var);
                 }

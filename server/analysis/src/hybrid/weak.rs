@@ -9,6 +9,7 @@ use crate::check::{self, Cast};
 use crate::context::{Context, Fact};
 use crate::diagnostic::{Finding, Place};
 use crate::globals::{Globals, Signature, checked};
+use crate::hir::ItemKind;
 use crate::lower::lower;
 use crate::prove::Effort;
 use crate::scope::{Resolver, Value};
@@ -195,7 +196,11 @@ impl Judge<'_> {
         let db = self.types.globals.db;
         let item = db.item(callee.id);
         let (resolver, locals) = (Resolver::new(db, item), &lower(db, item).locals);
-        let mut has_all = true;
+        let ItemKind::Definition(function) = &lower(db, item).kind else { return false };
+        let namesakes = |var: &Var| {
+            function.params.iter().filter(|it| locals[it.local.0 as usize].name == var.name).count()
+        };
+        let mut has_all = ty.free_vars().iter().all(|var| namesakes(var) <= 1);
         ty.walk(&mut |part| {
             has_all &= match part.node() {
                 Node::Global(global) | Node::Data { data: global, .. } => {

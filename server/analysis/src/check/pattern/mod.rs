@@ -271,9 +271,8 @@ impl Matcher<'_, '_> {
             Some(decl) => self.declared(at, Some(decl), None, fields),
             None => self.undeclared(name, fields),
         };
-        let is_typed = matches!(base.node(), Node::Data { .. });
         let pattern = self.seen_as_unknown(at, &base, true, pattern);
-        (pattern, if is_typed { case.partial() } else { case })
+        (pattern, if let Node::Data { data, .. } = base.node() { case.within(*data) } else { case })
     }
 
     fn foreign(&mut self, at: ExprId, name: Name, base: &Term) {
