@@ -262,3 +262,17 @@ fn advice_on_a_signature_can_be_followed() {
         assert_eq!(report.status, Some(0), "{report:?}");
     }
 }
+
+#[test]
+fn advice_names_no_parameter_that_another_hides() {
+    let advice = |second: &str| {
+        let program = format!(
+            "let zero (n: Int) ({second}: List Int) : Int =
+  match {second} with | [] => 0 | _ :: rest => zero 0 rest end
+let small (a: Nat) (ys: List Int) : {{k: Int | k * k <= a * a}} = zero a ys\n"
+        );
+        Project::of(program).seam("check main.seam").transcript()
+    };
+    assert!(advice("xs").contains("k * k <= n * n"), "{}", advice("xs"));
+    assert!(advice("n").contains("weak-signature") && !advice("n").contains("k * k <= n * n"));
+}

@@ -22,6 +22,16 @@ use crate::lower::lower;
 use crate::order::{comes_before, is_circular};
 use crate::{hybrid, prove, scope};
 
+/// How much of the other items a check could see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sight {
+    Whole,
+    /// It lacked the type of a definition or the fields of some data, which casts make up for.
+    Approximate,
+    /// It lacked the body of a definition, so it may have inferred other implicit arguments.
+    Partial,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Signature {
     pub(crate) ty: Term,
@@ -31,7 +41,7 @@ pub(crate) struct Signature {
     pub(crate) is_inferred: bool,
     /// The primitive that a full call stands for.
     pub(crate) primitive: Option<Prim>,
-    is_approximate: bool,
+    sight: Sight,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +49,7 @@ struct Body {
     term: Term,
     data: Option<Arc<DataDecl>>,
     has_error: bool,
-    is_approximate: bool,
+    sight: Sight,
 }
 
 #[salsa::tracked(returns(ref), no_eq)]
@@ -69,14 +79,14 @@ fn signature_below(db: &dyn Db, item: Item, depth: u8) -> Signature {
 fn find_signature(db: &dyn Db, item: Item, depth: u8) -> Signature {
     let circular = is_circular(db, item);
     let is_inferred = lower(db, item).is_inferred();
-    let (ty, is_approximate) = if is_inferred && !circular {
+    let (ty, sight) = if is_inferred && !circular {
         let checked = checked_at(db, item, depth);
-        (checked.ty.clone(), checked.is_approximate)
+        (checked.ty.clone(), checked.sight)
     } else {
         check::header(db, item, depth + u8::from(circular))
     };
     let (arity, primitive) = (check::arity(lower(db, item)), check::primitive(db, item));
-    Signature { ty, arity, is_inferred, primitive, is_approximate }
+    Signature { ty, arity, is_inferred, primitive, sight }
 }
 
 /// Shields those who unfold an item from edits that only move its parts.
@@ -91,7 +101,7 @@ fn body(db: &dyn Db, item: Item, depth: u8) -> Body {
     // No proof looks inside a definition with an error, and what it computes causes no more errors.
     let is_hidden = has_error && checked.data.is_none();
     let term = if is_hidden { Term::error() } else { checked.term.clone() };
-    Body { term, data: checked.data.clone(), has_error, is_approximate: checked.is_approximate }
+    Body { term, data: checked.data.clone(), has_error, sight: checked.sight }
 }
 
 /// A definition that is named at the bottom, where its type cannot be had. It is cast from its
@@ -131,7 +141,7 @@ pub(crate) struct Globals<'db> {
     waiting: Option<Item>,
     bodies: RefCell<FxHashMap<Global, Option<&'db Body>>>,
     total: RefCell<FxHashMap<Global, bool>>,
-    is_approximate: Cell<bool>,
+    sight: Cell<Sight>,
     /// Set whenever the body of a definition with an error is asked for.
     pub(crate) has_met_error: Cell<bool>,
     /// A type that a definition is supposed to have, for a proof by induction that it has.
@@ -156,7 +166,7 @@ impl<'db> Globals<'db> {
             waiting: None,
             bodies: RefCell::default(),
             total: RefCell::default(),
-            is_approximate: Cell::new(false),
+            sight: Cell::new(Sight::Whole),
             has_met_error: Cell::new(false),
             supposed: None,
         }
@@ -177,7 +187,11 @@ impl<'db> Globals<'db> {
 
     /// Whether any answer so far has met the bottom.
     pub(crate) fn is_approximate(&self) -> bool {
-        self.is_approximate.get()
+        self.sight() != Sight::Whole
+    }
+
+    pub(crate) fn sight(&self) -> Sight {
+        self.sight.get()
     }
 
     /// Whether this check is made for the sake of another, and knows less than the item's own.
@@ -185,8 +199,8 @@ impl<'db> Globals<'db> {
         matches!(self.stage, Stage::Typing { depth: 1.. }) && self.is_approximate()
     }
 
-    fn note_approximate(&self, is_approximate: bool) {
-        self.is_approximate.set(self.is_approximate() || is_approximate);
+    fn note_sight(&self, sight: Sight) {
+        self.sight.set(self.sight().max(sight));
     }
 
     fn is_foreign(&self, item: Item) -> bool {
@@ -234,7 +248,9 @@ impl<'db> Globals<'db> {
                 }
             })
         });
-        self.note_approximate(found.is_none_or(|it| it.is_approximate && !self.is_foreign(item)));
+        if !self.is_foreign(item) {
+            self.note_sight(found.map_or(Sight::Approximate, |it| it.sight));
+        }
         found
     }
 
@@ -254,9 +270,13 @@ impl<'db> Globals<'db> {
         let is_data = !item.outline(self.db).ctors().is_empty();
         let depth = self.depth(item, if is_data { 1 } else { 2 }).and(self.depth(item, 1));
         let mut found = depth.map(|depth| grow(|| body(self.db, item, depth)));
-        if depth != Some(0) && found.is_none_or(|body| body.is_approximate) {
-            self.note_approximate(true);
-            found = found.filter(|body| !body.has_error);
+        if depth != Some(0) && found.is_none_or(|body| body.sight != Sight::Whole) {
+            found = found.filter(|body| !body.has_error && body.sight < Sight::Partial);
+            self.note_sight(if is_data || found.is_some() {
+                Sight::Approximate
+            } else {
+                Sight::Partial
+            });
         }
         self.bodies.borrow_mut().insert(global, found);
         found

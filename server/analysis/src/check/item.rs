@@ -11,6 +11,7 @@ use crate::Code;
 use crate::context::{Arguments, Fact, Role};
 use crate::db::{Db, Item};
 use crate::diagnostic::{Finding, Place};
+use crate::globals::Sight;
 use crate::hir::{self, Expr, ExprId, Function, ItemKind, Lowered, Param};
 use crate::lower::lower;
 use crate::order::is_circular;
@@ -41,15 +42,15 @@ fn check(mut checker: Checker) -> Checked {
         _ => None,
     };
     let binders = locals.iter().map(binder).collect();
-    let is_approximate = types.globals.is_approximate();
+    let sight = types.globals.sight();
     let vars = types.vars;
     let data = data.map(Arc::new);
     let (ty, term) = (settle(&typed.ty), typed.term);
-    Checked { ty, term, data, casts, gaps, findings, binders, vars, is_approximate }
+    Checked { ty, term, data, casts, gaps, findings, binders, vars, sight }
 }
 
-/// The type of an item whose body has no say in it, and whether that is approximate.
-pub(crate) fn header(db: &dyn Db, item: Item, depth: u8) -> (Term, bool) {
+/// The type of an item whose body has no say in it, and how much its check could see.
+pub(crate) fn header(db: &dyn Db, item: Item, depth: u8) -> (Term, Sight) {
     let mut checker = Checker::new(db, item, depth);
     checker.types.globals.note_waiting(item);
     let ty = match &checker.lowered.kind {
@@ -57,7 +58,7 @@ pub(crate) fn header(db: &dyn Db, item: Item, depth: u8) -> (Term, bool) {
         ItemKind::Data { params, .. } => checker.data_header(params).ty(Term::base(Base::Type)),
         _ => Term::error(),
     };
-    (ty, checker.types.globals.is_approximate())
+    (ty, checker.types.globals.sight())
 }
 
 /// The number of parameters in an item's header.

@@ -34,7 +34,7 @@ pub(crate) use self::trace::{Seen, Trace, trace};
 use crate::context::{Context, Fact, Role, Variables};
 use crate::db::{Db, Item};
 use crate::diagnostic::{Finding, Place};
-use crate::globals::Globals;
+use crate::globals::{Globals, Sight};
 use crate::hir::{ExprId, LocalId, Lowered};
 use crate::scope::{Meaning, meanings};
 use crate::types::{Fit, Reasoner};
@@ -50,8 +50,7 @@ pub(crate) struct Checked {
     /// The variable that each local became.
     pub(crate) binders: Vec<Option<Var>>,
     pub(crate) vars: Variables,
-    /// It has met the bottom of the depths in [`crate::globals`].
-    pub(crate) is_approximate: bool,
+    pub(crate) sight: Sight,
 }
 
 impl Checked {

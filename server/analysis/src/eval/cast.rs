@@ -71,6 +71,11 @@ impl Evaluator<'_, '_> {
                 let (inner, to) = (value.clone(), Some(to.clone()));
                 return Ok(Some(Value::function(Function::Guarded { inner, from, to, watched })));
             }
+            (Node::Arrow { .. }, _) if self.heeds_eager => {
+                // An eager cast computes the type before it looks at the value.
+                self.require_meet(value, None, to)?;
+                false
+            }
             (Node::Product(..), Value::Compound(pair)) if pair.ctor.is_none() => {
                 return grow(|| self.cast_parts(value, pair, from, Some(to), watched));
             }
@@ -119,7 +124,11 @@ impl Evaluator<'_, '_> {
                 grow(|| self.cast_parts(value, compound, from.as_ref(), None, watched))?
                     .ok_or(Stop::Fails)?
             }
-            (_, from @ Some(_)) => {
+            (_, Some(from)) => {
+                if self.heeds_eager {
+                    self.require_meet(value, None, &from)?;
+                }
+                let from = Some(from);
                 Value::function(Function::Guarded { inner: value.clone(), from, to: None, watched })
             }
             (_, None) => value.clone(),

@@ -47,7 +47,7 @@ impl Evaluator<'_, '_> {
         from: Option<&Value>,
         to: &Value,
     ) -> Outcome<()> {
-        let mut sources = Vec::from_iter(from);
+        let mut sources = vec![from.unwrap_or(to)];
         while let Value::Function(layer) = function
             && let Function::Guarded { inner, from, .. } = Rc::as_ref(layer)
         {
@@ -75,6 +75,7 @@ impl Evaluator<'_, '_> {
             comparison.seen.push((a.ty.clone(), b.ty.clone()));
         }
         let (a, b) = (self.outline(a)?, self.outline(b)?);
+        let is_unknown = |side: &Side| side.ty.is_unknown() || side.ty.is_base(Base::Vacant);
         let mut parts = Vec::new();
         match (a.ty.node(), b.ty.node()) {
             (Node::Product(p, q), Node::Product(x, y)) => {
@@ -92,11 +93,17 @@ impl Evaluator<'_, '_> {
                 let types = pairs.filter(|(_, param)| param.ty.is_base(Base::Type));
                 parts = types.map(|((x, y), _)| (a.part(x), b.part(y))).collect();
             }
-            (Node::Unknown(_) | Node::Base(Base::Vacant), _) => {}
-            (_, Node::Unknown(_) | Node::Base(Base::Vacant)) => {}
+            _ if is_unknown(&a) && is_unknown(&b) => {}
             (Node::Base(x), Node::Base(y)) if x == y => {}
-            (Node::Base(Base::AnyData), Node::Data { .. } | Node::Base(Base::AnyOpen)) => {}
-            (Node::Data { .. } | Node::Base(Base::AnyOpen), Node::Base(Base::AnyData)) => {}
+            // The parts that stand opposite an unknown type are computed all the same.
+            _ if is_unknown(&a) => parts = vec![(b.clone(), b.clone())],
+            _ if is_unknown(&b) => parts = vec![(a.clone(), a.clone())],
+            (Node::Base(Base::AnyData), Node::Data { .. } | Node::Base(Base::AnyOpen)) => {
+                parts = vec![(b.clone(), b.clone())];
+            }
+            (Node::Data { .. } | Node::Base(Base::AnyOpen), Node::Base(Base::AnyData)) => {
+                parts = vec![(a.clone(), a.clone())];
+            }
             _ => return Err(Stop::Fails),
         }
         parts.into_iter().try_for_each(|(a, b)| grow(|| self.compare(comparison, a, b)))

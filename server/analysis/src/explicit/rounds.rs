@@ -10,7 +10,7 @@ use super::names::FreshNames;
 use super::sites::Writer;
 use super::{CastForm, Explicit, Obstacle};
 use crate::check::Cast;
-use crate::globals::checked;
+use crate::globals::{Sight, checked};
 use crate::{FileId, Host, SourceFile};
 
 /// Most files take two or three. Casts that are left after these are reported as implicit.
@@ -99,8 +99,9 @@ impl<'a> Attempt<'a> {
             if !cast.explicit {
                 let obstacle = round.obstacles.get(&cast.range).copied();
                 // A type that is cut off at some depth has a text that checks one level deeper.
-                let is_cut_off = analysis
-                    .ask(self.file, |db| checked(db, db.item(cast.site.item)).is_approximate);
+                let is_cut_off = analysis.ask(self.file, |db| {
+                    checked(db, db.item(cast.site.item)).sight != Sight::Whole
+                });
                 let otherwise = if is_cut_off { Obstacle::Circular } else { Obstacle::Unstable };
                 implicit.push((cast.range, obstacle.unwrap_or(otherwise)));
             }

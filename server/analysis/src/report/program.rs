@@ -11,7 +11,7 @@ use seam_core::{
 use super::Analysis;
 use crate::FileId;
 use crate::db::{Db, Outline};
-use crate::globals::{Globals, as_untyped_mention, checked};
+use crate::globals::{Globals, Sight, as_untyped_mention, checked};
 use crate::hybrid::judged;
 
 impl Analysis {
@@ -41,7 +41,7 @@ impl Analysis {
                     add(db, &globals, global, &mut program, &mut pending);
                 }
             }
-            if seen.iter().any(|global| checked(db, db.item(global.id)).is_approximate) {
+            if seen.iter().any(|global| checked(db, db.item(global.id)).sight != Sight::Whole) {
                 link_untyped_mentions(&mut program);
             }
             program
