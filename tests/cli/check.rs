@@ -276,3 +276,10 @@ let small (a: Nat) (ys: List Int) : {{k: Int | k * k <= a * a}} = zero a ys\n"
     assert!(advice("xs").contains("k * k <= n * n"), "{}", advice("xs"));
     assert!(advice("n").contains("weak-signature") && !advice("n").contains("k * k <= n * n"));
 }
+
+#[test]
+fn a_witness_shows_what_a_function_in_a_field_returns() {
+    let program = "data S = S {f: Int -> Int}\nlet j (s: S) : Int = 100 / (s.f 3 - 7)\n";
+    let report = Project::of(program).seam("check --format json main.seam").json();
+    assert_eq!(report["files"][0]["diagnostics"][0]["witness"]["s"], "S {f = (fn _ => 7)}");
+}

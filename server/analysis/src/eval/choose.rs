@@ -300,6 +300,12 @@ impl Evaluator<'_, '_> {
                 let mut pairs = a.parts.iter().zip(&b.parts);
                 pairs.try_fold(true, |all, (a, b)| Ok(all && grow(|| self.are_same(a, b))?))
             }
+            // `==` pays no heed to the order of fields, or to classification.
+            (Value::Compound(a), Value::Compound(b))
+                if a.ctor.as_ref().zip(b.ctor.as_ref()).is_some_and(|(a, b)| a.name == b.name) =>
+            {
+                Err(Stop::GivesUp)
+            }
             (Value::Function(a), Value::Function(b)) if std::rc::Rc::ptr_eq(a, b) => Ok(true),
             (Value::SomeType, Value::SomeType) => Ok(true),
             (Value::Lit(_) | Value::Compound(_), Value::Lit(_) | Value::Compound(_)) => Ok(false),

@@ -48,8 +48,8 @@ pub(crate) struct Evaluator<'a, 'db> {
     pub(crate) caught: Option<Caught>,
     /// Evaluation has needed something with a static error.
     pub(crate) has_met_error: bool,
-    /// It has taken a value out of an unknown type.
-    pub(crate) has_met_unknown: bool,
+    /// The values that a watched run has cast from an unknown type.
+    pub(crate) from_unknown: Vec<Value>,
 }
 
 /// What is left to do in a tail position.
@@ -82,7 +82,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             watch: None,
             caught: None,
             has_met_error: false,
-            has_met_unknown: false,
+            from_unknown: Vec::new(),
         }
     }
 
@@ -190,7 +190,9 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             Node::Cast { .. } if as_untyped_mention(term).is_some() => return Err(Stop::GivesUp),
             Node::Cast { value, from, to, site } => {
                 let value = self.eval(value, env)?;
-                self.has_met_unknown |= from.has_unknown();
+                if self.watch.is_some() && from.has_unknown() {
+                    self.from_unknown.push(value.clone());
+                }
                 match self.watch {
                     Some(watch) if watch.site == *site => {
                         let types = self.cast_types(&value, from, to, env)?;

@@ -1,11 +1,12 @@
 //! Missing cases, less those that the prover shows impossible.
 
-use seam_core::Term;
+use seam_core::{Node, Pattern, Term, grow};
 
 use super::Judge;
 use crate::check::Gap;
 use crate::context::{Context, Fact};
 use crate::diagnostic::{Finding, listed};
+use crate::eval::{Env, Evaluator};
 use crate::prove::Effort;
 use crate::{Code, Detail};
 
@@ -21,6 +22,18 @@ impl Judge<'_> {
         self.is_impossible(&gap.context)
     }
 
+    /// Whether the pattern stands for one value, and evaluation shows that some case takes it.
+    fn is_taken(&self, gap: &Gap, pattern: &Pattern) -> bool {
+        let Some(only) = only_value(pattern) else { return false };
+        let (mut evaluator, env) =
+            (Evaluator::new(&self.types, self.types.limits.quick_steps), &Env::default());
+        let Ok(value) = evaluator.eval(&only, env) else { return false };
+        evaluator.known.insert(gap.scrutinee, value);
+        gap.context.facts().take(self.types.limits.facts).any(|fact| {
+            matches!(fact, Fact::Missed(test) if test.mentions(gap.scrutinee) && evaluator.is_true(test, env) == Ok(true))
+        })
+    }
+
     pub(super) fn gap(&mut self, gap: &Gap) {
         // A definition with an error might have shown the cases impossible.
         if gap.missing.is_empty() || self.is_closed(gap) || self.types.globals.has_met_error.get() {
@@ -28,7 +41,8 @@ impl Judge<'_> {
         }
         let possible = gap.missing.iter().filter(|(_, pattern)| {
             let case = Fact::Matched(gap.scrutinee, Box::new(pattern.clone()));
-            gap.missing.len() == 1 || !self.is_impossible(&gap.context.with(case))
+            !self.is_taken(gap, pattern)
+                && (gap.missing.len() == 1 || !self.is_impossible(&gap.context.with(case)))
         });
         let mut missing: Vec<_> = possible.map(|(text, _)| text.clone()).collect();
         if missing.is_empty() && gap.missing.len() < self.types.limits.missing_cases {
@@ -47,4 +61,16 @@ impl Judge<'_> {
         let finding = Finding::new(Code::MissingCases, gap.range, message);
         self.findings.push(finding.detail(Detail::Cases { site: gap.site, missing }));
     }
+}
+
+fn only_value(pattern: &Pattern) -> Option<Term> {
+    grow(|| match pattern {
+        Pattern::Lit(lit) => Some(Term::lit(lit.clone())),
+        Pattern::Pair(a, b) => Some(Term::new(Node::Pair(only_value(a)?, only_value(b)?))),
+        Pattern::Declared { ctor, fields, .. } => Some(Term::construct(
+            ctor.clone(),
+            fields.iter().map(only_value).collect::<Option<_>>()?,
+        )),
+        _ => None,
+    })
 }

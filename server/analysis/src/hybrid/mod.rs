@@ -18,7 +18,7 @@ mod witness;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use seam_core::{Blames, Site, Verdict};
+use seam_core::{Blames, Node, Site, Verdict};
 
 use self::demands::Unproved;
 pub use self::explain::Doubt;
@@ -213,10 +213,24 @@ impl<'db> Judge<'db> {
     fn is_gradual(&mut self, cast: &Cast) -> bool {
         let (types, context) = (&mut self.types, &cast.context);
         // A more precise `cast` on the way might have stopped the witness.
-        let end = |cast: &Cast| self.lowered.range(ExprId(cast.site.node)).end();
-        let follows_loose_cast = self.checked.casts.iter().any(|other| {
-            other.written == Written::Forced && other.to.ty.is_unknown() && end(other) < end(cast)
-        });
+        let casts = self.checked.casts.iter();
+        let loose = casts.filter(|it| it.written == Written::Forced && it.to.ty.is_unknown());
+        let loose: FxHashSet<Site> = loose.map(|it| it.site).collect();
+        let mut follows_loose_cast = false;
+        for fact in context.facts().filter(|_| !loose.is_empty()) {
+            let term = match fact {
+                Fact::Defined(var) => types.vars.value(*var),
+                Fact::Evaluated(term) | Fact::Condition(term, _) | Fact::Missed(term) => Some(term),
+                _ => None,
+            };
+            term.into_iter().chain([&cast.value]).for_each(|term| {
+                term.walk(&mut |part| {
+                    follows_loose_cast |=
+                        matches!(part.node(), Node::Cast { site, .. } if loose.contains(site));
+                    !follows_loose_cast
+                });
+            });
+        }
         follows_loose_cast
             || types.is_gradual(context, &cast.from)
             || types.is_loosened(context, &cast.to.ty)

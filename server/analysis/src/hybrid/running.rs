@@ -99,7 +99,7 @@ impl<'db> Judge<'db> {
             let (mut named, others): (Vec<_>, _) = given.partition(|var| involved.contains(var));
             named.extend(search.needed(others, &run));
             let caught = search.try_again(&run)?;
-            let is_gradual = search.evaluator.has_met_unknown;
+            let is_gradual = search.has_passed_unknown(&caught);
             for (parameter, value) in &search.further {
                 // It may be a parameter of another definition, which this one passes on.
                 let is_foreign = |var: Var| self.types.vars.get(var).is_none() && var.name != "_";

@@ -70,6 +70,20 @@ impl<'a, 'db> Search<'a, 'db> {
         !known.iter().any(differs)
     }
 
+    /// Whether the culprit or a chosen value may have come out of an unknown type, where a more
+    /// precise one might have stopped it.
+    pub(super) fn has_passed_unknown(&self, caught: &Caught) -> bool {
+        let Evaluator { known, from_unknown, .. } = &self.evaluator;
+        let further = self.further.iter().map(|(_, value)| value);
+        let suspects: Vec<_> = known.values().chain(further).chain([&caught.culprit]).collect();
+        from_unknown.iter().any(|passed| match passed {
+            Value::Lit(lit) => {
+                suspects.iter().any(|it| matches!(it, Value::Lit(own) if own == lit))
+            }
+            _ => true,
+        })
+    }
+
     pub(super) fn witness(
         &self,
         values: Vec<(Var, String)>,
@@ -165,7 +179,7 @@ impl<'a, 'db> Search<'a, 'db> {
     fn try_with<T>(&mut self, fuel: u64, attempt: Try<'_, 'a, 'db, T>) -> Option<T> {
         self.evaluator.fuel = fuel;
         self.evaluator.known.clear();
-        self.evaluator.has_met_unknown = false;
+        self.evaluator.from_unknown.clear();
         self.further.clear();
         attempt(self).ok().flatten()
     }

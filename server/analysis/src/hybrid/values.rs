@@ -19,18 +19,21 @@ pub(super) fn show(value: &Value, choices: &Choices) -> String {
             cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
         return format!("fn {} => {cases}{last}", if cases.is_empty() { "_" } else { "x" });
     }
-    Printer::new().print(&outline(value, &mut { SHOWN_PARTS }))
+    Printer::new().print(&outline(value, choices, &mut { SHOWN_PARTS }))
 }
 
-fn outline(value: &Value, room: &mut u32) -> Term {
+fn outline(value: &Value, choices: &Choices, room: &mut u32) -> Term {
     let word = |text: &str| Term::global(Global { id: u32::MAX, name: text.into() });
     *room = room.saturating_sub(1);
     match value {
         _ if *room == 0 => word("…"),
         Value::Lit(lit) => Term::lit(lit.clone()),
         Value::Compound(compound) => {
-            let parts = compound.parts.iter().map(|part| grow(|| outline(part, room)));
+            let parts = compound.parts.iter().map(|part| grow(|| outline(part, choices, room)));
             join(compound.ctor.as_ref(), parts.collect())
+        }
+        _ if value.chosen_function().is_some_and(|id| !choices.calls(id).is_empty()) => {
+            word(&format!("({})", show(value, choices)))
         }
         Value::Function(_) => word("<fn>"),
         Value::Type(ty) => ty.0.clone(),
@@ -52,18 +55,23 @@ pub(super) fn source(value: &Value, choices: &Choices) -> Option<String> {
 }
 
 fn can_be_written(value: &Value, choices: &Choices) -> bool {
-    let Some(id) = value.chosen_function() else { return is_plain(value) };
+    let Some(id) = value.chosen_function() else { return is_plain(value, &mut { SHOWN_PARTS }) };
     let calls = choices.calls(id);
-    let is_written =
-        |(at, result): &(Value, Value)| is_plain(at) && can_be_written(result, choices);
+    let is_written = |(at, result): &(Value, Value)| {
+        is_plain(at, &mut { SHOWN_PARTS }) && can_be_written(result, choices)
+    };
     !calls.is_empty() && calls.iter().all(is_written)
 }
 
-fn is_plain(value: &Value) -> bool {
+fn is_plain(value: &Value, room: &mut u32) -> bool {
+    *room = room.saturating_sub(1);
     match value {
+        _ if *room == 0 => false,
         Value::Lit(Lit::Float(x)) => x.is_finite(),
         Value::Lit(_) | Value::SomeType => true,
-        Value::Compound(compound) => compound.parts.iter().all(|part| grow(|| is_plain(part))),
+        Value::Compound(compound) => {
+            compound.parts.iter().all(|part| grow(|| is_plain(part, room)))
+        }
         Value::Function(_) | Value::Type(_) | Value::Hidden => false,
     }
 }
