@@ -30,6 +30,12 @@ pub(crate) fn builds_only_plain_types(program: &Program, term: &Term) -> bool {
         term.walk(&mut |part| {
             match part.node() {
                 Node::Arrow { .. } | Node::Base(Base::Type) => plain = false,
+                // The stepper keeps a type in a box where the machine has it bare.
+                Node::Cast { value, from, to, .. }
+                    if from.is_base(Base::Type) && to.is_unknown() =>
+                {
+                    pending.push(value);
+                }
                 Node::Refine { binder, .. } => pending.push(&binder.ty),
                 Node::Lambda { body, .. } => pending.push(body),
                 Node::Global(global) | Node::Data { data: global, .. } if seen.insert(*global) => {

@@ -164,6 +164,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
             self.values.insert(var, value);
             return value;
         }
+        let is_renamed = variable.as_ref().is_some_and(|it| it.role == Role::Renamed);
         let (ty, definition) = variable.map_or((Term::dynamic(), None), |it| (it.ty, it.value));
         let sort = self.sort(&ty);
         let value = match definition {
@@ -177,7 +178,10 @@ impl<'a, 'db> Encoder<'a, 'db> {
             _ => self.problem.variable(sort),
         };
         self.values.insert(var, value);
-        grow(|| self.assume(value, Some(&Term::var(var)), &ty, self.yes));
+        // Calls on other paths share such a number, whatever type it has on this one.
+        if !is_renamed || sort == Sort::Data {
+            grow(|| self.assume(value, Some(&Term::var(var)), &ty, self.yes));
+        }
         value
     }
 

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Ctor, Global, Lit, Name, Node, Prim, Term, Var};
+use seam_core::{Ctor, Global, Lit, Name, Node, Prim, Site, Term, Var};
 use seam_prover::{Constructor, Expr, Function, Model, Sort, Value};
 
 use super::encoder::Encoder;
@@ -31,6 +31,7 @@ pub(super) enum Operation {
     Data(Global),
     Product,
     Closure,
+    Site(Site),
     Float(u64),
     Field(Name),
     /// A term with holes for its free variables, by its index in [`Symbols::shapes`].
@@ -181,6 +182,15 @@ impl Encoder<'_, '_> {
         while let Some(ty) = pending.pop() {
             let (shape, free) = self.shape(&ty);
             identity.push(self.data(shape, &free));
+            // A check that looks the same elsewhere may have been proved there from other facts.
+            ty.walk(&mut |part| {
+                if let Node::Cast { site, .. } | Node::Match { total: false, site, .. } =
+                    part.node()
+                {
+                    identity.push(self.data(Operation::Site(*site), &[]));
+                }
+                true
+            });
             for var in ty.free_vars() {
                 let own = self.types.vars.get(var).map(|variable| variable.ty.clone());
                 if !seen.contains(&var) {
@@ -199,7 +209,10 @@ impl Encoder<'_, '_> {
             use Node::*;
             says_more |= match part.node() {
                 Base(_) | Unknown(_) | Product(..) | Arrow { .. } => false,
-                Data { data, .. } => !data.is_list() && !data.is_option(),
+                Data { data, args } if data.is_list() || data.is_option() => {
+                    args.iter().any(|arg| !arg.is_unknown() && !self.types.is_generic(arg))
+                }
+                Data { .. } => true,
                 _ => !self.types.is_generic(part),
             };
             !says_more

@@ -65,8 +65,10 @@ impl Reasoner<'_> {
         self.globals.db.unwind_if_revision_cancelled();
         let limits = self.limits;
         let closed = ty.last_var() == 0;
+        // The answer for a closed type is remembered, so it must not rest on facts.
+        let context = if closed { &Context::default() } else { context };
         let mut reduction = Reduction {
-            context: if closed { &Context::default() } else { context },
+            context,
             types: self,
             steps: limits.type_steps,
             evaluation: limits.evaluation_steps,
