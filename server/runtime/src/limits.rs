@@ -112,6 +112,9 @@ pub(crate) const LARGEST_BUILT_TYPE: u32 = 10_000;
 /// How many of the types within a type are searched for a function type, before one is assumed.
 pub(crate) const PLAINNESS_BUDGET: u32 = 4096;
 
+/// How many of those steps may go into data that the type mentions.
+pub(crate) const PLAIN_DATA: u32 = 32;
+
 /// A type of this size may share its parts, so a walk remembers what it has seen.
 pub(crate) const SHARED_TYPE: u32 = 16;
 

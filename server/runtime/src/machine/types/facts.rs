@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 use seam_core::{Base, Global, Node, Term, grow};
 use smallvec::{SmallVec, smallvec};
 
-use crate::limits::{LARGEST_DISSECTED, MOST_IDENTITIES, PLAINNESS_BUDGET, SHARED_TYPE};
+use crate::limits::{
+    LARGEST_DISSECTED, MOST_IDENTITIES, PLAIN_DATA, PLAINNESS_BUDGET, SHARED_TYPE,
+};
 use crate::machine::Machine;
 use crate::machine::templates::Env;
 use crate::machine::value::Value;
@@ -153,9 +155,12 @@ impl Machine<'_> {
             }
             let Some((object, (term, env))) = part.as_type().zip(self.image.templates.open(&part))
             else {
-                // Data or a function could hold or compute any type.
-                if part.as_data().is_some() || part.is_function() {
+                // A function could compute any type, and large data could hold one.
+                if part.is_function() || (part.as_data().is_some() && looked_at >= PLAIN_DATA) {
                     return false;
+                }
+                if part.as_data().is_some() {
+                    pending.extend(part.fields().iter().cloned());
                 }
                 continue;
             };
