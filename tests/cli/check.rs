@@ -283,3 +283,11 @@ fn a_witness_shows_what_a_function_in_a_field_returns() {
     let report = Project::of(program).seam("check --format json main.seam").json();
     assert_eq!(report["files"][0]["diagnostics"][0]["witness"]["s"], "S {f = (fn _ => 7)}");
 }
+
+#[test]
+fn a_dependent_function_in_a_witness_answers_only_where_it_is_called() {
+    let program = "let h (next: (x: Int) -> {y: Int | y > x}) = 10 / (next 0 - 1)\n";
+    let report = Project::of(program).seam("check --format json main.seam").json();
+    let next = &report["files"][0]["diagnostics"][0]["witness"]["next"];
+    assert_eq!(next, "fn x => if x == 0 then 1 else panic \"unused\"");
+}

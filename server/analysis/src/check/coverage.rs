@@ -2,7 +2,7 @@
 //!
 //! A column of unknown type counts as covered if the cases cover some type that it may have.
 
-use seam_core::{Ctor, Global, Lit, Name, Node, Pattern, Printer, Term, grow};
+use seam_core::{Ctor, Global, Lit, Name, Node, Pattern, Printer, Site, Term, grow};
 
 use crate::globals::Globals;
 
@@ -278,11 +278,12 @@ fn pattern(case: &Case) -> Pattern {
     let Case::Form(form) = case else { return Pattern::Any };
     let parts = || grow(|| form.parts.iter().map(pattern).collect::<Vec<_>>());
     match &form.head {
-        _ if form.is_dynamic => Pattern::Any,
         Head::Lit(lit) => Pattern::Lit(lit.clone()),
-        Head::Ctor(ctor) => {
-            Pattern::Declared { ctor: ctor.clone(), fields: parts(), dynamic: None }
-        }
+        Head::Ctor(ctor) => Pattern::Declared {
+            ctor: ctor.clone(),
+            fields: parts(),
+            dynamic: form.is_dynamic.then_some(Site::NONE),
+        },
         Head::Pair => match <[Pattern; 2]>::try_from(parts()) {
             Ok([first, second]) => Pattern::Pair(first.into(), second.into()),
             Err(_) => Pattern::Any,

@@ -50,6 +50,8 @@ pub(crate) struct Choices {
     integers: Vec<IBig>,
     /// For each chosen function, its hint and the calls that it has answered.
     functions: Vec<(Hint, Vec<(Value, Value)>)>,
+    /// How many of those belong to an enclosing run.
+    borrowed: usize,
 }
 
 impl Choices {
@@ -76,7 +78,7 @@ impl Choices {
         self.has_more.clear();
         self.has_some_type = false;
         self.integers.clear();
-        self.functions.clear();
+        self.functions.truncate(self.borrowed);
     }
 
     pub(crate) fn pick(&mut self, count: usize) -> usize {
@@ -125,7 +127,10 @@ impl Evaluator<'_, '_> {
 
     /// The `rank`th simplest value of type `ty`, or else the last. It is no choice of this run.
     pub(crate) fn example(&mut self, ty: &Value, rank: usize) -> Option<Value> {
-        let outer = std::mem::take(&mut self.choices);
+        // A refinement in the type may call a function that this run has chosen.
+        let functions = self.choices.functions.clone();
+        let inner = Choices { borrowed: functions.len(), functions, ..Choices::default() };
+        let outer = std::mem::replace(&mut self.choices, inner);
         let mut chosen = self.choose(ty, &Hint::None).ok();
         for _ in 0..rank {
             if !self.choices.advance(rank) {

@@ -74,6 +74,13 @@ impl Value {
         }
     }
 
+    /// Whether it is a chosen function whose result type mentions its argument.
+    pub(crate) fn is_dependent(&self) -> bool {
+        let Value::Function(function) = self else { return false };
+        let Function::Chosen { ty, .. } = &**function else { return false };
+        matches!(ty.as_type(), Some((Node::Arrow { param, result, .. }, _)) if result.mentions(param.var))
+    }
+
     /// The variable that a closure binds when it is called.
     pub(crate) fn parameter(&self) -> Option<Var> {
         let Value::Function(function) = self else { return None };

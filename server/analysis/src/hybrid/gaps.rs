@@ -41,8 +41,7 @@ impl Judge<'_> {
         }
         let possible = gap.missing.iter().filter(|(_, pattern)| {
             let case = Fact::Matched(gap.scrutinee, Box::new(pattern.clone()));
-            !self.is_taken(gap, pattern)
-                && (gap.missing.len() == 1 || !self.is_impossible(&gap.context.with(case)))
+            !self.is_taken(gap, pattern) && !self.is_impossible(&gap.context.with(case))
         });
         let mut missing: Vec<_> = possible.map(|(text, _)| text.clone()).collect();
         if missing.is_empty() && gap.missing.len() < self.types.limits.missing_cases {

@@ -7,19 +7,32 @@ use crate::eval::{Choices, Value, join};
 /// The parts of a value that are shown.
 const SHOWN_PARTS: u32 = 1_000;
 
+/// What a chosen function gives where the witness does not call it.
+const UNUSED: &str = "panic \"unused\"";
+
 /// A value of a witness, as Seam text where that is possible.
 pub(super) fn show(value: &Value, choices: &Choices) -> String {
-    if let Some(id) = value.chosen_function()
-        && let Some(((_, last), others)) = choices.calls(id).split_last()
-    {
-        let last = show(last, choices);
-        let cases = others.iter().map(|(at, result)| (show(at, choices), show(result, choices)));
-        let cases = cases.filter(|(_, result)| *result != last);
-        let cases: String =
-            cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
-        return format!("fn {} => {cases}{last}", if cases.is_empty() { "_" } else { "x" });
-    }
+    let calls = value.chosen_function().map_or(&[][..], |id| choices.calls(id));
+    let Some((_, last)) = calls.last() else { return show_data(value, choices) };
+    // A result whose type mentions the argument may not do for any other.
+    let otherwise = if value.is_dependent() { UNUSED.to_owned() } else { show(last, choices) };
+    let cases = calls.iter().map(|(at, result)| (show_data(at, choices), show(result, choices)));
+    let cases = cases.filter(|(_, result)| *result != otherwise);
+    let cases: String =
+        cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
+    format!("fn {} => {cases}{otherwise}", if cases.is_empty() { "_" } else { "x" })
+}
+
+fn show_data(value: &Value, choices: &Choices) -> String {
     Printer::new().print(&outline(value, choices, &mut { SHOWN_PARTS }))
+}
+
+/// Whether it is a chosen function that has been called, and only with data. Another might have
+/// been given itself.
+fn has_table(value: &Value, choices: &Choices) -> bool {
+    let calls = value.chosen_function().map_or(&[][..], |id| choices.calls(id));
+    !calls.is_empty()
+        && calls.iter().all(|(at, result)| !at.has_function() && !result.has_function())
 }
 
 fn outline(value: &Value, choices: &Choices, room: &mut u32) -> Term {
@@ -32,9 +45,7 @@ fn outline(value: &Value, choices: &Choices, room: &mut u32) -> Term {
             let parts = compound.parts.iter().map(|part| grow(|| outline(part, choices, room)));
             join(compound.ctor.as_ref(), parts.collect())
         }
-        _ if value.chosen_function().is_some_and(|id| !choices.calls(id).is_empty()) => {
-            word(&format!("({})", show(value, choices)))
-        }
+        _ if has_table(value, choices) => word(&format!("({})", show(value, choices))),
         Value::Function(_) => word("<fn>"),
         Value::Type(ty) => ty.0.clone(),
         Value::SomeType => word("Int"),
@@ -45,7 +56,7 @@ fn outline(value: &Value, choices: &Choices, room: &mut u32) -> Term {
 /// The value as an argument in a program, if it can be written.
 pub(super) fn source(value: &Value, choices: &Choices) -> Option<String> {
     let text = match value.chosen_function() {
-        Some(id) if choices.calls(id).is_empty() => "fn _ => panic \"unused\"".to_owned(),
+        Some(id) if choices.calls(id).is_empty() => format!("fn _ => {UNUSED}"),
         _ if can_be_written(value, choices) => show(value, choices),
         _ => return None,
     };
