@@ -134,10 +134,10 @@ impl Checker<'_> {
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             match term.node() {
-                Node::Refine { binder, .. } | Node::Arrow { param: binder, .. } => {
-                    if self.types.vars.get(binder.var).is_some() {
-                        self.types.vars[binder.var].arguments = Arguments::Any;
-                    }
+                Node::Refine { binder, .. } | Node::Arrow { param: binder, .. }
+                    if self.types.vars.get(binder.var).is_some() =>
+                {
+                    self.types.vars[binder.var].arguments = Arguments::Any;
                 }
                 Node::Lambda { body, .. } | Node::Let { body, .. } | Node::LetRec { body, .. } => {
                     pending.push(body);

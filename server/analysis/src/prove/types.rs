@@ -174,10 +174,14 @@ impl Encoder<'_, '_> {
             calls |= matches!(part.node(), Node::App { .. });
             !matches!(part.node(), Node::Refine { .. } | Node::Again(_))
         });
-        let is_unsure = calls
-            && fit.is_some_and(|fit| fit.changes_precision)
+        // It also leaves that type on the function, where a type pattern can see it.
+        let marks = fit.is_some_and(|fit| fit.changes_precision)
             && self.types.has_arrow(&Context::default(), from);
-        let fit = fit.map(|fit| Fit { adds_precision: fit.adds_precision || is_unsure, ..fit });
+        let fit = fit.map(|fit| Fit {
+            adds_precision: fit.adds_precision || (marks && calls),
+            converts: fit.converts || marks,
+            ..fit
+        });
         match (fit, to.node()) {
             (Some(fit), _) if fit.accepts_all() && !fit.converts => return (unchanged, self.yes),
             (_, Node::Base(Base::Int)) => return (unchanged, self.is(&Tag::Int, value)),
@@ -185,9 +189,8 @@ impl Encoder<'_, '_> {
             _ => {}
         }
         let converts = fit.is_none_or(|fit| fit.converts);
-        let is_proved = (converts || self.consults_verdicts)
-            && !is_unsure
-            && self.types.globals.cannot_fail(site);
+        let is_proved =
+            (converts || self.consults_verdicts) && !marks && self.types.globals.cannot_fail(site);
         if is_proved {
             return (unchanged, self.yes);
         }
