@@ -4,7 +4,8 @@
 
 use seam_core::{Ctor, Global, Lit, Name, Node, Pattern, Printer, Site, Term, grow};
 
-use crate::globals::Globals;
+use crate::context::Context;
+use crate::types::Reasoner;
 
 /// A pattern, as far as coverage goes.
 pub(super) enum Case {
@@ -64,19 +65,6 @@ impl Form {
         };
         let position = |label| own.iter().position(|it| it == label);
         all.iter().map(|label| position(label).map_or(&Case::Any, |at| &self.parts[at])).collect()
-    }
-
-    /// Whether it takes every value with another `head`, at some type that the value may have.
-    fn may_include(&self, head: &Head) -> bool {
-        match (&self.head, head) {
-            (Head::Record(own), Head::Ctor(ctor)) => own.iter().all(|it| ctor.labels.contains(it)),
-            (Head::Type(ty), Head::Lit(lit)) => ty.is_base(lit.base()),
-            (Head::Type(ty), Head::Pair) => matches!(ty.node(), Node::Product(..)),
-            (Head::Type(ty), Head::Ctor(ctor)) => {
-                matches!(ty.node(), Node::Data { data, .. } if ctor.data() == Some(*data))
-            }
-            _ => false,
-        }
     }
 }
 
@@ -141,9 +129,9 @@ pub(super) struct Coverage {
 }
 
 /// Nothing if the budget runs out.
-pub(super) fn of(globals: &Globals, cases: &[&Case]) -> Option<Coverage> {
-    let mut search =
-        Search { globals, steps: globals.limits.coverage_steps, trusting: true, trusted: false };
+pub(super) fn of(types: &mut Reasoner, context: &Context, cases: &[&Case]) -> Option<Coverage> {
+    let steps = types.limits.coverage_steps;
+    let mut search = Search { types, context, steps, trusting: true, trusted: false };
     let rows = || cases.iter().map(|case| vec![*case]).collect();
     let missing = search.missing(rows(), 1)?;
     search.trusting = false;
@@ -157,7 +145,8 @@ pub(super) fn of(globals: &Globals, cases: &[&Case]) -> Option<Coverage> {
 type Row<'a> = Vec<&'a Case>;
 
 struct Search<'a, 'db> {
-    globals: &'a Globals<'db>,
+    types: &'a mut Reasoner<'db>,
+    context: &'a Context,
     steps: usize,
     /// Whether a value of unknown type is taken to have the type that its patterns suggest.
     trusting: bool,
@@ -203,11 +192,11 @@ impl Search<'_, '_> {
             let data = if let Head::Ctor(ctor) = &form.head { ctor.data() } else { form.data };
             let family = match &form.head {
                 _ if let Some(data) = data => {
-                    if self.globals.is_open(data) || types.contains(&data) {
+                    if self.types.globals.is_open(data) || types.contains(&data) {
                         continue;
                     }
                     types.push(data);
-                    let ctors = self.globals.ctors(data).unwrap_or_default();
+                    let ctors = self.types.globals.ctors(data).unwrap_or_default();
                     ctors.iter().map(|decl| Head::Ctor(decl.ctor.clone())).collect()
                 }
                 head if families.iter().flat_map(|(family, _)| family).any(|it| it.is(head)) => {
@@ -246,12 +235,30 @@ impl Search<'_, '_> {
                 row.push(Case::new(head.clone(), parts, is_dynamic));
                 all.push(row);
             }
-            if all.len() >= self.globals.limits.missing_cases {
-                all.truncate(self.globals.limits.missing_cases);
+            if all.len() >= self.types.limits.missing_cases {
+                all.truncate(self.types.limits.missing_cases);
                 break;
             }
         }
         Some(all)
+    }
+
+    /// Whether `own` takes every value with the `other` head, at some type that the value may have.
+    fn may_include(&mut self, own: &Head, other: &Head) -> bool {
+        let ty = match (own, other) {
+            (Head::Record(labels), Head::Ctor(ctor)) => {
+                return labels.iter().all(|label| ctor.labels.contains(label));
+            }
+            (Head::Type(ty), _) => self.types.head(self.context, ty),
+            _ => return false,
+        };
+        match (other, ty.node()) {
+            (Head::Type(other), _) => self.types.fits_freely(self.context, other, &ty),
+            (Head::Lit(lit), Node::Base(base)) => lit.base() == *base,
+            (Head::Pair, Node::Product(..)) => true,
+            (Head::Ctor(ctor), Node::Data { data, .. }) => ctor.data() == Some(*data),
+            _ => false,
+        }
     }
 
     /// The row for values with this head, with the head's parts in its place.
@@ -260,7 +267,7 @@ impl Search<'_, '_> {
         let parts = match first {
             Case::Any => vec![&Case::Any; head.arity()],
             Case::Form(form) if form.head.is(head) => form.parts_for(head),
-            Case::Form(form) if self.trusting && form.may_include(head) => {
+            Case::Form(form) if self.trusting && self.may_include(&form.head, head) => {
                 self.trusted = true;
                 match form.head {
                     Head::Type(_) => vec![&Case::Any; head.arity()],

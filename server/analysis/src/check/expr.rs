@@ -119,7 +119,7 @@ impl<'db> Checker<'db> {
         Typed::of_base(Term::product(self.ty(first), self.ty(second)), Base::Type)
     }
 
-    /// A type within a body meets only the values that evaluation brings to it.
+    /// A type within a body or a condition meets only the values that evaluation brings to it.
     fn bind_in_type(&mut self, local: LocalId, ty: Term) -> Var {
         let var = self.bind(local, ty, Role::Parameter);
         self.context.push(Fact::Parameter(var));
@@ -133,7 +133,9 @@ impl<'db> Checker<'db> {
         let base = self.ty(base);
         let var = self.bind_in_type(local, base);
         let expected = Expected::base(Base::Bool, Reason::Predicate);
+        let was_in_body = std::mem::replace(&mut self.is_in_body, true);
         let predicate = self.within(Surroundings::Condition, |it| it.check(predicate, &expected));
+        self.is_in_body = was_in_body;
         let binder = self.types.vars.binder(var);
         Typed::of_base(Term::new(Node::Refine { binder, predicate }), Base::Type)
     }

@@ -146,7 +146,7 @@ impl Checker<'_> {
         cases: &[&Case],
         strategy: Matching,
     ) -> bool {
-        let Some(coverage) = coverage::of(&self.types.globals, cases) else {
+        let Some(coverage) = coverage::of(&mut self.types, &self.context, cases) else {
             if strategy != Matching::Sound {
                 let message = "this `match` is too intricate to find out whether a case is missing";
                 let finding = Finding::new(Code::Limit, range, message);

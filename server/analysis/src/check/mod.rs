@@ -214,7 +214,7 @@ struct Checker<'db> {
     /// The annotations that have been read ahead of their functions.
     read_ahead: FxHashMap<ExprId, Term>,
     surroundings: Surroundings,
-    /// Whether the header of the item has been left behind.
+    /// False in the types of the item's parameters and fields, outside their conditions.
     is_in_body: bool,
     /// How many sites each expression has so far.
     serials: FxHashMap<ExprId, u32>,

@@ -214,7 +214,9 @@ impl<'a, 'db> Evaluator<'a, 'db> {
                 let mut parts = Vec::new();
                 term.node().for_each_child(&mut |part| parts.push(part));
                 for part in parts {
-                    if part.computes() && !matches!(part.node(), Node::Global(_)) {
+                    // Looking into a name costs a dependency on it, which only a witness needs.
+                    let is_name = matches!(part.node(), Node::Global(_));
+                    if part.computes() && (!is_name || self.watch.is_some()) {
                         self.eval(part, env)?;
                     }
                 }

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use dashu_int::IBig;
-use seam_core::{Ctor, Lit, Node, Party, Term, Var, grow};
+use rustc_hash::FxHashSet;
+use seam_core::{Ctor, Lit, Node, Party, Site, Term, Var, grow};
 
 #[derive(Clone)]
 pub(crate) enum Value {
@@ -87,6 +88,33 @@ impl Value {
         let Function::Closure { lambda, .. } = &**function else { return None };
         let Node::Lambda { param, .. } = lambda.node() else { return None };
         Some(param.var)
+    }
+
+    /// Whether the cast at `site` is in the code of this type or function, or of one that it uses.
+    pub(crate) fn has_cast(&self, site: Site) -> bool {
+        let mut pending = vec![self];
+        let mut seen = FxHashSet::default();
+        let mut found = false;
+        while let Some(value) = pending.pop() {
+            let (code, env) = match value {
+                Value::Type(ty) => (&ty.0, &ty.1),
+                Value::Function(function)
+                    if let Function::Closure { lambda, env, .. } = &**function =>
+                {
+                    (lambda, env)
+                }
+                _ => continue,
+            };
+            if !seen.insert(std::ptr::from_ref(env)) {
+                continue;
+            }
+            code.walk(&mut |part| {
+                found |= matches!(part.node(), Node::Cast { site: own, .. } if *own == site);
+                !found
+            });
+            pending.extend(code.free_vars().into_iter().filter_map(|var| env.get(var)));
+        }
+        found
     }
 
     pub(crate) fn as_type(&self) -> Option<(&Node, &Env)> {

@@ -1,12 +1,12 @@
 //! Missing cases, less those that the prover shows impossible.
 
-use seam_core::{Node, Pattern, Term, grow};
+use seam_core::{Pattern, Term, grow};
 
 use super::Judge;
 use crate::check::Gap;
 use crate::context::{Context, Fact};
 use crate::diagnostic::{Finding, listed};
-use crate::eval::{Env, Evaluator};
+use crate::eval::{Env, Evaluator, Value};
 use crate::prove::Effort;
 use crate::{Code, Detail};
 
@@ -22,13 +22,11 @@ impl Judge<'_> {
         self.is_impossible(&gap.context)
     }
 
-    /// Whether the pattern stands for one value, and evaluation shows that some case takes it.
+    /// Whether evaluation shows that some case takes all values of the pattern.
     fn is_taken(&self, gap: &Gap, pattern: &Pattern) -> bool {
-        let Some(only) = only_value(pattern) else { return false };
-        let (mut evaluator, env) =
-            (Evaluator::new(&self.types, self.types.limits.quick_steps), &Env::default());
-        let Ok(value) = evaluator.eval(&only, env) else { return false };
-        evaluator.known.insert(gap.scrutinee, value);
+        let mut evaluator = Evaluator::new(&self.types, self.types.limits.quick_steps);
+        let env = &Env::default();
+        evaluator.known.insert(gap.scrutinee, typical_value(pattern));
         gap.context.facts().take(self.types.limits.facts).any(|fact| {
             matches!(fact, Fact::Missed(test) if test.mentions(gap.scrutinee) && evaluator.is_true(test, env) == Ok(true))
         })
@@ -62,14 +60,14 @@ impl Judge<'_> {
     }
 }
 
-fn only_value(pattern: &Pattern) -> Option<Term> {
+/// The value that a missing case stands for, with its wildcards hidden.
+fn typical_value(pattern: &Pattern) -> Value {
     grow(|| match pattern {
-        Pattern::Lit(lit) => Some(Term::lit(lit.clone())),
-        Pattern::Pair(a, b) => Some(Term::new(Node::Pair(only_value(a)?, only_value(b)?))),
-        Pattern::Declared { ctor, fields, .. } => Some(Term::construct(
-            ctor.clone(),
-            fields.iter().map(only_value).collect::<Option<_>>()?,
-        )),
-        _ => None,
+        Pattern::Lit(lit) => Value::Lit(lit.clone()),
+        Pattern::Pair(a, b) => Value::compound(None, vec![typical_value(a), typical_value(b)]),
+        Pattern::Declared { ctor, fields, .. } => {
+            Value::compound(Some(ctor.clone()), fields.iter().map(typical_value).collect())
+        }
+        _ => Value::Hidden,
     })
 }

@@ -40,7 +40,9 @@ impl<'db> Judge<'db> {
         match self.ending(search, cast, facts) {
             None | Some(Ending::Caught) => true,
             // Its parts are computed when it is used.
-            Some(Ending::Returns(Value::Type(_))) => cast.stands_in != Surroundings::Term,
+            Some(Ending::Returns(ty @ Value::Type(_))) => {
+                cast.stands_in != Surroundings::Term && ty.has_cast(cast.site)
+            }
             Some(_) => false,
         }
     }

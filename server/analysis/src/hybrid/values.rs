@@ -16,11 +16,23 @@ pub(super) fn show(value: &Value, choices: &Choices) -> String {
     let Some((_, last)) = calls.last() else { return show_data(value, choices) };
     // A result whose type mentions the argument may not do for any other.
     let otherwise = if value.is_dependent() { UNUSED.to_owned() } else { show(last, choices) };
-    let cases = calls.iter().map(|(at, result)| (show_data(at, choices), show(result, choices)));
-    let cases = cases.filter(|(_, result)| *result != otherwise);
-    let cases: String =
-        cases.map(|(at, result)| format!("if x == {at} then {result} else ")).collect();
+    let mut cases = String::new();
+    for (at, result) in calls {
+        let result = show(result, choices);
+        if result == otherwise {
+            continue;
+        }
+        if !is_comparable(at) {
+            return "<fn>".to_owned();
+        }
+        cases += &format!("if x == {} then {result} else ", show_data(at, choices));
+    }
     format!("fn {} => {cases}{otherwise}", if cases.is_empty() { "_" } else { "x" })
+}
+
+/// `==` fails on functions and types.
+fn is_comparable(value: &Value) -> bool {
+    !value.has_function() && !matches!(value, Value::Type(_) | Value::SomeType)
 }
 
 fn show_data(value: &Value, choices: &Choices) -> String {
@@ -69,7 +81,7 @@ fn can_be_written(value: &Value, choices: &Choices) -> bool {
     let Some(id) = value.chosen_function() else { return is_plain(value, &mut { SHOWN_PARTS }) };
     let calls = choices.calls(id);
     let is_written = |(at, result): &(Value, Value)| {
-        is_plain(at, &mut { SHOWN_PARTS }) && can_be_written(result, choices)
+        is_comparable(at) && is_plain(at, &mut { SHOWN_PARTS }) && can_be_written(result, choices)
     };
     !calls.is_empty() && calls.iter().all(is_written)
 }

@@ -63,8 +63,12 @@ impl Walk<'_, '_> {
         }
         // A type such as `Nest A = More (Nest (A, A))` never repeats itself.
         let size = type_args.iter().map(|arg| u64::from(arg.size())).sum();
-        let smaller = self.inside.iter().filter(|(other, seen)| *other == data && *seen < size);
-        if smaller.count() >= self.types.limits.growths {
+        let around = self.inside.iter().filter(|(other, _)| *other == data);
+        let growths = around.clone().filter(|(_, seen)| *seen < size).count();
+        // Nor does one whose type argument mentions a field, which is a new variable each time.
+        let returns = around.filter(|(_, seen)| *seen == size).count();
+        let limits = self.types.limits;
+        if growths >= limits.growths || returns > limits.built_unfoldings {
             return self.give_up(from, to, at);
         }
         let at = Position { within: Within::Field, ..at };
@@ -100,6 +104,9 @@ impl Walk<'_, '_> {
         let shared: Vec<_> = pairs.map(|(arg, other)| arg.same(other)).collect();
         if relatives.clone().any(|other| other.covers(&instance, &shared)) {
             return Some(());
+        }
+        if relatives.count() > self.types.limits.unfoldings {
+            return None;
         }
         let mut general = self.outermost.clone();
         let given = self.types.at_any_indices(&mut general, data, args, is_type);
