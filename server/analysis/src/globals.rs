@@ -11,7 +11,7 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{DataDecl, Definitions, Global, Node, Origin, Prim, Site, Term, grow};
 
 use crate::check::{self, Checked};
@@ -303,6 +303,25 @@ impl<'db> Globals<'db> {
         }
         let name = format!("_is{}", data.name);
         scope::defined(self.db, home.module).names.get(&name.as_str().into())?.value?.global()
+    }
+
+    /// Whether a type pattern in the item, or in one that it needs, mentions a variable. Only such
+    /// a pattern can make a result depend on a type argument.
+    pub(crate) fn tests_types(&self, global: Global) -> bool {
+        let mut pending = vec![global];
+        let mut seen = FxHashSet::from_iter([global]);
+        while let Some(global) = pending.pop() {
+            let item = self.db.item(global.id);
+            self.db.note_inspected(item);
+            if lower(self.db, item).tests_variable {
+                return true;
+            }
+            for meaning in scope::meanings(self.db, item) {
+                let named = meaning.value.and_then(scope::Value::global);
+                pending.extend(named.into_iter().chain(meaning.ctor).filter(|it| seen.insert(*it)));
+            }
+        }
+        false
     }
 
     pub(crate) fn is_open(&self, data: Global) -> bool {

@@ -30,6 +30,8 @@ pub(crate) struct Lowered {
     pub(crate) names: Vec<Path>,
     /// How many of `names` the item's type depends on, if its result type is not inferred.
     pub(crate) header_names: usize,
+    /// Whether the type in a pattern `(x: T)` mentions a local.
+    pub(crate) tests_variable: bool,
     /// In Sage, the name by which a `let rec` or a `datatype` mentions itself after its header.
     pub(crate) own_name: Option<NameId>,
 }

@@ -29,7 +29,10 @@ impl Lowering {
             ast::Pattern::Wildcard(_) => PatternKind::Any,
             ast::Pattern::Bind(bind) => PatternKind::Bind(self.bind_name(bind.name())),
             ast::Pattern::Typed(typed) => {
+                let (first, outer) = (self.out.exprs.len(), self.out.locals.len() as u32);
                 let ty = self.optional(typed.ty(), typed.range());
+                let is_outer = |expr: &Expr| matches!(expr, Expr::Local(id) if id.0 < outer);
+                self.out.tests_variable |= self.out.exprs[first..].iter().any(is_outer);
                 PatternKind::Typed(self.bind_name(typed.name()), ty)
             }
             ast::Pattern::Literal(written) => {

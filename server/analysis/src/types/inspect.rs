@@ -213,17 +213,20 @@ impl Reasoner<'_> {
                 return true;
             }
             match self.head(&Context::default(), &ty).node() {
-                Node::Refine { predicate, .. } if runs_with(predicate, &mentions) => return true,
+                Node::Refine { predicate, .. } if self.runs_with(predicate, &mentions) => {
+                    return true;
+                }
                 Node::Refine { binder, .. } => pending.push(binder.ty.clone()),
                 Node::Arrow { param, result, .. } => {
                     pending.extend([param.ty.clone(), result.clone()])
                 }
                 Node::Product(a, b) => pending.extend([a.clone(), b.clone()]),
+                Node::Data { data, .. } if self.globals.tests_types(*data) => return true,
                 Node::Data { data, args } => {
                     for (arg, is_type) in args.iter().zip(self.type_positions(*data)) {
                         match is_type {
                             true => pending.push(arg.clone()),
-                            false if runs_with(arg, &mentions) => return true,
+                            false if self.runs_with(arg, &mentions) => return true,
                             false => {}
                         }
                     }
@@ -233,6 +236,33 @@ impl Reasoner<'_> {
             }
         }
         false
+    }
+
+    /// Whether a type that `is_wanted` is cast to in `term`, or passed to what may test for it.
+    fn runs_with(&self, term: &Term, is_wanted: &impl Fn(&Term) -> bool) -> bool {
+        let mut found = false;
+        term.walk(&mut |part| {
+            match part.node() {
+                Node::App { argument, implicit: false, .. } => {
+                    found |= (is_computed(argument) || argument.size() == 1) && is_wanted(argument);
+                }
+                Node::App { argument, .. } if is_wanted(argument) => {
+                    found |= match part.spine().0.node() {
+                        Node::Global(callee) => self.globals.tests_types(*callee),
+                        _ => false,
+                    };
+                }
+                Node::Cast { from, to, .. } => found |= from.has_unknown() && is_wanted(to),
+                Node::Match { arms, .. } => arms.iter().for_each(|arm| {
+                    arm.pattern.walk(&mut |pattern| {
+                        found |= matches!(pattern, Pattern::Test { to, .. } if is_wanted(to));
+                    });
+                }),
+                _ => {}
+            }
+            !found && is_wanted(part)
+        });
+        found
     }
 
     /// What `==` means at this type.
@@ -296,27 +326,6 @@ impl Reasoner<'_> {
             _ => None,
         }
     }
-}
-
-/// Whether a type that `is_wanted` is an explicit argument in `term`, or is cast to.
-fn runs_with(term: &Term, is_wanted: &impl Fn(&Term) -> bool) -> bool {
-    let mut found = false;
-    term.walk(&mut |part| {
-        match part.node() {
-            Node::App { argument, implicit: false, .. } => {
-                found |= (is_computed(argument) || argument.size() == 1) && is_wanted(argument);
-            }
-            Node::Cast { from, to, .. } => found |= from.has_unknown() && is_wanted(to),
-            Node::Match { arms, .. } => arms.iter().for_each(|arm| {
-                arm.pattern.walk(&mut |pattern| {
-                    found |= matches!(pattern, Pattern::Test { to, .. } if is_wanted(to));
-                });
-            }),
-            _ => {}
-        }
-        !found && is_wanted(part)
-    });
-    found
 }
 
 /// A term for each field of `value`, given that `ctor` built it.
