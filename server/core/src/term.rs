@@ -21,7 +21,7 @@ struct Summarised {
 }
 
 const HAS_UNKNOWN: u8 = 1;
-const HAS_VACANT: u8 = 2;
+const HAS_EMPTY_TYPE: u8 = 2;
 const HAS_ERROR: u8 = 4;
 const COMPUTES: u8 = 8;
 
@@ -153,8 +153,8 @@ pub enum Base {
     AnyData,
     /// `?open`
     AnyOpen,
-    /// A place in a type that no value occupies, such as the element of `[]`. It fits any type,
-    /// and lives only while the checker looks for a better one; then it becomes `?`.
+    /// The empty type, such as that of the elements of `[]`. It fits any type, and lives only
+    /// while the checker looks for a better one; then it becomes `?`.
     Vacant,
 }
 
@@ -203,6 +203,9 @@ impl Lit {
 }
 
 impl Base {
+    /// The empty type, by the name that the papers use.
+    pub const EMPTY: Base = Base::Vacant;
+
     const ALL: [Base; 9] = {
         use Base::*;
         [Unit, Bool, Int, Float, String, Type, AnyData, AnyOpen, Vacant]
@@ -217,7 +220,7 @@ impl Term {
     pub fn new(node: Node) -> Term {
         let mut flags = match &node {
             Node::Unknown(_) | Node::Base(Base::AnyData | Base::AnyOpen) => HAS_UNKNOWN,
-            Node::Base(Base::Vacant) => HAS_VACANT,
+            Node::Base(Base::Vacant) => HAS_EMPTY_TYPE,
             Node::Error => HAS_ERROR,
             Node::Prim { prim, .. } if prim.is_total() => 0,
             Node::Global(_) | Node::App { .. } | Node::Prim { .. } => COMPUTES,
@@ -259,8 +262,14 @@ impl Term {
         self.0.flags & HAS_UNKNOWN != 0
     }
 
+    /// Whether [the empty type](Base::EMPTY) stands anywhere in the term.
+    pub fn has_empty_type(&self) -> bool {
+        self.0.flags & HAS_EMPTY_TYPE != 0
+    }
+
+    /// The same as [`Self::has_empty_type`].
     pub fn has_vacant(&self) -> bool {
-        self.0.flags & HAS_VACANT != 0
+        self.has_empty_type()
     }
 
     pub fn has_error(&self) -> bool {
