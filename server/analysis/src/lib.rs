@@ -1,43 +1,43 @@
 //! Incremental gradual and hybrid type checking for Seam.
 //!
 //! A [`Host`] holds the files and takes edits. Its snapshots, of type [`Analysis`], answer
-//! questions. Each item goes through these stages, and each stage is a query:
+//! questions. The crate has layers, and each uses only those below it:
 //!
-//! 1. `lower` and `scope` resolve its names;
-//! 2. `check` elaborates it into a core term, with a cast wherever a value may not fit;
-//! 3. `hybrid` proves each cast, refutes it with a witness, or leaves it to run.
+//! | layer | job |
+//! |---|---|
+//! | `api` | takes edits, and reports and caches diagnostics |
+//! | `tools` | answers an editor's questions, follows values, and writes types and casts as source |
+//! | `snapshot` | the files at one moment, and positions in them |
+//! | `queries` | runs the two layers below as salsa queries, with the only recursion between items |
+//! | `verify` | proves each cast, refutes it with a witness, or leaves it to run |
+//! | `elaborate` | the typing rules, which give a core term with casts in it |
+//! | `front` | lowers Seam and Sage to one HIR, and resolves names |
+//! | `base` | the inputs, and the plain types that all layers share |
+//!
+//! The relations between types, and the proofs, are in the crate `seam-logic`.
 
-mod check;
-mod context;
-mod db;
-mod diagnostic;
-mod eval;
-mod explicit;
-mod flow;
-mod globals;
-mod graph;
-mod hir;
-mod host;
-mod hybrid;
-mod inspect;
-mod library;
-mod limits;
-mod lower;
-mod order;
-mod prove;
-mod reason;
-mod report;
-mod sage_scope;
-mod scope;
+#![forbid(unsafe_code)]
+
+mod api;
+mod base;
+mod elaborate;
+mod front;
+mod queries;
+mod snapshot;
 #[cfg(test)]
 mod tests;
-mod types;
+mod tools;
+mod verify;
 
-pub use diagnostic::{Code, Detail, Diagnostic, Severity};
-pub use explicit::{CastForm, Explicit, Obstacle, SpelledCast};
-pub use flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
-pub use host::{FileId, Host, Loader, Matching, Project, SourceFile};
-pub use hybrid::{Binding, Counterexample, Doubt, Failure, Recording};
-pub use inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};
-pub use reason::Reason;
-pub use report::{Analysis, Cancelled, CastInfo, DefinitionInfo, Location, cancellable};
+pub use api::{Host, Loader, Recording};
+pub use base::{
+    Binding, Code, Counterexample, Detail, Diagnostic, Failure, FileId, Location, Matching, Reason,
+    Severity,
+};
+pub use snapshot::{Analysis, Cancelled, Project, SourceFile, cancellable};
+pub use tools::casts::CastInfo;
+pub use tools::definitions::DefinitionInfo;
+pub use tools::explicit::{CastForm, Explicit, Obstacle, SpelledCast};
+pub use tools::flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
+pub use tools::inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};
+pub use verify::Doubt;

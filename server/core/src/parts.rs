@@ -28,6 +28,7 @@ pub struct Part<'a> {
 
 impl Term {
     /// Whether it is a type in weak head normal form.
+    #[inline]
     pub fn is_type_former(&self) -> bool {
         use Node::*;
         matches!(
@@ -37,11 +38,13 @@ impl Term {
     }
 
     /// Whether it is a type whose parts are all [components](Step::Component).
+    #[inline]
     pub fn has_components(&self) -> bool {
         matches!(self.node(), Node::Product(..))
     }
 
     /// A refinement has none, since it describes the very values of the type that it refines.
+    #[inline]
     pub fn parts(&self) -> SmallVec<[Part<'_>; 2]> {
         match self.node() {
             Node::Product(first, second) => smallvec![

@@ -1,0 +1,84 @@
+//! `let` and `a; b`.
+
+use seam_core::{Binder, Node, Term, Var};
+use seam_logic::{Fact, Role, empty_to_unknown};
+
+use crate::base::Reason;
+use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
+use crate::front::hir::{ExprId, Function, LocalId};
+
+impl Checker<'_> {
+    /// ```text
+    /// Γ ⊢ a ⇒ A    Γ ⊢ e ⇔ B
+    /// ──────────────────────
+    /// Γ ⊢ a; e ⇔ B
+    /// ```
+    pub(in crate::elaborate) fn sequence(
+        &mut self,
+        first: ExprId,
+        rest: ExprId,
+        mode: Mode,
+    ) -> Typed {
+        let first = self.infer(first);
+        self.evaluated(&first.term);
+        let rest = self.tail(rest, mode);
+        let binder = Binder { var: Var::new(0, "_"), ty: empty_to_unknown(&first.ty) };
+        Typed::new(Term::new(Node::Let { binder, value: first.term, body: rest.term }), rest.ty)
+    }
+
+    /// `⇔` is either mode. `let f x = a` is as `let f = fn x => a`.
+    ///
+    /// ```text
+    /// Γ ⊢ a ⇒ A    Γ, x: A = a ⊢ e ⇔ B
+    /// ──────────────────────────────── T-Let
+    /// Γ ⊢ let x = a in e ⇔ B[x := a]
+    /// ```
+    pub(in crate::elaborate) fn binding(
+        &mut self,
+        local: LocalId,
+        function: &Function,
+        body: ExprId,
+        mode: Mode,
+    ) -> Typed {
+        let value = self.scoped(|this| {
+            let header = this.local_header(local, function, false);
+            this.function_body(header, function, Mode::Infer)
+        });
+        self.bind_in(local, value, body, mode)
+    }
+
+    pub(in crate::elaborate) fn bind_in(
+        &mut self,
+        local: LocalId,
+        value: Typed,
+        body: ExprId,
+        mode: Mode,
+    ) -> Typed {
+        let var = self.bind(local, empty_to_unknown(&value.ty), Role::Bound);
+        self.types.vars[var].value = Some(value.term.clone());
+        self.context.push(Fact::Defined(var));
+        let found = self.tail(body, mode);
+        let Typed { term, ty } = self.leave(body, found, var, &value.term);
+        let binder = self.types.vars.binder(var);
+        Typed::new(Term::new(Node::Let { binder, value: value.term, body: term }), ty)
+    }
+
+    /// Gives the body of a `let` a type that does not mention its variable.
+    pub(in crate::elaborate) fn leave(
+        &mut self,
+        body: ExprId,
+        found: Typed,
+        var: Var,
+        value: &Term,
+    ) -> Typed {
+        if !found.ty.mentions(var) {
+            return found;
+        }
+        if found.ty.size().saturating_add(value.size()) <= self.types.limits.type_with_values {
+            return Typed::new(found.term, found.ty.instantiate(var, &value.again()));
+        }
+        let ty = self.types.forget(&self.context, &found.ty, &[var]);
+        let expected = Expected::new(ty, Reason::Escape);
+        Typed::new(self.subsume(body, found, &expected, Written::Not), expected.ty)
+    }
+}

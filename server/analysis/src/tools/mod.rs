@@ -1,0 +1,10 @@
+//! Questions that are asked by position, and whose answers are positions or source text.
+
+pub(crate) mod casts;
+pub(crate) mod definitions;
+pub(crate) mod explicit;
+pub(crate) mod flow;
+pub(crate) mod inspect;
+pub(crate) mod lints;
+mod program;
+mod spelling;

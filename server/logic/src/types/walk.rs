@@ -1,0 +1,158 @@
+//! The one rule by which walks over types treat shared parts, cycles and limits.
+//!
+//! [`Term::parts`] takes a type apart. A [`Walk`] says what to do at one place, and
+//! [`Walk::walk`] sees to it that each place is visited once and that the walk ends.
+
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
+
+use rustc_hash::FxHashMap;
+use seam_core::{Lit, Node, Part, Term, grow};
+
+use super::is_whnf;
+use crate::context::Context;
+use crate::reasoner::Reasoner;
+
+/// A walk over `N` types side by side.
+pub(super) trait Walk<'db, const N: usize>: Sized {
+    /// All that the answer depends on besides the types, such as a polarity.
+    type Position: Copy + Eq + Hash;
+    type Answer: Clone;
+
+    fn state(&mut self) -> (&mut Reasoner<'db>, &mut Visits<N, Self::Position, Self::Answer>);
+
+    /// The answer at a new place. It calls [`Self::walk`] for the parts.
+    fn visit(&mut self, context: &Context, types: [&Term; N], at: Self::Position) -> Self::Answer;
+
+    /// The answer "unknown", which must be safe whatever the types are.
+    fn at_limit(&mut self, types: [&Term; N], at: Self::Position) -> Self::Answer;
+
+    /// The answer for types that are met within themselves. Without one they unfold to the limit.
+    fn at_cycle(&self) -> Option<Self::Answer> {
+        None
+    }
+
+    fn walk(&mut self, context: &Context, types: [&Term; N], at: Self::Position) -> Self::Answer {
+        if !types.iter().any(|ty| may_recur(ty)) {
+            return grow(|| self.visit(context, types, at));
+        }
+        let key = (types.map(|ty| Key(ty.clone())), at);
+        let assumption = self.at_cycle();
+        let (reasoner, visits) = self.state();
+        if let Some(known) = visits.answers.get(&key) {
+            return known.clone();
+        }
+        let unfolds = types.iter().any(|ty| !is_whnf(ty));
+        let has_parts = types.iter().any(|ty| ty.size() > 1);
+        if (unfolds && visits.unfoldings_left == 0) || (has_parts && !reasoner.spend_parts(1)) {
+            return self.at_limit(types, at);
+        }
+        if let Some(assumption) = assumption {
+            visits.remember(key.clone(), assumption);
+        }
+        visits.unfoldings_left -= usize::from(unfolds);
+        let answer = grow(|| self.visit(context, types, at));
+        let (_, visits) = self.state();
+        visits.unfoldings_left += usize::from(unfolds);
+        visits.remember(key, answer.clone());
+        answer
+    }
+
+    /// A binder's type adds to what is known, so answers from under it are forgotten afterwards.
+    fn under_binder<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.state().1.mark();
+        let result = inside(self);
+        self.state().1.rewind(mark);
+        result
+    }
+}
+
+/// What one walk remembers.
+pub(super) struct Visits<const N: usize, Position, Answer> {
+    answers: FxHashMap<([Key; N], Position), Answer>,
+    /// The places with variables in them, whose answers may rest on what is known.
+    trail: Vec<([Key; N], Position)>,
+    /// How many more named types may be unfolded, one inside the other.
+    unfoldings_left: usize,
+}
+
+impl<const N: usize, Position: Copy + Eq + Hash, Answer> Visits<N, Position, Answer> {
+    pub(super) fn new(unfoldings: usize) -> Self {
+        Visits { answers: FxHashMap::default(), trail: Vec::new(), unfoldings_left: unfoldings }
+    }
+
+    fn remember(&mut self, key: ([Key; N], Position), answer: Answer) {
+        if key.0.iter().any(|Key(ty)| ty.last_var() > 0) {
+            self.trail.push(key.clone());
+        }
+        self.answers.insert(key, answer);
+    }
+
+    pub(super) fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// Forgets the answers that may rest on what has become known since `mark`.
+    pub(super) fn rewind(&mut self, mark: usize) {
+        for key in self.trail.drain(mark..) {
+            self.answers.remove(&key);
+        }
+    }
+}
+
+/// The type with the parts that `change` gives. Nothing if it gives none, so that names are kept.
+pub(super) fn with_changed_parts(
+    ty: &Term,
+    mut change: impl FnMut(Part) -> Option<Term>,
+) -> Option<Term> {
+    let parts = ty.parts();
+    let mut changed: Option<Vec<Term>> = None;
+    for (index, part) in parts.iter().enumerate() {
+        if let Some(new) = change(*part) {
+            changed.get_or_insert_with(|| parts.iter().map(|it| it.ty.clone()).collect())[index] =
+                new;
+        }
+    }
+    Some(ty.with_parts(&changed?))
+}
+
+/// A larger type may be exponentially larger as a tree than in memory, so it goes by its address.
+const LARGE: u32 = 64;
+
+/// Whether a walk can meet this type again, by another path or within itself.
+pub(super) fn may_recur(ty: &Term) -> bool {
+    match ty.node() {
+        _ if ty.size() > LARGE => true,
+        Node::Data { data, .. } => !data.is_list() && !data.is_option(),
+        _ => !is_whnf(ty),
+    }
+}
+
+/// A type as the key of a table. Unfolding a name builds new nodes, so small types go by their form.
+#[derive(Clone)]
+pub(crate) struct Key(pub(crate) Term);
+
+impl PartialEq for Key {
+    fn eq(&self, Key(other): &Key) -> bool {
+        self.0.is(other) || (self.0.size().max(other.size()) <= LARGE && self.0.same(other))
+    }
+}
+
+impl Eq for Key {}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        if self.0.size() > LARGE { self.0.address().hash(state) } else { hash_form(&self.0, state) }
+    }
+}
+
+/// Leaves out all that [`Term::same`] ignores.
+fn hash_form(term: &Term, state: &mut impl Hasher) {
+    match term.node() {
+        Node::Again(_) => {}
+        Node::Global(global) | Node::Data { data: global, .. } => global.id.hash(state),
+        Node::Lit(Lit::Int(n)) => n.hash(state),
+        node => discriminant(node).hash(state),
+    }
+    term.node().for_each_child(&mut |child| hash_form(child, state));
+}
