@@ -84,7 +84,25 @@ impl Writer {
 }
 
 fn quoted(text: &str) -> String {
-    serde_json::to_string(text).expect("any string can be written")
+    let mut out = String::with_capacity(text.len() + 2);
+    out.push('"');
+    let mut rest = text;
+    while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'"' | b'\\' | ..b' ')) {
+        out.push_str(&rest[..at]);
+        match rest.as_bytes()[at] {
+            b'"' => out.push_str(r#"\""#),
+            b'\\' => out.push_str(r"\\"),
+            0x8 => out.push_str(r"\b"),
+            0xc => out.push_str(r"\f"),
+            b'\n' => out.push_str(r"\n"),
+            b'\r' => out.push_str(r"\r"),
+            b'\t' => out.push_str(r"\t"),
+            control => out.push_str(&format!(r"\u{control:04x}")),
+        }
+        rest = &rest[at + 1..];
+    }
+    out.extend([rest, "\""]);
+    out
 }
 
 fn tuple(mut rest: &Term) -> Vec<&Term> {
