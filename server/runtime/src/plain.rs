@@ -12,7 +12,7 @@ use crate::limits::ALIASES_FOLLOWED;
 pub(crate) fn scalar_under<'t>(program: &'t Program, mut ty: &'t Term) -> Option<Base> {
     for _ in 0..ALIASES_FOLLOWED {
         ty = match ty.spine().0.node() {
-            Node::Base(Base::AnyData | Base::AnyOpen | Base::Vacant) => return None,
+            Node::Base(Base::AnyData | Base::AnyOpen | Base::EMPTY) => return None,
             Node::Base(base) => return Some(*base),
             Node::Refine { binder, .. } => &binder.ty,
             Node::Global(global) => &program.definitions.get(global)?.body,

@@ -1,7 +1,7 @@
 //! Numbers for constructors, so that matching one is comparing two integers.
 
 use rustc_hash::FxHashMap;
-use seam_core::{Ctor, CtorInfo, CtorKind, Program};
+use seam_core::{Ctor, CtorInfo, CtorKind, Node, Program, Term};
 
 use super::value::Value;
 
@@ -11,6 +11,14 @@ pub(super) struct ShapeId(pub(super) u32);
 impl ShapeId {
     pub(super) const PAIR: ShapeId = ShapeId(0);
     pub(super) const NIL: ShapeId = ShapeId(1);
+
+    /// The shape of all values of a type, if it [has components](Term::has_components).
+    pub(super) fn of_type(ty: &Term) -> Option<ShapeId> {
+        match ty.node() {
+            Node::Product(..) => Some(ShapeId::PAIR),
+            _ => None,
+        }
+    }
 }
 
 pub(super) struct Shapes {

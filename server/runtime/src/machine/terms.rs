@@ -32,7 +32,7 @@ impl Machine<'_> {
     fn term_of(&self, mut value: &Value, nodes: &mut usize) -> Term {
         let mut outer = Vec::new();
         let mut term = loop {
-            let Some(left) = nodes.checked_sub(1) else { break Term::var(Var::new(0, "…")) };
+            let Some(left) = nodes.checked_sub(1) else { break Term::verbatim("…") };
             *nodes = left;
             let Some(shape) = value.shape() else { break self.leaf(value, nodes) };
             let Some((last, others)) = value.fields().split_last() else {
@@ -74,11 +74,7 @@ impl Machine<'_> {
             // Only the fact that it is a function can be seen.
             None => {
                 let param = Binder { var: Var::new(0, "_"), ty: Term::dynamic() };
-                Term::new(Node::Lambda {
-                    param,
-                    implicit: false,
-                    body: Term::var(Var::new(0, "…")),
-                })
+                Term::new(Node::Lambda { param, implicit: false, body: Term::verbatim("…") })
             }
         }
     }

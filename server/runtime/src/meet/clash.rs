@@ -72,7 +72,7 @@ impl Comparison<'_> {
         }
         for (index, child) in self.children(pair).enumerate() {
             let Some(found) = grow(|| self.leftmost(child, depth - 1, clear)) else { continue };
-            let is_parameter = index == 0 && self.a.0[pair.0].head == Head::Arrow;
+            let is_parameter = self.a.0[pair.0].head.is_contravariant_in(index);
             return Some(match found {
                 _ if !is_parameter => found,
                 Polarity::Argument => Polarity::Result,
@@ -90,12 +90,12 @@ impl Comparison<'_> {
 
     fn heads_agree(&self, (a, b): Pair) -> bool {
         use Base::{AnyData, AnyOpen};
-        match (self.a.0[a].head, self.b.0[b].head) {
+        match (&self.a.0[a].head, &self.b.0[b].head) {
             (Head::Unknown, _) | (_, Head::Unknown) => true,
             (Head::Base(AnyData | AnyOpen), Head::Base(AnyData | AnyOpen)) => true,
             (Head::Base(AnyData), Head::Data(_)) | (Head::Data(_), Head::Base(AnyData)) => true,
             (Head::Base(AnyOpen), Head::Data(data)) | (Head::Data(data), Head::Base(AnyOpen)) => {
-                self.program.data.get(&data).is_some_and(|decl| decl.open)
+                self.program.data.get(data).is_some_and(|decl| decl.open)
             }
             (a, b) => a == b,
         }

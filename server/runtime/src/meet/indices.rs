@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 use seam_core::{Global, Node, Program, Term, Var};
 
-use super::is_type_parameter;
+use super::is_index;
 
 /// The definition that the term calls, and those of its arguments that are more than indices.
 pub(super) fn shaping_arguments<'t>(
@@ -58,12 +58,10 @@ fn shapes(program: &Program, var: Var, ty: &Term) -> bool {
         }
         match ty.node() {
             Node::Refine { binder, .. } => pending.push((var, &binder.ty)),
-            Node::Arrow { param, result, .. } => pending.extend([(var, &param.ty), (var, result)]),
-            Node::Product(first, second) => pending.extend([(var, first), (var, second)]),
-            Node::Data { data, args } => {
-                for (index, arg) in args.iter().enumerate() {
-                    if is_type_parameter(program, *data, index) {
-                        pending.push((var, arg));
+            _ if ty.is_type_former() => {
+                for part in ty.parts() {
+                    if !is_index(program, ty, part.step) {
+                        pending.push((var, part.ty));
                     }
                 }
             }

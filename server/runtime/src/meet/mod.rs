@@ -9,7 +9,7 @@ mod outline;
 
 use std::hash::Hash;
 
-use seam_core::{Base, Global, Node, Party, Program, Site, Term, Verdict};
+use seam_core::{Base, Global, Node, Party, Program, Site, Step, Term, Verdict};
 
 use self::clash::{Polarity, clash};
 pub(crate) use self::outline::Outline;
@@ -24,7 +24,7 @@ pub(crate) trait Types {
     fn program(&self) -> &Program;
 
     /// Replaces a variable by its value, or evaluates any other type until it is a
-    /// [type former](is_type_former).
+    /// [type former](Term::is_type_former).
     fn unfold(&mut self, term: &Term, env: &Self::Env) -> Outcome<(Term, Self::Env)>;
 
     /// Terms with equal keys have the same value, as long as the terms and environments live.
@@ -38,22 +38,25 @@ pub(crate) struct Label {
     pub(crate) party: Party,
 }
 
-pub(crate) fn is_type_former(term: &Term) -> bool {
-    use Node::*;
-    matches!(
-        term.node(),
-        Base(_) | Unknown(_) | Arrow { .. } | Product(..) | Refine { .. } | Data { .. }
-    )
-}
-
-/// Whether a pair type or data type that stands as an expression has its parts evaluated at once.
+/// Whether it is a type that, as an expression, has its parts evaluated at once.
 pub(crate) fn is_built_now(ty: &Term) -> bool {
-    ty.computes() && ty.size() < LARGEST_BUILT_TYPE
+    let is_strict = ty.has_components() || matches!(ty.node(), Node::Data { .. });
+    is_strict && ty.computes() && ty.size() < LARGEST_BUILT_TYPE
 }
 
 pub(crate) fn is_type_parameter(program: &Program, data: Global, index: usize) -> bool {
     let param = program.data.get(&data).and_then(|decl| decl.ctors.first()?.params.get(index));
     param.is_some_and(|param| param.ty.is_base(Base::Type))
+}
+
+/// Whether this part of the type is a value argument of data, which the meet ignores.
+fn is_index(program: &Program, ty: &Term, step: Step) -> bool {
+    match (ty.node(), step) {
+        (Node::Data { data, .. }, Step::Argument(index)) => {
+            !is_type_parameter(program, *data, index)
+        }
+        _ => false,
+    }
 }
 
 /// The cast to blame if a function cannot also have the outline `wanted`, and the outline that

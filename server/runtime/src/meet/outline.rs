@@ -1,14 +1,16 @@
 //! A type as the meet sees it: a graph, in which a recursive type is a cycle.
 
 use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Base, Global, Node, Term, Var};
-use smallvec::{SmallVec, smallvec};
+use seam_core::{Base, Global, Node, Step, Term, Var};
+use smallvec::SmallVec;
 
 use super::indices::shaping_arguments;
-use super::{Types, is_type_former, is_type_parameter};
+use super::{Types, is_index};
 use crate::limits::{EXCERPT, MOST_UNFOLDINGS, SHARED_TYPE};
 use crate::stop::Outcome;
 
@@ -23,14 +25,36 @@ pub(super) struct Part {
     pub(super) children: SmallVec<[usize; 2]>,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Default, PartialEq, Eq, Hash)]
 pub(super) enum Head {
     #[default]
     Unknown,
     Base(Base),
-    Arrow,
-    Product,
     Data(Global),
+    Former(Former),
+}
+
+/// A type that stands for all with its former. It has parts, and is not data.
+pub(super) struct Former(Term);
+
+impl PartialEq for Former {
+    fn eq(&self, other: &Former) -> bool {
+        discriminant(self.0.node()) == discriminant(other.0.node())
+    }
+}
+
+impl Eq for Former {}
+
+impl Hash for Former {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        discriminant(self.0.node()).hash(state);
+    }
+}
+
+impl Head {
+    pub(super) fn is_contravariant_in(&self, index: usize) -> bool {
+        matches!(self, Head::Former(Former(ty)) if matches!(ty.parts()[index].step, Step::Parameter))
+    }
 }
 
 impl Outline {
@@ -62,7 +86,7 @@ impl Outline {
 
     fn term(&self, index: usize, within: &mut Vec<usize>, nodes: &mut usize) -> Term {
         if *nodes == 0 || within.contains(&index) {
-            return Term::var(Var::new(0, "…"));
+            return Term::verbatim("…");
         }
         *nodes -= 1;
         let Part { head, children } = &self.0[index];
@@ -70,12 +94,13 @@ impl Outline {
         let args: Vec<Term> =
             children.iter().map(|child| self.term(*child, within, nodes)).collect();
         within.pop();
-        match *head {
+        match head {
             Head::Unknown => Term::dynamic(),
-            Head::Base(base) => Term::base(base),
-            Head::Arrow => Term::arrow(args[0].clone(), args[1].clone()),
-            Head::Product => Term::product(args[0].clone(), args[1].clone()),
-            Head::Data(data) => Term::new(Node::Data { data, args }),
+            Head::Base(base) => Term::base(*base),
+            Head::Data(data) => Term::new(Node::Data { data: *data, args }),
+            Head::Former(Former(ty)) => {
+                ty.ground().expect("only data has no ground type").with_parts(&args)
+            }
         }
     }
 }
@@ -113,7 +138,7 @@ impl<T: Types> Builder<'_, T> {
         let mut is_free = matches!(place.term.node(), Node::Var(_) | Node::Global(_));
         loop {
             place.term = unrefined(&place.term).clone();
-            if is_type_former(&place.term) {
+            if place.term.is_type_former() {
                 return self.former(&place);
             }
             if place.needs_an_argument() {
@@ -132,31 +157,21 @@ impl<T: Types> Builder<'_, T> {
     }
 
     fn former(&mut self, place: &Place) -> Outcome<Part> {
-        let (head, children) = match place.term.node() {
-            Node::Base(base) if *base != Base::Vacant => (Head::Base(*base), smallvec![]),
-            Node::Product(first, second) => {
-                let first = self.child(place.inner(first, None))?;
-                let second = self.child(place.inner(second, None))?;
-                (Head::Product, smallvec![first, second])
-            }
-            Node::Arrow { param, result, .. } => {
-                let argument = self.child(place.inner(&param.ty, None))?;
-                let result = self.child(place.inner(result, Some(param.var)))?;
-                (Head::Arrow, smallvec![argument, result])
-            }
-            Node::Data { data, args } => {
-                let mut children = SmallVec::new();
-                for (index, arg) in args.iter().enumerate() {
-                    if is_type_parameter(self.types.program(), *data, index) {
-                        children.push(self.child(place.inner(arg, None))?);
-                    } else {
-                        children.push(self.reserve());
-                    }
-                }
-                (Head::Data(*data), children)
-            }
-            _ => (Head::Unknown, smallvec![]),
+        let ty = &place.term;
+        let head = match ty.node() {
+            Node::Unknown(_) | Node::Base(Base::EMPTY) => Head::Unknown,
+            Node::Base(base) => Head::Base(*base),
+            Node::Data { data, .. } => Head::Data(*data),
+            _ => Head::Former(Former(ty.clone())),
         };
+        let mut children = SmallVec::new();
+        for part in ty.parts() {
+            children.push(match part.step {
+                step if is_index(self.types.program(), ty, step) => self.reserve(),
+                Step::Result(param) => self.child(place.inner(part.ty, Some(param.var)))?,
+                _ => self.child(place.inner(part.ty, None))?,
+            });
+        }
         Ok(Part { head, children })
     }
 
@@ -181,7 +196,7 @@ impl<T: Types> Builder<'_, T> {
     /// Nothing for a part that is not worth remembering.
     fn key(&mut self, place: &Place) -> Outcome<Option<Key<T::Key>>> {
         let Place { term, scope, arguments } = place;
-        if is_type_former(term) && term.size() < SHARED_TYPE {
+        if term.is_type_former() && term.size() < SHARED_TYPE {
             return Ok(None);
         }
         if place.needs_an_argument() {

@@ -2,13 +2,14 @@
 
 use seam_core::{Base, Binder, Lit, Node, Site, Term, Var};
 
+use super::context::{operand, with_operand};
 use super::labels::{Guard, Label};
 use super::reduce::Progress;
 use super::rule::Rule;
 use super::values::{as_box, ground_of, is_ground, unboxed};
 use super::{Demand, Stepper, Strategy};
 use crate::PathStep;
-use crate::meet::{self, Outline, is_type_former};
+use crate::meet::{self, Outline};
 use crate::stop::{Accusation, Flaw, Hop, Outcome, Stop};
 
 /// A cast on a value.
@@ -74,15 +75,16 @@ impl Stepper<'_> {
     }
 
     pub(super) fn head(&mut self, ty: &Term) -> Outcome<Term> {
-        let head = if is_type_former(ty) {
+        let head = if ty.is_type_former() {
             ty.clone()
         } else {
             self.evaluate_unseen(ty.clone(), Demand::Whole)?
         };
         let head = unboxed(&head);
         match head.node() {
-            Node::Base(Base::Vacant) => Ok(Term::dynamic()),
-            _ => is_type_former(head).then(|| head.clone()).ok_or_else(Stop::stuck),
+            Node::Base(Base::EMPTY) => Ok(Term::dynamic()),
+            _ if head.is_type_former() => Ok(head.clone()),
+            _ => Err(Stop::stuck()),
         }
     }
 
@@ -142,29 +144,32 @@ impl Stepper<'_> {
 
     /// What is left are values that show their own type: literals, types, pairs and data.
     fn cast_by_value(&mut self, cast: &Redex) -> Outcome<Progress> {
-        match (cast.value.node(), cast.target.node()) {
-            (Node::Construct { ctor, fields }, _) => self.cast_data(cast, ctor, fields),
-            (Node::Pair(first, second), Node::Product(a, b)) => {
-                let unknown = Term::dynamic();
-                let (x, y) = if let Node::Product(x, y) = cast.source.node() {
-                    (x, y)
-                } else {
-                    (&unknown, &unknown)
-                };
-                let first =
-                    self.labels.cast(first, x, a, cast.label.part(Hop::Step(PathStep::First)));
-                let second =
-                    self.labels.cast(second, y, b, cast.label.part(Hop::Step(PathStep::Second)));
-                self.by(Rule::PairCast, &cast.term, Term::new(Node::Pair(first, second)))
-            }
-            _ if self
-                .evident_ground(&cast.value)
-                .is_some_and(|ground| ground.same(&cast.target)) =>
-            {
+        if let Node::Construct { ctor, fields } = cast.value.node() {
+            return self.cast_data(cast, ctor, fields);
+        }
+        if cast.target.written_component(0, &cast.value).is_some() {
+            return self.cast_components(cast);
+        }
+        match self.evident_ground(&cast.value) {
+            Some(ground) if ground.same(&cast.target) => {
                 self.by(Rule::Identity, &cast.term, cast.value.clone())
             }
             _ => self.conflict(cast, Flaw::Type),
         }
+    }
+
+    /// `(v, w)⟨(A, B) ⇒ (C, D)⟩` is `(v⟨A ⇒ C⟩, w⟨B ⇒ D⟩)`. Any other source counts as `(?, ?)`.
+    fn cast_components(&mut self, cast: &Redex) -> Outcome<Progress> {
+        let aligned = cast.source.aligned_parts(&cast.target);
+        let mut next = cast.value.clone();
+        for (index, to) in cast.target.parts().into_iter().enumerate() {
+            let from =
+                aligned.as_ref().map_or_else(Term::dynamic, |parts| parts[index][0].ty.clone());
+            let component = operand(&cast.value, index).expect("a value has each component");
+            let label = cast.label.part(Hop::into_part(None, index));
+            next = with_operand(&next, index, self.labels.cast(component, &from, to.ty, label));
+        }
+        self.by(Rule::PairCast, &cast.term, next)
     }
 
     /// A cast on a function is a value, under the eager semantics once its meet exists.
@@ -176,8 +181,7 @@ impl Stepper<'_> {
             let source = Outline::of(self, guard.from.clone(), ())?;
             let wanted = Outline::of(self, guard.to.clone(), ())?;
             let named = |label: &Label| meet::Label { site: label.site, party: label.party };
-            let layers =
-                std::iter::successors(Some(&cast.value), |layer| super::context::operand(layer, 0));
+            let layers = std::iter::successors(Some(&cast.value), |layer| operand(layer, 0));
             let earlier = layers.filter_map(|layer| self.labels.guarded(layer));
             let earlier =
                 earlier.filter_map(|(label, guard)| Some((named(label), guard.outline.as_ref()?)));

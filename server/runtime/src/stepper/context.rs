@@ -22,19 +22,12 @@ impl Context {
     }
 }
 
+/// An operand of an expression, by shared or by mutable reference.
 macro_rules! operand_of {
     ($node:expr, $index:expr, $get:ident) => {
         match ($node, $index) {
-            (
-                Node::App { function: first, .. } | Node::Pair(first, _) | Node::Product(first, _),
-                0,
-            ) => Some(first),
-            (
-                Node::App { argument: second, .. }
-                | Node::Pair(_, second)
-                | Node::Product(_, second),
-                1,
-            ) => Some(second),
+            (Node::App { function: first, .. } | Node::Pair(first, _), 0) => Some(first),
+            (Node::App { argument: second, .. } | Node::Pair(_, second), 1) => Some(second),
             (Node::Let { value, .. } | Node::Field { value, .. } | Node::Cast { value, .. }, 0) => {
                 Some(value)
             }
@@ -42,29 +35,29 @@ macro_rules! operand_of {
                 Some(test)
             }
             (Node::Match { scrutinee: value, .. } | Node::Again(value), 0) => Some(value),
-            (
-                Node::Prim { operands: all, .. }
-                | Node::Construct { fields: all, .. }
-                | Node::Data { args: all, .. },
-                index,
-            ) => all.$get(index),
+            (Node::Prim { operands: all, .. } | Node::Construct { fields: all, .. }, index) => {
+                all.$get(index)
+            }
             _ => None,
         }
     };
 }
 
-/// The parts of a term that can be evaluated before it, from the left.
+/// The parts of a term that can be evaluated before it, from the left. Those of a type are its parts.
 pub(super) fn operand(term: &Term, index: usize) -> Option<&Term> {
-    operand_of!(term.node(), index, get)
+    operand_of!(term.node(), index, get).or_else(|| Some(term.parts().get(index)?.ty))
 }
 
 pub(super) fn with_operand(term: &Term, index: usize, new: Term) -> Term {
     if operand(term, index).is_some_and(|old| old.is(&new)) {
         return term.clone();
     }
-    let mut node = term.node().clone();
-    if let Some(place) = operand_of!(&mut node, index, get_mut) {
-        *place = new;
+    if term.is_type_former() {
+        let mut parts: Vec<Term> = term.parts().iter().map(|part| part.ty.clone()).collect();
+        parts[index] = new;
+        return term.with_parts(&parts);
     }
+    let mut node = term.node().clone();
+    *operand_of!(&mut node, index, get_mut).expect("the term has this operand") = new;
     Term::new(node)
 }

@@ -159,7 +159,7 @@ impl Stepper<'_> {
                 self.operands(&mut term, demand)?;
                 Ok(Progress::Value(term))
             }
-            Node::Product(..) | Node::Data { .. } if is_built_now(&term) => {
+            _ if is_built_now(&term) => {
                 self.operands(&mut term, demand)?;
                 Ok(Progress::Value(term))
             }

@@ -4,25 +4,25 @@ use seam_core::{Base, ErrorKind, Node, Term, grow};
 
 use super::Stepper;
 use crate::limits::LARGEST_VALUE;
-use crate::meet::is_type_former;
+
 use crate::stop::{Outcome, Stop};
 
 /// The ground type through which values of this type enter `?`.
 pub(super) fn ground_of(ty: &Term) -> Term {
     match ty.node() {
-        Node::Arrow { .. } => Term::arrow(Term::dynamic(), Term::dynamic()),
-        Node::Product(..) => Term::product(Term::dynamic(), Term::dynamic()),
         Node::Data { .. } => Term::base(Base::AnyData),
-        _ => ty.clone(),
+        _ => ty.ground().unwrap_or_else(|| ty.clone()),
     }
 }
 
 pub(super) fn is_ground(ty: &Term) -> bool {
     match ty.node() {
-        Node::Base(base) => *base != Base::Vacant,
-        Node::Arrow { param: seam_core::Binder { ty: first, .. }, result: second, .. }
-        | Node::Product(first, second) => first.is_unknown() && second.is_unknown(),
-        _ => false,
+        Node::Base(base) => *base != Base::EMPTY,
+        Node::Data { .. } => false,
+        _ => {
+            let parts = ty.parts();
+            !parts.is_empty() && parts.iter().all(|part| part.ty.is_unknown())
+        }
     }
 }
 
@@ -64,7 +64,7 @@ impl Stepper<'_> {
             Node::Lit(lit) => Term::base(lit.base()),
             Node::Pair(..) => Term::product(Term::dynamic(), Term::dynamic()),
             Node::Construct { .. } => Term::base(Base::AnyData),
-            _ if is_type_former(term) => Term::base(Base::Type),
+            _ if term.is_type_former() => Term::base(Base::Type),
             _ if self.is_function(term) => Term::arrow(Term::dynamic(), Term::dynamic()),
             _ => return None,
         })
@@ -104,7 +104,7 @@ fn shows_too_much(value: &Term) -> bool {
             Node::Construct { fields, .. } => pending.extend(fields),
             _ => {}
         }
-        parts = parts.saturating_add(if is_type_former(part) { part.size() } else { 1 });
+        parts = parts.saturating_add(if part.is_type_former() { part.size() } else { 1 });
         if parts >= LARGEST_VALUE {
             return true;
         }

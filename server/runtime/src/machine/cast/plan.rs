@@ -75,13 +75,13 @@ impl Machine<'_> {
             }
             (Form::Arrow(from), Form::Unknown) => self.plan_function(cast, Some(from), None)?,
             (_, Form::Arrow(to)) => self.plan_function(cast, None, Some(to))?,
-            (Form::Unknown, target @ Form::Product(..)) if cast.depth >= STAMPED_PAIRS => {
+            (Form::Unknown, target @ Form::Components(..)) if cast.depth >= STAMPED_PAIRS => {
                 let stamp = self.identity(&cast.to).map_or(NO_STAMP, |identity| identity.number());
                 Plan::Parts(Parts { source: Form::Unknown, target, stamp })
             }
-            (source @ Form::Product(..), target @ (Form::Unknown | Form::Product(..)))
+            (source @ Form::Components(..), target @ (Form::Unknown | Form::Components(..)))
             | (source @ Form::Data(..), target)
-            | (source, target @ Form::Product(..)) => {
+            | (source, target @ Form::Components(..)) => {
                 Plan::Parts(Parts { source, target, stamp: NO_STAMP })
             }
             (_, Form::Data(data, args)) => {
@@ -160,8 +160,8 @@ impl Machine<'_> {
                 let first = ctor.map_or(ShapeId::NIL, |ctor| self.image.shape(&ctor));
                 Quick::Data { first: first.0, marked: 0, stamp: *stamp }
             }
-            Plan::Parts(Parts { target: Form::Product(..), stamp, .. }) => {
-                Quick::Data { first: ShapeId::PAIR.0, marked: 0, stamp: *stamp }
+            Plan::Parts(Parts { target: Form::Components(shape, _), stamp, .. }) => {
+                Quick::Data { first: shape.0, marked: 0, stamp: *stamp }
             }
             _ => Quick::Never,
         }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use seam_core::{CtorDecl, Definitions};
+use smallvec::SmallVec;
 
 use super::plan::Parts;
 use super::{Attempt, Cast};
@@ -43,7 +44,7 @@ pub(super) enum Action {
 
 pub(super) enum FieldTypes {
     Unknown,
-    Pair([Value; 2]),
+    Components(SmallVec<[Value; 2]>),
     Declared(Arc<CtorDecl>, Vec<Value>),
     Erased(Arc<CtorDecl>),
 }
@@ -142,16 +143,16 @@ impl Machine<'_> {
         };
         let in_place = || (0..value.fields().len()).map(Some).collect();
         let Some(ctor) = self.image.shapes.ctor(shape).cloned() else {
+            // It has no constructor, so its fields are components.
             let types = |form: &Form| match form {
-                Form::Product(first, second) => FieldTypes::Pair([first.clone(), second.clone()]),
-                _ => FieldTypes::Unknown,
-            };
-            return match parts.target {
-                Form::Product(..) | Form::Unknown => {
-                    route(shape, in_place(), types(&parts.source), types(&parts.target))
+                Form::Components(own, parts) if *own == shape => {
+                    Some(FieldTypes::Components(parts.clone()))
                 }
-                _ => Err(Flaw::Type),
+                Form::Unknown => Some(FieldTypes::Unknown),
+                _ => None,
             };
+            let from = types(&parts.source).unwrap_or(FieldTypes::Unknown);
+            return route(shape, in_place(), from, types(&parts.target).ok_or(Flaw::Type)?);
         };
         let fate = match &parts.target {
             Form::Data(data, _) => classify::fate(&program, &ctor, *data)?,
@@ -232,7 +233,7 @@ impl Machine<'_> {
     fn field_type(&mut self, types: &FieldTypes, index: usize, earlier: &[Value]) -> Option<Value> {
         let (decl, fields, args) = match types {
             FieldTypes::Unknown => return Some(self.image.templates.unknown()),
-            FieldTypes::Pair(parts) => return Some(parts[index].clone()),
+            FieldTypes::Components(parts) => return Some(parts[index].clone()),
             FieldTypes::Declared(decl, args) => (decl, &decl.fields, &args[..]),
             FieldTypes::Erased(decl) => (decl, &decl.erased, &[][..]),
         };

@@ -125,18 +125,8 @@ impl Compiler<'_> {
                 self.push(value);
                 self.emit(Op::Rare(Rare::Unmute));
             }
-            Node::Product(first, second) if is_built_now(term) => {
-                self.push_built_type(&[first.clone(), second.clone()], |parts| {
-                    Node::Product(parts[0].clone(), parts[1].clone())
-                });
-            }
-            Node::Data { data, args } if is_built_now(term) => {
-                self.push_built_type(args, |args| Node::Data { data: *data, args });
-            }
-            Node::Base(_) | Node::Unknown(_) | Node::Arrow { .. } | Node::Refine { .. } => {
-                self.push_type(term);
-            }
-            Node::Product(..) | Node::Data { .. } => self.push_type(term),
+            _ if is_built_now(term) => self.push_built_type(term),
+            _ if term.is_type_former() => self.push_type(term),
             _ => self.push_stuck(),
         }
     }
@@ -189,13 +179,14 @@ impl Compiler<'_> {
     }
 
     /// Pushes a type whose parts are evaluated now.
-    fn push_built_type(&mut self, parts: &[Term], build: impl FnOnce(Vec<Term>) -> Node) {
-        let (base, len) = (self.next, parts.len() as u32);
-        for part in parts {
-            self.push(part);
+    fn push_built_type(&mut self, ty: &Term) {
+        let base = self.next;
+        for part in ty.parts() {
+            self.push(part.ty);
         }
-        let holes = (1..=len).map(|id| Term::var(Var::new(id, "part"))).collect();
-        let template = self.image.templates.id(&Term::new(build(holes)));
+        let len = self.next - base;
+        let holes: Vec<Term> = (1..=len).map(|id| Term::var(Var::new(id, "part"))).collect();
+        let template = self.image.templates.id(&ty.with_parts(&holes));
         self.emit(Op::Rare(Rare::Type { base, template, len }));
         self.result_at(base);
     }

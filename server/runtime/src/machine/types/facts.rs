@@ -8,6 +8,7 @@ use crate::limits::{
     LARGEST_DISSECTED, MOST_IDENTITIES, PLAIN_DATA, PLAINNESS_BUDGET, SHARED_TYPE,
 };
 use crate::machine::Machine;
+use crate::machine::shapes::ShapeId;
 use crate::machine::templates::Env;
 use crate::machine::value::Value;
 use crate::plain::builds_only_plain_types;
@@ -32,7 +33,7 @@ impl Identity {
 enum Head {
     Unknown,
     Base(Base),
-    Product,
+    Components(u32),
     Data(u32),
     Template(u32),
 }
@@ -82,19 +83,14 @@ impl Machine<'_> {
             _ if is_large_and_open => self.template_identity(ty),
             Node::Unknown(_) => self.identity_of(Head::Unknown, &[]),
             Node::Base(base) => self.identity_of(Head::Base(*base), &[]),
-            Node::Product(first, second) => {
-                let parts = [self.part(first, &env)?, self.part(second, &env)?];
-                self.identity_of(Head::Product, &parts)
+            _ if let Some(shape) = ShapeId::of_type(&term) => {
+                self.identity_by_parts(Head::Components(shape.0), &term, &env)
             }
-            Node::Data { data, args } => {
-                let args: Option<SmallVec<[Value; 2]>> =
-                    args.iter().map(|arg| self.part(arg, &env)).collect();
-                self.data_identity(*data, &args?)
-            }
+            Node::Data { data, .. } => self.identity_by_parts(Head::Data(data.id), &term, &env),
             Node::Global(global) => {
                 match self.image.program.definitions.get(global).map(|named| named.body.clone()) {
                     // Only such bodies cannot lead back to the name.
-                    Some(body) if body.size() == 1 && crate::meet::is_type_former(&body) => {
+                    Some(body) if body.size() == 1 && body.is_type_former() => {
                         let named = self.part(&body, &env)?;
                         self.identity(&named)
                     }
@@ -103,6 +99,14 @@ impl Machine<'_> {
             }
             _ => self.template_identity(ty),
         }
+    }
+
+    fn identity_by_parts(&mut self, head: Head, term: &Term, env: &Env) -> Option<Identity> {
+        let mut parts = SmallVec::<[Value; 2]>::new();
+        for part in term.parts() {
+            parts.push(self.part(part.ty, env)?);
+        }
+        self.identity_of(head, &parts)
     }
 
     fn template_identity(&mut self, ty: &Value) -> Option<Identity> {

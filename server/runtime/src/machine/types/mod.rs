@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 
 pub(super) use self::facts::{Identity, TypeFacts};
 use super::Machine;
+use super::shapes::ShapeId;
 use super::templates::{Env, TemplateId, lookup};
 use super::value::Value;
-use crate::meet::{self, Outline, Types, is_type_former};
+use crate::meet::{self, Outline, Types};
 use crate::stop::{Outcome, Stop};
 
 /// The outermost form of a type. Its parts are not evaluated yet.
@@ -19,7 +20,8 @@ pub(super) enum Form {
     /// This holds the whole type, as does `Refine`.
     Arrow(Value),
     Refine(Value),
-    Product(Value, Value),
+    /// With the shape of its values.
+    Components(ShapeId, SmallVec<[Value; 2]>),
     Data(Global, Vec<Value>),
     /// What a pattern asks of a value: this constructor, whatever its type's arguments are.
     Erased(Ctor),
@@ -30,20 +32,26 @@ impl Machine<'_> {
         let head = self.head(ty.clone())?;
         let (term, env) = self.open(&head)?;
         Ok(match term.node() {
-            Node::Unknown(_) | Node::Base(Base::Vacant) => Form::Unknown,
+            Node::Unknown(_) | Node::Base(Base::EMPTY) => Form::Unknown,
             Node::Base(base) => Form::Base(*base),
             Node::Arrow { .. } => Form::Arrow(head),
             Node::Refine { .. } => Form::Refine(head),
-            Node::Product(first, second) => {
-                Form::Product(self.delay(first, &env)?, self.delay(second, &env)?)
+            _ if let Some(shape) = ShapeId::of_type(&term) => {
+                let mut components = SmallVec::new();
+                for part in term.parts() {
+                    components.push(self.delay(part.ty, &env)?);
+                }
+                Form::Components(shape, components)
             }
             Node::Data { data, args } => {
-                let argument =
-                    |(index, arg)| match meet::is_type_parameter(&self.image.program, *data, index)
-                    {
-                        true => self.delay(arg, &env),
-                        false => self.evaluate(arg, &env),
-                    };
+                // An index is a value, which is compared and so is needed now.
+                let argument = |(index, arg)| {
+                    if meet::is_type_parameter(&self.image.program, *data, index) {
+                        self.delay(arg, &env)
+                    } else {
+                        self.evaluate(arg, &env)
+                    }
+                };
                 Form::Data(*data, args.iter().enumerate().map(argument).collect::<Outcome<_>>()?)
             }
             _ => return Err(Stop::stuck()),
@@ -64,7 +72,7 @@ impl Machine<'_> {
     fn head(&mut self, mut ty: Value) -> Outcome<Value> {
         loop {
             let (term, env) = self.open(&ty)?;
-            if is_type_former(&term) {
+            if term.is_type_former() {
                 return Ok(ty);
             }
             ty = self.evaluate(&term, &env)?;
@@ -83,7 +91,7 @@ impl Machine<'_> {
         match term.node() {
             Node::Lit(lit) => return Ok(Value::from_lit(lit.clone())),
             Node::Var(_) => return self.delay(term, env),
-            _ if is_type_former(term) => return self.delay(term, env),
+            _ if term.is_type_former() => return self.delay(term, env),
             _ => {}
         }
         let id = self.image.templates.id(term);
