@@ -7,7 +7,8 @@ use super::{Checked, NoFiles};
 
 #[test]
 fn a_definition_runs_again_only_if_it_or_what_it_needs_has_changed() {
-    let (mut host, mut session) = (Host::new(NoFiles), Session::new(Options::default()));
+    let mut host = Host::new(NoFiles);
+    let mut session = Session::new(Options::default());
     let mut run = |base: &str, last: &str| {
         let text = format!(
             "let kept : Int = print \"kept\"; 10

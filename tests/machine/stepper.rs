@@ -11,7 +11,8 @@ use super::{Checked, NoFiles};
 use crate::support::repository;
 
 fn rules(text: &str, strategy: Strategy) -> (String, String) {
-    let (mut rules, mut world) = (Vec::new(), Sandbox::default());
+    let mut rules = Vec::new();
+    let mut world = Sandbox::default();
     let note = &mut |step: seam_runtime::Step| rules.push(step.rule);
     let _ = seam_runtime::step(&Checked::new(text).program, strategy, 100, &mut world, note);
     (rules.join(" "), world.output)

@@ -56,6 +56,7 @@ impl<'a> Effects<'a> {
         {
             self.write(value.printed() + if builtin == Builtin::Print { "\n" } else { "" })?;
         }
+        // For output this only tests the operands and gives `()`.
         Ok(Prim::Builtin(builtin).apply(operands)?)
     }
 
@@ -68,14 +69,14 @@ impl<'a> Effects<'a> {
     fn write(&mut self, text: String) -> Outcome<()> {
         match self.access {
             Access::Full => {}
-            Access::Denied => return Err(Stop::too_early()),
+            Access::Denied => return Err(Stop::effect_denied()),
             Access::ReadOnly => return Ok(()),
         }
         if !text.is_empty() {
             self.inputs.is_within_line = !text.ends_with('\n');
         }
         self.world.write(&text).map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Stop::unheard(),
+            io::ErrorKind::BrokenPipe => Stop::output_closed(),
             _ => Stop::new(ErrorKind::Io, format!("cannot write the output: {error}")),
         })
     }
@@ -86,7 +87,7 @@ impl<'a> Effects<'a> {
             return Ok(known.clone());
         }
         if self.access == Access::Denied {
-            return Err(Stop::too_early());
+            return Err(Stop::effect_denied());
         }
         let text = |read: io::Result<String>, name: &str| match read {
             Ok(text) => Ok(Term::string(&text)),

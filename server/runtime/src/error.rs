@@ -68,7 +68,7 @@ impl Blame {
         let groups = self.path.chunk_by(|a, b| is_accessor(a) && is_accessor(b));
         let mut phrases: Vec<_> = groups.map(phrase).collect();
         phrases.reverse();
-        (!phrases.is_empty()).then(|| abridge(phrases, 8).join(" of "))
+        if phrases.is_empty() { None } else { Some(abridge(phrases, 8).join(" of ")) }
     }
 
     /// A plain sentence that says which party is at fault.
@@ -103,7 +103,7 @@ fn accessors(steps: &[PathStep]) -> String {
         }
         PathStep::Field(label) => format!(".{:?}", label.as_str()),
         PathStep::Element(index) => format!("[{index}]"),
-        _ => String::new(),
+        _ => unreachable!("accessors are grouped only with each other"),
     };
     abridge(steps.iter().map(accessor).collect(), 12).concat()
 }

@@ -3,14 +3,17 @@
 //! Both take a checked [`Program`]. The stepper is the semantics written down, and the machine is
 //! the fast way to the same results.
 
+#![deny(unsafe_code)]
+
 mod classify;
 mod effects;
 mod error;
+mod first_order;
 mod limits;
+#[allow(unsafe_code, reason = "tagged pointers, and registers without bounds checks")]
 mod machine;
 mod meet;
 mod options;
-mod plain;
 mod recursive;
 mod stepper;
 mod stop;

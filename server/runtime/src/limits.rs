@@ -94,13 +94,13 @@ pub(crate) const MOST_REMEMBERED: usize = 1 << 18;
 pub(crate) const MOST_ROUTES: usize = 256;
 
 /// How deep a cast recurses on the native stack before it takes a stack of its own.
-pub(crate) const GLANCE_DEPTH: u32 = 32;
+pub(crate) const NATIVE_CAST_DEPTH: u32 = 32;
 
 /// The table of type identities starts again at this size.
 pub(crate) const MOST_IDENTITIES: usize = 1 << 19;
 
-/// A type with variables is identified part by part only below this size.
-pub(crate) const LARGEST_DISSECTED: u32 = 64;
+/// A type with variables is hash-consed part by part only below this size.
+pub(crate) const LARGEST_HASH_CONSED: u32 = 64;
 
 /// Pairs may share their parts, so those this deep in a cast are stamped as data is.
 pub(crate) const STAMPED_PAIRS: usize = 4;
@@ -110,10 +110,10 @@ pub(crate) const STAMPED_PAIRS: usize = 4;
 pub(crate) const LARGEST_BUILT_TYPE: u32 = 10_000;
 
 /// How many of the types within a type are searched for a function type, before one is assumed.
-pub(crate) const PLAINNESS_BUDGET: u32 = 4096;
+pub(crate) const FIRST_ORDER_BUDGET: u32 = 4096;
 
 /// How many of those steps may go into data that the type mentions.
-pub(crate) const PLAIN_DATA: u32 = 32;
+pub(crate) const FIRST_ORDER_DATA: u32 = 32;
 
 /// A type of this size may share its parts, so a walk remembers what it has seen.
 pub(crate) const SHARED_TYPE: u32 = 16;

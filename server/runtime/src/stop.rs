@@ -38,7 +38,7 @@ pub(crate) enum Flaw {
 }
 
 /// A failed cast, in terms that both evaluators can supply.
-pub(crate) struct Accusation {
+pub(crate) struct FailedCast {
     pub(crate) site: Site,
     pub(crate) party: Party,
     pub(crate) hops: Vec<Hop>,
@@ -61,6 +61,7 @@ impl Hop {
 }
 
 fn path(hops: &[Hop]) -> Vec<PathStep> {
+    // From the inside out, so that each step along a list adds one to the index that follows it.
     let mut path = Vec::new();
     for hop in hops.iter().rev() {
         match (hop, path.last_mut()) {
@@ -94,7 +95,7 @@ impl Stop {
         Stop(Box::new(Unwinding { error, needs_call: false, needs_locals: true, fallback: None }))
     }
 
-    pub(crate) fn unheard() -> Stop {
+    pub(crate) fn output_closed() -> Stop {
         Stop::with(None)
     }
 
@@ -105,7 +106,7 @@ impl Stop {
     }
 
     /// Ends a check that only `--audit` runs, which is then put off. No user sees it.
-    pub(crate) fn too_early() -> Stop {
+    pub(crate) fn effect_denied() -> Stop {
         Stop::new(ErrorKind::Io, "a proved check needs an effect that the run has not had yet")
     }
 
@@ -137,8 +138,8 @@ impl Stop {
     }
 
     /// `is_users` tells whether the cast stands in the user's code.
-    pub(crate) fn blame(accusation: Accusation, is_users: bool) -> Stop {
-        let Accusation { site, party, hops, value, expected, flaw } = accusation;
+    pub(crate) fn blame(failed: FailedCast, is_users: bool) -> Stop {
+        let FailedCast { site, party, hops, value, expected, flaw } = failed;
         let rival =
             if let Flaw::NoMeet(rival) = &flaw { Some(rival.excerpt().to_string()) } else { None };
         let blame = Blame {
@@ -157,20 +158,17 @@ impl Stop {
             Flaw::Type => found,
             Flaw::MissingField(label) => format!("{found}, which lacks the field `{label}`"),
             Flaw::ExtraField(label) => format!("{found}, which has the extra field `{label}`"),
-            Flaw::NoMeet(earlier) => {
-                let earlier = earlier.excerpt();
-                format!("no function has both the types {earlier} and {}", blame.expected)
-            }
+            Flaw::NoMeet(earlier) => format!(
+                "no function has both the types {} and {}",
+                earlier.excerpt(),
+                blame.expected
+            ),
         };
         let message = blame.place().map_or(fault.clone(), |place| format!("{place}: {fault}"));
-        let (site, blame) = (Some(site), Some(Box::new(blame)));
-        let mut stop = Stop::with(Some(RunError {
-            kind: ErrorKind::Blame,
-            message,
-            site: site.filter(|_| is_users),
-            blame,
-        }));
-        stop.0.fallback = site;
+        let blame = Some(Box::new(blame));
+        let mut stop =
+            Stop::with(Some(RunError { kind: ErrorKind::Blame, message, site: None, blame }));
+        stop.place(is_users.then_some(site), Some(site));
         stop
     }
 
@@ -182,8 +180,10 @@ impl Stop {
 
     /// The blame, only the first time that it is asked for.
     pub(crate) fn blame_without_locals(&mut self) -> Option<&mut Blame> {
-        let first = std::mem::take(&mut self.0.needs_locals);
-        self.0.error.as_mut().filter(|_| first)?.blame.as_deref_mut()
+        if !std::mem::take(&mut self.0.needs_locals) {
+            return None;
+        }
+        self.0.error.as_mut()?.blame.as_deref_mut()
     }
 
     pub(crate) fn blames(&self, site: Site) -> bool {
@@ -202,7 +202,7 @@ impl Stop {
         };
         error.site = error.site.or(users);
         *fallback = fallback.or(innermost);
-        if let Some(blame) = error.blame.as_mut().filter(|_| *needs_call) {
+        if *needs_call && let Some(blame) = &mut error.blame {
             blame.call = users;
             *needs_call = users.is_none();
         }

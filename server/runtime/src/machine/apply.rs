@@ -22,6 +22,7 @@ impl Machine<'_> {
         if spent > 0 {
             window.slide(1, 1 + spent, count);
         }
+        // Each proxy casts the argument now, and leaves the cast of the result on the frame.
         let mut callee = window.take(0);
         while let Some(Boxed::Guarded { function, coercion }) = callee.as_boxed() {
             let (argument, result) = self.guard_call(coercion, count, window.take(count))?;
@@ -45,7 +46,10 @@ impl Machine<'_> {
         self.count_call(stack)?;
         let code = self.image.code(code);
         let window = stack.with_room(window, code.registers);
-        (0..count).rev().for_each(|index| window.set(first + index, window.take(1 + index)));
+        // The new arguments move up, last first, to make room for the earlier ones.
+        for index in (0..count).rev() {
+            window.set(first + index, window.take(1 + index));
+        }
         window.fill(0, filled);
         Ok((code.ops.as_ptr(), window))
     }
@@ -61,7 +65,9 @@ impl Machine<'_> {
         match window.get(0).as_boxed() {
             Some(Boxed::Guarded { function, coercion }) if wants_more(function) => {
                 let argument = self.guard_early_argument(coercion, pending, window.get(count))?;
-                Ok(argument.map(|argument| window.set(count, argument)).is_some())
+                let Some(argument) = argument else { return Ok(false) };
+                window.set(count, argument);
+                Ok(true)
             }
             _ => Ok(wants_more(window.get(0))),
         }
@@ -72,8 +78,8 @@ impl Machine<'_> {
         if check.coercion.is_idle() {
             return;
         }
-        let (coercion, is_obligation) = (check.coercion.clone(), check.is_obligation);
-        self.defer(stack, coercion);
+        let is_obligation = check.is_obligation;
+        self.defer(stack, check.coercion.clone());
         if is_obligation {
             self.take_snapshot(stack, window, index);
         }
@@ -104,6 +110,7 @@ impl Machine<'_> {
         };
         match self.coercions.compose(&coercion, waiting) {
             Some(both) => frame.pending = Some(both),
+            // They do not compose, so the new cast waits in a frame that only passes the result on.
             None => stack.frames.push(Frame { pending: Some(coercion), ..Frame::new(&PASS_ON, 0) }),
         }
     }

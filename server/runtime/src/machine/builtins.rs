@@ -23,7 +23,8 @@ impl Machine<'_> {
         let texts: Option<SmallVec<[&str; 2]>> = operands.iter().map(text).collect();
         if let (Builtin::FromJson, Some([json])) = (builtin, texts.as_deref()) {
             let value = read_json(json, &mut Heap(self))?;
-            return self.check_memory(0).map(|()| Some(value));
+            self.check_memory(0)?;
+            return Ok(Some(value));
         }
         let Some(pieces) = texts.and_then(|texts| builtin.pieces(&texts)) else { return Ok(None) };
         let mut elements = Vec::new();
@@ -46,8 +47,8 @@ impl JsonValues for Heap<'_, '_> {
     }
 
     fn list(&mut self, elements: Vec<Value>) -> Value {
-        let (nil, cons) =
-            (Value::data_from(ShapeId::NIL, []), self.0.image.shape(&CtorInfo::cons()));
+        let nil = Value::data_from(ShapeId::NIL, []);
+        let cons = self.0.image.shape(&CtorInfo::cons());
         elements.into_iter().rfold(nil, |tail, head| Value::data_from(cons, [head, tail]))
     }
 
@@ -70,15 +71,15 @@ fn text(value: &Value) -> Option<&str> {
 /// The usual keys: small integers, strings, floats, and tuples of them.
 fn compare<'a>(mut a: &'a Value, mut b: &'a Value) -> Option<Ordering> {
     while [a, b].iter().all(|side| side.shape() == Some(ShapeId::PAIR)) {
-        match compare_plain(&a.fields()[0], &b.fields()[0])? {
+        match compare_scalars(&a.fields()[0], &b.fields()[0])? {
             Ordering::Equal => (a, b) = (&a.fields()[1], &b.fields()[1]),
             decided => return Some(decided),
         }
     }
-    compare_plain(a, b)
+    compare_scalars(a, b)
 }
 
-fn compare_plain(a: &Value, b: &Value) -> Option<Ordering> {
+fn compare_scalars(a: &Value, b: &Value) -> Option<Ordering> {
     match (a.as_boxed(), b.as_boxed()) {
         (Some(Boxed::Str(a)), Some(Boxed::Str(b))) => Some(a.cmp(b)),
         (Some(Boxed::Float(a)), Some(Boxed::Float(b))) => a.partial_cmp(b),

@@ -116,7 +116,7 @@ pub(super) enum Rare {
     Mute,
     Unmute,
     /// Notes where the user's code made a tail call into the library.
-    Leave { site: u32 },
+    NoteLibraryCall { site: u32 },
     /// The term is not one that the checker lets through.
     Stuck,
 }
@@ -156,7 +156,7 @@ pub(super) enum Wanted {
     Classified(u32),
 }
 
-/// A field access, with what it found the last time.
+/// A field access, with an inline cache: where it found the field the last time.
 pub(super) struct Access {
     pub(super) label: Name,
     pub(super) last: Option<(ShapeId, u32)>,

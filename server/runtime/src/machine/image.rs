@@ -29,7 +29,7 @@ pub(super) struct Image {
     pub(super) checks: Vec<Check>,
     pub(super) tests: Vec<DataTest>,
     pub(super) accesses: Vec<Access>,
-    pub(super) departures: Vec<Site>,
+    pub(super) library_calls: Vec<Site>,
     pub(super) locals: Vec<Local>,
 }
 

@@ -55,6 +55,7 @@ impl Machine<'_> {
             macro_rules! apply {
                 ($count:expr) => {
                     match window.get(0).as_function() {
+                        // The note equals the count only for a whole closure that wants just these.
                         Some(closure)
                             if closure.note() == $count && !window.get(1).is(Word::SPENT) =>
                         {
@@ -248,7 +249,9 @@ impl Machine<'_> {
                     }
                 }
                 Op::Spend { base, count } => {
-                    (1..=count).for_each(|index| window.set(base + index, Word::SPENT.value()));
+                    for index in 0..count {
+                        window.set(base + 1 + index, Word::SPENT.value());
+                    }
                 }
                 Op::Return { src, live } => {
                     let mut value = window.take(src);

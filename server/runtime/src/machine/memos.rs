@@ -37,9 +37,8 @@ impl Memos {
     }
 
     pub(super) fn keep(&mut self, thunk: &Value, value: &Value) {
-        if let Some(memo) = self.by_thunk.get_mut(&thunk.bits()) {
-            memo.value = Some(value.clone());
-        }
+        let memo = self.by_thunk.get_mut(&thunk.bits()).expect("a running thunk is not collected");
+        memo.value = Some(value.clone());
     }
 
     /// Collects when the bytes in use have doubled, or gone half the way to `memory`.

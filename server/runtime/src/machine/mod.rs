@@ -58,6 +58,7 @@ impl Machine<'_> {
         let value = self.force(slot)?;
         let definition = self.image.program.definitions.get(&item);
         if definition.is_some_and(|definition| definition.is_expression) {
+            // Nothing can name a bare expression, so its value is not kept.
             self.image.slot_of.remove(&item);
             self.image.slots[slot as usize].value = None;
             if !value.is(Word::UNIT) {
@@ -75,9 +76,10 @@ impl Machine<'_> {
         if let Some(value) = &slot.value {
             return Ok(value.clone());
         }
+        // Effects are denied only to an audited cast, which may need a definition before its turn.
         let is_early = self.effects.access == Access::Denied;
         if is_early && slot.must_wait {
-            return Err(Stop::too_early());
+            return Err(Stop::effect_denied());
         }
         let global = slot.global;
         let body =
@@ -104,9 +106,11 @@ impl Machine<'_> {
         arguments: impl IntoIterator<Item = &'v Value>,
     ) -> Outcome<Value> {
         let mut stack = self.spare_stacks.pop().unwrap_or_default();
-        let (bottom, arity) = (stack.bottom(), self.image.code(code).arity);
+        let bottom = stack.bottom();
         let window = stack.with_room(bottom, self.image.code(code).registers);
-        (1..=arity).zip(arguments).for_each(|(reg, argument)| window.set(reg, argument.clone()));
+        for (reg, argument) in (1..=self.image.code(code).arity).zip(arguments) {
+            window.set(reg, argument.clone());
+        }
         let outcome = self.nested(|this| this.interpret(&mut stack, window, code));
         if stack.recycle() && self.spare_stacks.len() < 16 {
             self.spare_stacks.push(stack);

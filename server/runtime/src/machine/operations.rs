@@ -27,8 +27,8 @@ impl Machine<'_> {
                 self.instantiate_check(check, window.take(base), window.take(base + 1));
             }
             Rare::TryCast { reg, check, to } => {
-                let passed = self.try_check(check, window.take(reg))?;
-                return unless(passed.map(|value| window.set(reg, value)).is_some(), to);
+                let Some(value) = self.try_check(check, window.take(reg))? else { return Ok(to) };
+                window.set(reg, value);
             }
             Rare::JumpUnlessLiteral { src, index, to } => {
                 let literals =
@@ -50,8 +50,8 @@ impl Machine<'_> {
             }
             Rare::Mute => self.effects.muted += 1,
             Rare::Unmute => self.effects.muted -= 1,
-            Rare::Leave { site } => {
-                stack.frames.last_mut().expect("a call has a frame").departure = site;
+            Rare::NoteLibraryCall { site } => {
+                stack.frames.last_mut().expect("a call has a frame").library_call = site;
             }
             Rare::Stuck => return Err(Stop::stuck()),
         }
@@ -138,10 +138,10 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn check_memory(&self, more: usize) -> Outcome<()> {
-        match heap::used() + more > self.memory {
-            true => Err(Stop::out_of_memory(self.memory)),
-            false => Ok(()),
+        if heap::used() + more > self.memory {
+            return Err(Stop::out_of_memory(self.memory));
         }
+        Ok(())
     }
 
     /// Structural equality as [`Prim::apply`] defines it.
@@ -158,7 +158,9 @@ impl Machine<'_> {
                     true
                 }
                 (Some(_), Some(_)) => {
-                    self.align(a, b).map(|pairs| pending.extend(pairs.into_iter().rev())).is_some()
+                    let Some(pairs) = self.align(a, b) else { return Ok(false) };
+                    pending.extend(pairs.into_iter().rev());
+                    true
                 }
                 _ => match (a.as_boxed(), b.as_boxed()) {
                     (Some(Boxed::Big(a)), Some(Boxed::Big(b))) => a == b,
@@ -177,8 +179,8 @@ impl Machine<'_> {
     /// The fields of data of two shapes, paired by label, if the two can be equal at all.
     fn align<'v>(&self, a: &'v Value, b: &'v Value) -> Option<Vec<(&'v Value, &'v Value)>> {
         let (left, right) = (self.image.shapes.ctor_of(a)?, self.image.shapes.ctor_of(b)?);
-        let rivals = left.data().zip(right.data()).is_some_and(|(left, right)| left != right);
-        if rivals || left.name != right.name || left.labels.len() != right.labels.len() {
+        let types_differ = left.data().zip(right.data()).is_some_and(|(left, right)| left != right);
+        if types_differ || left.name != right.name || left.labels.len() != right.labels.len() {
             return None;
         }
         let pair = |(label, field)| Some((field, &b.fields()[right.position(label)?]));

@@ -29,16 +29,13 @@ impl Machine<'_> {
                     blame.subject = self.term_within(window.get(reg), LARGEST_REPORTED);
                 }
                 Op::Return { .. } => {
-                    let due = stack
-                        .snapshots
-                        .iter()
-                        .rev()
-                        .take_while(|snapshot| snapshot.depth >= stack.frames.len());
-                    locals.extend(
-                        due.filter(|snapshot| is_failed(snapshot.check))
-                            .take(1)
-                            .flat_map(|snapshot| snapshot.locals.clone()),
-                    );
+                    // The check was deferred, and a tail call has since replaced its variables.
+                    let newest_first = stack.snapshots.iter().rev();
+                    let mut due =
+                        newest_first.take_while(|snapshot| snapshot.depth >= stack.frames.len());
+                    if let Some(snapshot) = due.find(|snapshot| is_failed(snapshot.check)) {
+                        locals.clone_from(&snapshot.locals);
+                    }
                 }
                 _ => {}
             }
@@ -52,7 +49,7 @@ impl Machine<'_> {
             codes.sort_unstable_by_key(|code| code.ops.as_ptr());
             let callers = stack.frames.iter().rev().flat_map(|frame| {
                 [
-                    self.image.departures.get(frame.departure as usize).copied(),
+                    self.image.library_calls.get(frame.library_call as usize).copied(),
                     site_before(&codes, frame.resume),
                 ]
             });

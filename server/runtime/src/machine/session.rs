@@ -93,20 +93,22 @@ fn stale_items(old: &Program, new: &Program) -> FxHashSet<Global> {
         let decls = old.data.get(global).zip(new.data.get(global));
         // Extending an open type leaves its values as good as they were.
         bodies.is_some_and(|(old, new)| old.body != new.body)
-            || decls.is_some_and(|(old, new)| match old.open && new.open {
-                true => !old.ctors.iter().all(|ctor| new.ctors.contains(ctor)),
-                false => old != new,
+            || decls.is_some_and(|(old, new)| {
+                if old.open && new.open {
+                    !old.ctors.iter().all(|ctor| new.ctors.contains(ctor))
+                } else {
+                    old != new
+                }
             })
     };
     let mut pending: Vec<Global> = old.definitions.keys().copied().filter(is_changed).collect();
+    if pending.is_empty() {
+        return FxHashSet::default();
+    }
     let mut users = FxHashMap::<Global, Vec<Global>>::default();
-    for (user, definition) in old.definitions.iter().filter(|_| !pending.is_empty()) {
-        let fields = old
-            .data
-            .get(user)
-            .into_iter()
-            .flat_map(|decl| &decl.ctors)
-            .flat_map(|ctor| &ctor.fields);
+    for (user, definition) in &old.definitions {
+        let ctors = old.data.get(user).into_iter().flat_map(|decl| &decl.ctors);
+        let fields = ctors.flat_map(|ctor| &ctor.fields);
         for term in fields.map(|field| &field.ty).chain([&definition.body, &definition.ty]) {
             for_each_mention(term, |used| users.entry(used).or_default().push(*user));
         }

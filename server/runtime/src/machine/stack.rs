@@ -15,17 +15,17 @@ pub(super) struct Frame {
     /// How far above the caller's window this call's window starts.
     pub(super) shift: Reg,
     /// Where the user's code last left this call for the library, if it did.
-    pub(super) departure: u32,
+    pub(super) library_call: u32,
     /// The casts that wait for the result.
     pub(super) pending: Option<Coercion>,
 }
 
 impl Frame {
-    pub(super) const NO_DEPARTURE: u32 = u32::MAX;
+    pub(super) const NO_LIBRARY_CALL: u32 = u32::MAX;
 
     #[inline(always)]
     pub(super) fn new(resume: *const Op, shift: Reg) -> Frame {
-        Frame { resume, shift, departure: Frame::NO_DEPARTURE, pending: None }
+        Frame { resume, shift, library_call: Frame::NO_LIBRARY_CALL, pending: None }
     }
 }
 

@@ -49,7 +49,8 @@ impl Templates {
         *self.by_address.entry(term.address()).or_insert_with(|| {
             let id = TemplateId(self.all.len() as u32);
             let vars: Rc<[Var]> = term.free_vars().into();
-            let closed = vars.is_empty().then(|| Value::ty(id, 0, |_| Value::unit()));
+            let closed =
+                if vars.is_empty() { Some(Value::ty(id, 0, |_| Value::unit())) } else { None };
             self.all.push(Template { term: term.clone(), vars, code: None, closed });
             id
         })
@@ -84,21 +85,19 @@ impl Templates {
         let ty = ty.as_type()?;
         let template = &self[TemplateId(ty.id())];
         let mut env = Env::new();
-        template
-            .vars
-            .iter()
-            .zip(ty.fields())
-            .for_each(|(var, value)| env.push((*var, value.clone())));
+        for (var, value) in template.vars.iter().zip(ty.fields()) {
+            env.push((*var, value.clone()));
+        }
         Some((template.term.clone(), env))
     }
 
     pub(super) fn unknown(&mut self) -> Value {
-        self.instantiate(&self.unknown.clone(), &[]).unwrap_or_default()
+        self.instantiate(&self.unknown.clone(), &[]).expect("the type is closed")
     }
 
     /// `? -> ?`
     pub(super) fn ground_arrow(&mut self) -> Value {
-        self.instantiate(&self.ground_arrow.clone(), &[]).unwrap_or_default()
+        self.instantiate(&self.ground_arrow.clone(), &[]).expect("the type is closed")
     }
 }
 

@@ -1,7 +1,8 @@
 //! The eager semantics' question: do the types that a function has been cast to have a meet?
 //!
 //! Types have a meet exactly if each two of them are consistent, so a new cast is compared with
-//! each earlier one. That also tells which cast to blame.
+//! each earlier one. A threesome would keep only the meet; keeping the types apart also tells which
+//! cast to blame.
 
 mod clash;
 mod indices;
@@ -64,7 +65,7 @@ fn is_index(program: &Program, ty: &Term, step: Step) -> bool {
 ///
 /// It is the cast that a call would fail at: this one for a result, and for an argument the one
 /// that made the function's demand unknown.
-pub(crate) fn culprit<'h>(
+pub(crate) fn cast_to_blame<'h>(
     program: &Program,
     newest: Label,
     wanted: &Outline,

@@ -7,10 +7,10 @@ use super::labels::{Guard, Label};
 use super::reduce::Progress;
 use super::rule::Rule;
 use super::values::{as_box, ground_of, is_ground, unboxed};
-use super::{Demand, Stepper, Strategy};
-use crate::PathStep;
+use super::{NormalForm, Stepper, Strategy};
 use crate::meet::{self, Outline};
-use crate::stop::{Accusation, Flaw, Hop, Outcome, Stop};
+use crate::stop::{FailedCast, Flaw, Hop, Outcome, Stop};
+use crate::{PathStep, classify};
 
 /// A cast on a value.
 pub(super) struct Redex<'t> {
@@ -19,7 +19,7 @@ pub(super) struct Redex<'t> {
     /// The types as they stand in the term.
     pub(super) from: &'t Term,
     pub(super) to: &'t Term,
-    /// The same with their outermost forms computed. The source has no outer refinements, and is
+    /// The same in weak head normal form. The source has no outer refinements, and is
     /// `?` if the cast has to do without it.
     pub(super) source: Term,
     pub(super) target: Term,
@@ -34,12 +34,12 @@ impl Stepper<'_> {
         to: &Term,
         site: Site,
     ) -> Outcome<Progress> {
-        let value = self.operand(&mut term, 0, Demand::Head)?;
+        let value = self.operand(&mut term, 0, NormalForm::WeakHead)?;
         if from.same(to) {
             return self.by(Rule::Identity, &term, value);
         }
         let label = self.labels.get(site);
-        let Some(target) = self.compute(!self.is_idle(&label), |this| this.head(to))? else {
+        let Some(target) = self.compute_type(!self.is_idle(&label), |this| this.whnf(to))? else {
             return self.by(Rule::Identity, &term, value);
         };
         let is_needed = self.needs_source(&label, from, &target);
@@ -47,11 +47,12 @@ impl Stepper<'_> {
         if !self.is_idle(&label) {
             self.data_arguments(&target)?;
         }
-        let source = self.compute(is_needed, |this| this.unrefined(from))?;
+        let source = self.compute_type(is_needed, |this| this.unrefined_whnf(from))?;
         let source = source.unwrap_or_else(Term::dynamic);
         if is_needed {
             self.data_arguments(&source)?;
         }
+        // An eager cast out of `?` computes all of its target, even if the value is no function.
         let is_eager = self.strategy == Strategy::Eager && !self.is_idle(&label);
         if is_eager && matches!(target.node(), Node::Arrow { .. }) && source.is_unknown() {
             Outline::of(self, target.clone(), ())?;
@@ -74,11 +75,12 @@ impl Stepper<'_> {
         }
     }
 
-    pub(super) fn head(&mut self, ty: &Term) -> Outcome<Term> {
+    /// Evaluates a type to weak head normal form.
+    pub(super) fn whnf(&mut self, ty: &Term) -> Outcome<Term> {
         let head = if ty.is_type_former() {
             ty.clone()
         } else {
-            self.evaluate_unseen(ty.clone(), Demand::Whole)?
+            self.evaluate_unseen(ty.clone(), NormalForm::Full)?
         };
         let head = unboxed(&head);
         match head.node() {
@@ -88,11 +90,11 @@ impl Stepper<'_> {
         }
     }
 
-    pub(super) fn unrefined(&mut self, ty: &Term) -> Outcome<Term> {
-        let mut head = self.head(ty)?;
+    pub(super) fn unrefined_whnf(&mut self, ty: &Term) -> Outcome<Term> {
+        let mut head = self.whnf(ty)?;
         while let Node::Refine { binder, .. } = head.clone().node() {
             self.count_unshown()?;
-            head = self.head(&binder.ty)?;
+            head = self.whnf(&binder.ty)?;
         }
         Ok(head)
     }
@@ -102,12 +104,17 @@ impl Stepper<'_> {
         let expected = cast.label.expected.clone().or(Some(cast.to.clone()));
         let label = Label { expected, ..cast.label.clone() };
         let value = self.labels.cast(&cast.value, cast.from, &binder.ty, label.clone());
+        // A cast that cannot fail shows its test only if that can be computed.
         if self.is_idle(&label) {
             let test = self.without_proved(predicate).instantiate(binder.var, &cast.value);
-            if self.compute(false, |this| this.evaluate_unseen(test, Demand::Whole))?.is_none() {
+            if self
+                .compute_type(false, |this| this.evaluate_unseen(test, NormalForm::Full))?
+                .is_none()
+            {
                 return self.by(Rule::Identity, &cast.term, value);
             }
         }
+        // The variable is used now, so it cannot keep the `id` 0.
         let var = Var { id: binder.var.id.max(1), ..binder.var };
         let otherwise = self.labels.blame(Term::var(var), label);
         let condition = Term::new(Node::Again(self.without_proved(predicate)));
@@ -116,28 +123,29 @@ impl Stepper<'_> {
         self.by(Rule::Refine, &cast.term, Term::new(Node::Let { binder, value, body }))
     }
 
+    /// The injection into `?`: `v⟨A ⇒ ?⟩` is `v⟨A ⇒ G⟩⟨G ⇒ ?⟩` if `A` has the ground type `G`.
     fn inject(&mut self, cast: &Redex) -> Outcome<Progress> {
         let ground = ground_of(&cast.source);
-        let (rule, content) = match is_ground(&cast.source) {
-            true => (Rule::Forget, cast.value.clone()),
-            false => (
-                Rule::Ground,
-                self.labels.cast(&cast.value, cast.from, &ground, cast.label.clone()),
-            ),
+        let (rule, content) = if is_ground(&cast.source) {
+            (Rule::Forget, cast.value.clone())
+        } else {
+            (Rule::Ground, self.labels.cast(&cast.value, cast.from, &ground, cast.label.clone()))
         };
         let boxed = self.labels.cast(&content, &ground, &cast.target, cast.label.clone());
         self.by(rule, &cast.term, boxed)
     }
 
+    /// The projection out of `?`: `v⟨G ⇒ ?⟩⟨? ⇒ A⟩` is `v⟨G ⇒ A⟩` if `A` has the ground type `G`.
     fn project(&mut self, cast: &Redex, content: &Term, ground: &Term) -> Outcome<Progress> {
         let is_data = |ty: &Term| ty.is_base(Base::AnyData) || ty.is_base(Base::AnyOpen);
         let wanted = ground_of(&cast.target);
         if !(ground.same(&wanted) || is_data(ground) && is_data(&wanted)) {
             return self.conflict(cast, Flaw::Type);
         }
-        let next = match ground.same(&cast.target) {
-            true => content.clone(),
-            false => self.labels.cast(content, ground, cast.to, cast.label.clone()),
+        let next = if ground.same(&cast.target) {
+            content.clone()
+        } else {
+            self.labels.cast(content, ground, cast.to, cast.label.clone())
         };
         self.by(Rule::Unbox, &cast.term, next)
     }
@@ -186,18 +194,16 @@ impl Stepper<'_> {
             let earlier =
                 earlier.filter_map(|(label, guard)| Some((named(label), guard.outline.as_ref()?)));
             let history = [(named(&cast.label), &source)].into_iter().chain(earlier);
-            if let Some((culprit, rival)) =
-                meet::culprit(self.program, named(&cast.label), &wanted, history)
+            if let Some((blamed, rival)) =
+                meet::cast_to_blame(self.program, named(&cast.label), &wanted, history)
             {
                 // A pattern that does not fit is no fault of the casts that came before it.
                 let is_pattern = self.attempted == Some(cast.label.site);
-                let culprit = if is_pattern { named(&cast.label) } else { culprit };
-                let (label, flaw) = (
-                    Label { party: culprit.party, ..self.labels.get(culprit.site) },
-                    Flaw::NoMeet(rival.clone()),
-                );
+                let blamed = if is_pattern { named(&cast.label) } else { blamed };
+                let label = Label { party: blamed.party, ..self.labels.get(blamed.site) };
+                let flaw = Flaw::NoMeet(rival.clone());
                 self.announce(Rule::NoMeet, &cast.term)?;
-                return Err(self.accuse(label, &cast.value, cast.to, flaw));
+                return Err(self.blame(label, &cast.value, cast.to, flaw));
             }
             self.announce(Rule::Meet, &cast.term)?;
             guard.outline = Some(source);
@@ -215,8 +221,8 @@ impl Stepper<'_> {
         site: Site,
     ) -> Outcome<Term> {
         let (label, guard) = self.labels.guarded(guarded).ok_or_else(Stop::stuck)?;
-        let (inward, outward) =
-            (label.part(Hop::Step(PathStep::Argument)), label.part(Hop::Step(PathStep::Result)));
+        let inward = label.part(Hop::Step(PathStep::Argument));
+        let outward = label.part(Hop::Step(PathStep::Result));
         let Guard { from, to, .. } = guard.clone();
         let (
             Node::Cast { value: function, .. },
@@ -227,6 +233,7 @@ impl Stepper<'_> {
             return Err(Stop::stuck());
         };
         let value = self.labels.cast(&given, &offered.ty, &demanded.ty, inward);
+        // If `B` mentions the argument, a `let` names it, so that it is cast only once.
         let is_dependent = gives.mentions(demanded.var);
         let argument = if is_dependent { Term::var(demanded.var) } else { value.clone() };
         let call = Term::new(Node::App { function: function.clone(), argument, implicit, site });
@@ -245,19 +252,20 @@ impl Stepper<'_> {
             return Ok(None);
         }
         let value = match as_box(&cast.value) {
-            Some(_) => self.evaluate_unseen(cast.value.clone(), Demand::Whole)?,
+            Some(_) => self.evaluate_unseen(cast.value.clone(), NormalForm::Full)?,
             None => cast.value.clone(),
         };
         match (unboxed(&value).node(), cast.target.node()) {
             (Node::Lit(Lit::Int(n)), Node::Base(Base::Float)) => {
                 Ok(Some(Term::lit(Lit::Float(n.to_f64().value()))))
             }
-            (Node::Construct { ctor, .. }, _) if crate::classify::is_optional(ctor) => Ok(None),
+            (Node::Construct { ctor, .. }, _) if classify::is_optional(ctor) => Ok(None),
             (found, Node::Data { data, args }) if data.is_option() => {
-                let content = args.first().filter(|_| !matches!(found, Node::Lit(Lit::Unit)));
+                let content =
+                    if matches!(found, Node::Lit(Lit::Unit)) { None } else { args.first() };
                 let label = Label { expected: None, ..cast.label.clone() };
                 let content = content.map(|ty| self.labels.cast(&cast.value, cast.from, ty, label));
-                let ctor = crate::classify::option_ctor(self.program, *data, content.is_some());
+                let ctor = classify::option_ctor(self.program, *data, content.is_some());
                 Ok(Some(Term::construct(
                     ctor.ok_or_else(Stop::stuck)?,
                     content.into_iter().collect(),
@@ -269,23 +277,17 @@ impl Stepper<'_> {
 
     pub(super) fn conflict(&mut self, cast: &Redex, flaw: Flaw) -> Outcome<Progress> {
         self.announce(Rule::Conflict, &cast.term)?;
-        Err(self.accuse(cast.label.clone(), &cast.value, cast.to, flaw))
+        Err(self.blame(cast.label.clone(), &cast.value, cast.to, flaw))
     }
 
     /// `expected` is named unless the label has a better type to name.
-    pub(super) fn accuse(&self, label: Label, value: &Term, expected: &Term, flaw: Flaw) -> Stop {
-        let (in_argument, Label { site, party, .. }) = (label.is_in_argument(), &label);
+    pub(super) fn blame(&self, label: Label, value: &Term, expected: &Term, flaw: Flaw) -> Stop {
+        let in_argument = label.is_in_argument();
+        let Label { site, party, hops, .. } = label;
         let value = self.without_casts(value).unwrap_or_else(|_| value.clone());
-        let expected = label.expected.clone().unwrap_or_else(|| expected.clone());
-        let accusation = Accusation {
-            site: *site,
-            party: *party,
-            hops: label.hops.clone(),
-            value,
-            expected,
-            flaw,
-        };
-        let stop = Stop::blame(accusation, self.is_users(*site));
+        let expected = label.expected.unwrap_or_else(|| expected.clone());
+        let failed = FailedCast { site, party, hops, value, expected, flaw };
+        let stop = Stop::blame(failed, self.is_users(site));
         self.placed(if in_argument { stop.in_argument() } else { stop }, Site::NONE)
     }
 }

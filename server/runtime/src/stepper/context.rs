@@ -43,7 +43,7 @@ macro_rules! operand_of {
     };
 }
 
-/// The parts of a term that can be evaluated before it, from the left. Those of a type are its parts.
+/// What can be evaluated before the term, from the left. A type's operands are its parts.
 pub(super) fn operand(term: &Term, index: usize) -> Option<&Term> {
     operand_of!(term.node(), index, get).or_else(|| Some(term.parts().get(index)?.ty))
 }

@@ -21,7 +21,7 @@ pub(super) struct Label {
     /// The cast is inside a value that is becoming a declared constructor.
     pub(super) lenient: bool,
     /// The cast is inside a field that has had its type since it was built.
-    pub(super) is_settled: bool,
+    pub(super) is_prechecked: bool,
     /// The type that a report names, if that is not the cast's own.
     pub(super) expected: Option<Term>,
     /// Set once a cast on a function has been found to be a value.
@@ -41,7 +41,9 @@ impl Label {
     /// The label for a part of the value.
     pub(super) fn part(&self, hop: Hop) -> Label {
         let mut part = Label { expected: None, guard: None, ..self.clone() };
-        part.hops.extend((self.hops.len() < LONGEST_PATH).then_some(hop));
+        if self.hops.len() < LONGEST_PATH {
+            part.hops.push(hop);
+        }
         if let Hop::Step(step @ (PathStep::Argument | PathStep::Result)) = hop {
             part.lenient = false;
             part.party = if step == PathStep::Argument { self.party.other() } else { self.party };
@@ -68,7 +70,7 @@ impl Labels {
                 party: Party::Expression,
                 hops: Vec::new(),
                 lenient: false,
-                is_settled: false,
+                is_prechecked: false,
                 expected: None,
                 guard: None,
             },

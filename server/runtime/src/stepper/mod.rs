@@ -131,9 +131,9 @@ struct Stepper<'a> {
 
 /// How far a term is evaluated. Only call by name tells the two apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Demand {
-    Head,
-    Whole,
+enum NormalForm {
+    WeakHead,
+    Full,
 }
 
 impl<'a> Stepper<'a> {
@@ -200,17 +200,21 @@ impl<'a> Stepper<'a> {
         let definition = self.program.definitions.get(&global).ok_or_else(Stop::stuck)?;
         self.definitions.insert(global, None);
         self.release_step();
-        let shown = self.item.and(Some(global)).filter(|_| !definition.in_library);
+        let shown = if self.item.is_some() && !definition.in_library { Some(global) } else { None };
+        // A definition is an item of its own, and prints even if a check is the first to need it.
         let outer = (
             replace(&mut self.item, shown),
             take(&mut self.context),
             take(&mut self.effects.muted),
         );
-        let demand = if definition.is_expression { Demand::Whole } else { Demand::Head };
-        let value = self.evaluate(self.without_proved(&definition.body), demand);
+        let form = if definition.is_expression { NormalForm::Full } else { NormalForm::WeakHead };
+        let value = self.evaluate(self.without_proved(&definition.body), form);
         (self.item, self.context, self.effects.muted) = outer;
         // After a tentative evaluation has failed, the definition may be needed in earnest.
-        let value = value.inspect_err(|_| _ = self.definitions.remove(&global))?;
+        if value.is_err() {
+            self.definitions.remove(&global);
+        }
+        let value = value?;
         if let Some(step) = &mut self.held {
             step.value = Some(printer().print(&value));
         }
@@ -231,10 +235,10 @@ impl<'a> Stepper<'a> {
     }
 
     /// Evaluates for the sake of a cast or a pattern: no step is shown and nothing is printed.
-    fn evaluate_unseen(&mut self, term: Term, demand: Demand) -> Outcome<Term> {
+    fn evaluate_unseen(&mut self, term: Term, form: NormalForm) -> Outcome<Term> {
         let outer = (self.item.take(), take(&mut self.context), self.effects.muted, self.call);
         self.effects.muted += 1;
-        let value = self.evaluate(term, demand);
+        let value = self.evaluate(term, form);
         (self.item, self.context, self.effects.muted, self.call) = outer;
         value
     }
@@ -280,7 +284,7 @@ impl<'a> Stepper<'a> {
 
     /// Points an error at `site`, or at the user's call if `site` is in the library.
     fn placed(&self, mut stop: Stop, site: Site) -> Stop {
-        let users = Some(site).filter(|site| self.is_users(*site)).or(self.call);
+        let users = if self.is_users(site) { Some(site) } else { self.call };
         stop.place(users, Some(site).filter(|site| *site != Site::NONE));
         stop
     }

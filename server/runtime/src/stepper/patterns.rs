@@ -5,23 +5,23 @@ use seam_core::{Arm, Ctor, Definitions, Node, Pattern, Site, Term, Var, grow};
 use super::reduce::Progress;
 use super::rule::Rule;
 use super::values::as_box;
-use super::{Demand, Stepper, Strategy};
-use crate::classify::{self, Fate};
+use super::{NormalForm, Stepper, Strategy};
+use crate::classify::{self, Classification};
 use crate::stop::{Outcome, Stop};
 
 type Bindings = Vec<(Var, Term)>;
 
 /// Why a pattern did not match.
-enum Miss {
-    No,
+enum MatchError {
+    Mismatch,
     /// Under call by name, the part at this path of operands has to be evaluated first.
-    Needs(Vec<usize>, Demand),
+    Needs(Vec<usize>, NormalForm),
     Stop(Stop),
 }
 
-impl From<Stop> for Miss {
-    fn from(stop: Stop) -> Miss {
-        Miss::Stop(stop)
+impl From<Stop> for MatchError {
+    fn from(stop: Stop) -> MatchError {
+        MatchError::Stop(stop)
     }
 }
 
@@ -32,18 +32,17 @@ impl Stepper<'_> {
         arms: &[Arm],
         site: Site,
     ) -> Outcome<Progress> {
-        let mut value = self.operand(&mut term, 0, Demand::Head)?;
+        let mut value = self.operand(&mut term, 0, NormalForm::WeakHead)?;
         let mut arms = arms;
         while let Some((arm, later)) = arms.split_first() {
             let mut bindings = Bindings::new();
             match self.fits(&value, &arm.pattern, &mut bindings) {
-                Err(Miss::Stop(stop)) => return Err(stop),
-                Err(Miss::No) => arms = later,
-                Err(Miss::Needs(path, demand)) => {
+                Err(MatchError::Stop(stop)) => return Err(stop),
+                Err(MatchError::Mismatch) => arms = later,
+                Err(MatchError::Needs(path, form)) => {
                     self.count_unshown()?;
-                    value = self.within(&mut term, 0, |this, value| {
-                        this.evaluate_at(value, &path, demand)
-                    })?;
+                    value = self
+                        .within(&mut term, 0, |this, value| this.evaluate_at(value, &path, form))?;
                 }
                 Ok(()) => {
                     let then = arm.body.substitute(&bindings);
@@ -68,11 +67,9 @@ impl Stepper<'_> {
     }
 
     /// The path is innermost first.
-    fn evaluate_at(&mut self, mut term: Term, path: &[usize], demand: Demand) -> Outcome<Term> {
-        let Some((index, deeper)) = path.split_last() else { return self.evaluate(term, demand) };
-        self.within(&mut term, *index, |this, part| {
-            grow(|| this.evaluate_at(part, deeper, demand))
-        })?;
+    fn evaluate_at(&mut self, mut term: Term, path: &[usize], form: NormalForm) -> Outcome<Term> {
+        let Some((index, deeper)) = path.split_last() else { return self.evaluate(term, form) };
+        self.within(&mut term, *index, |this, part| grow(|| this.evaluate_at(part, deeper, form)))?;
         Ok(term)
     }
 
@@ -82,12 +79,12 @@ impl Stepper<'_> {
         index: usize,
         pattern: &Pattern,
         bindings: &mut Bindings,
-    ) -> Result<(), Miss> {
-        grow(|| self.fits(part, pattern, bindings)).map_err(|mut miss| {
-            if let Miss::Needs(path, _) = &mut miss {
+    ) -> Result<(), MatchError> {
+        grow(|| self.fits(part, pattern, bindings)).map_err(|mut error| {
+            if let MatchError::Needs(path, _) = &mut error {
                 path.push(index);
             }
-            miss
+            error
         })
     }
 
@@ -96,7 +93,7 @@ impl Stepper<'_> {
         parts: &[Term],
         patterns: &[Pattern],
         bindings: &mut Bindings,
-    ) -> Result<(), Miss> {
+    ) -> Result<(), MatchError> {
         let mut pairs = parts.iter().zip(patterns).enumerate();
         pairs
             .try_for_each(|(index, (part, pattern))| self.part_fits(part, index, pattern, bindings))
@@ -107,7 +104,7 @@ impl Stepper<'_> {
         value: &Term,
         pattern: &Pattern,
         bindings: &mut Bindings,
-    ) -> Result<(), Miss> {
+    ) -> Result<(), MatchError> {
         // The fields of a declared constructor are sure to pass, so by name they stay unevaluated.
         let by_name = self.strategy == Strategy::ByName;
         let is_viewed = |ctor: &Ctor, wanted: &Ctor| match ctor.data() {
@@ -134,7 +131,9 @@ impl Stepper<'_> {
             _ if let Some((content, _)) = as_box(value) => {
                 self.part_fits(content, 0, pattern, bindings)
             }
-            _ if self.evident_ground(value).is_none() => Err(Miss::Needs(Vec::new(), Demand::Head)),
+            _ if self.evident_ground(value).is_none() => {
+                Err(MatchError::Needs(Vec::new(), NormalForm::WeakHead))
+            }
             (Pattern::Lit(wanted), Node::Lit(found)) if found.equals(wanted) => Ok(()),
             (Pattern::Pair(p, q), Node::Pair(first, second)) => {
                 self.part_fits(first, 0, p, bindings)?;
@@ -164,17 +163,17 @@ impl Stepper<'_> {
             {
                 let places: Option<Vec<_>> =
                     patterns.iter().map(|(label, _)| ctor.position(*label)).collect();
-                let mut pairs = places.ok_or(Miss::No)?.into_iter().zip(patterns);
+                let mut pairs = places.ok_or(MatchError::Mismatch)?.into_iter().zip(patterns);
                 pairs.try_for_each(|(index, (_, pattern))| {
                     self.part_fits(&fields[index], index, pattern, bindings)
                 })
             }
-            _ => Err(Miss::No),
+            _ => Err(MatchError::Mismatch),
         }
     }
 
     /// A pattern that casts looks at the whole value.
-    fn require_whole(&self, value: &Term) -> Result<(), Miss> {
+    fn require_whole(&self, value: &Term) -> Result<(), MatchError> {
         let mut is_whole = true;
         value.walk(&mut |part| {
             let has_parts = matches!(part.node(), Node::Pair(..) | Node::Construct { .. })
@@ -182,7 +181,7 @@ impl Stepper<'_> {
             is_whole &= has_parts || self.evident_ground(part).is_some();
             has_parts && is_whole && !self.large_values.contains_key(&part.address())
         });
-        if is_whole { Ok(()) } else { Err(Miss::Needs(Vec::new(), Demand::Whole)) }
+        if is_whole { Ok(()) } else { Err(MatchError::Needs(Vec::new(), NormalForm::Full)) }
     }
 
     /// Data whose fields have type `?`, with them cast to the declared constructor's erased types.
@@ -192,11 +191,12 @@ impl Stepper<'_> {
         fields: &[Term],
         wanted: &Ctor,
         site: Site,
-    ) -> Result<Term, Miss> {
+    ) -> Result<Term, MatchError> {
         let decl = self.program.ctor(wanted).ok_or_else(Stop::stuck)?;
-        let places = match classify::classified(decl.clone(), ctor) {
-            Ok(Fate::Becomes(_, places)) => (ctor != wanted).then_some(places),
-            _ => return Err(Miss::No),
+        let places = match classify::against_ctor(decl.clone(), ctor) {
+            Ok(Classification::Classified(..)) if ctor == wanted => None,
+            Ok(Classification::Classified(_, places)) => Some(places),
+            _ => return Err(MatchError::Mismatch),
         };
         let erased = |index: usize, earlier: &[Term]| {
             let known = decl.erased[..index]
@@ -213,14 +213,16 @@ impl Stepper<'_> {
             &erased,
             &self.labels.get(site),
         )?;
-        self.attempt(cast.map_err(|_| Miss::No)?, site)
+        self.attempt(cast.map_err(|_| MatchError::Mismatch)?, site)
     }
 
     /// Evaluates a pattern's cast. That it fails is no error.
-    fn attempt(&mut self, cast: Term, site: Site) -> Result<Term, Miss> {
+    fn attempt(&mut self, cast: Term, site: Site) -> Result<Term, MatchError> {
         let outer = self.attempted.replace(site);
-        let outcome = self.evaluate_unseen(cast, Demand::Whole);
+        let outcome = self.evaluate_unseen(cast, NormalForm::Full);
         self.attempted = outer;
-        outcome.map_err(|stop| if stop.blames(site) { Miss::No } else { Miss::Stop(stop) })
+        outcome.map_err(|stop| {
+            if stop.blames(site) { MatchError::Mismatch } else { MatchError::Stop(stop) }
+        })
     }
 }

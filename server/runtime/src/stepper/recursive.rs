@@ -6,7 +6,7 @@ use seam_core::{Global, Node, Site, Term, Var};
 use super::labels::MADE;
 use super::reduce::Progress;
 use super::rule::Rule;
-use super::{Demand, Stepper};
+use super::{NormalForm, Stepper};
 use crate::stop::{Outcome, Stop};
 
 pub(super) enum Local {
@@ -39,9 +39,12 @@ impl Stepper<'_> {
                 let body = body.clone();
                 self.announce(Rule::Unfold, term)?;
                 self.locals.insert(name, Local::Running);
-                let outcome = self.evaluate(body.clone(), Demand::Head);
-                let value =
-                    outcome.inspect_err(|_| _ = self.locals.insert(name, Local::Waiting(body)))?;
+                let outcome = self.evaluate(body.clone(), NormalForm::WeakHead);
+                // After a tentative evaluation has failed, the value may be needed in earnest.
+                if outcome.is_err() {
+                    self.locals.insert(name, Local::Waiting(body));
+                }
+                let value = outcome?;
                 self.locals.insert(name, Local::Known(value.clone()));
                 Ok(Progress::Next(value))
             }

@@ -7,7 +7,7 @@ use super::context::{operand, with_operand};
 use super::labels::is_blame;
 use super::rule::Rule;
 use super::values::{as_box, too_large};
-use super::{Demand, Stepper, Strategy};
+use super::{NormalForm, Stepper, Strategy};
 use crate::limits::{DEEPEST_TERM, LARGE_VALUE, LARGEST_LITERAL};
 use crate::meet::is_built_now;
 use crate::recursive::thunk_body;
@@ -20,7 +20,7 @@ pub(super) enum Progress {
 }
 
 impl Stepper<'_> {
-    pub(super) fn evaluate(&mut self, mut term: Term, demand: Demand) -> Outcome<Term> {
+    pub(super) fn evaluate(&mut self, mut term: Term, form: NormalForm) -> Outcome<Term> {
         if self.large_values.contains_key(&term.address()) {
             return Ok(term);
         }
@@ -28,11 +28,11 @@ impl Stepper<'_> {
             let stop = Stop::new(ErrorKind::Limit, "the term is nested too deeply for the stepper");
             return Err(self.placed(stop, Site::NONE));
         }
-        let demand = if self.strategy == Strategy::ByName { demand } else { Demand::Whole };
+        let form = if self.strategy == Strategy::ByName { form } else { NormalForm::Full };
         let outer = (self.depth, self.call);
         self.depth += 1;
         let outcome = loop {
-            match grow(|| self.advance(term, demand)) {
+            match grow(|| self.advance(term, form)) {
                 Ok(Progress::Next(next)) if !self.large_values.contains_key(&next.address()) => {
                     term = next
                 }
@@ -42,7 +42,7 @@ impl Stepper<'_> {
         };
         (self.depth, self.call) = outer;
         let value = outcome?;
-        if demand == Demand::Whole && value.size() >= LARGE_VALUE {
+        if form == NormalForm::Full && value.size() >= LARGE_VALUE {
             self.large_values.insert(value.address(), value.clone());
         }
         Ok(value)
@@ -68,14 +68,14 @@ impl Stepper<'_> {
         &mut self,
         term: &mut Term,
         index: usize,
-        demand: Demand,
+        form: NormalForm,
     ) -> Outcome<Term> {
-        self.within(term, index, |this, operand| this.evaluate(operand, demand))
+        self.within(term, index, |this, operand| this.evaluate(operand, form))
     }
 
     /// Evaluates the first operand until its form shows, and gives it without its boxes.
     fn content(&mut self, term: &mut Term) -> Outcome<Term> {
-        let mut content = self.operand(term, 0, Demand::Head)?;
+        let mut content = self.operand(term, 0, NormalForm::WeakHead)?;
         if as_box(&content).is_some() {
             self.within(term, 0, |this, mut boxed| {
                 content = grow(|| this.content(&mut boxed))?;
@@ -85,18 +85,19 @@ impl Stepper<'_> {
         Ok(content)
     }
 
-    fn operands(&mut self, term: &mut Term, demand: Demand) -> Outcome<Vec<Term>> {
+    fn operands(&mut self, term: &mut Term, form: NormalForm) -> Outcome<Vec<Term>> {
         let count = (0..).take_while(|index| operand(term, *index).is_some()).count();
-        (0..count).map(|index| self.operand(term, index, demand)).collect()
+        (0..count).map(|index| self.operand(term, index, form)).collect()
     }
 
+    /// Takes the step from `redex` to `next`.
     pub(super) fn by(&mut self, rule: Rule, redex: &Term, next: Term) -> Outcome<Progress> {
         self.announce(rule, redex)?;
         Ok(Progress::Next(next))
     }
 
     /// Evaluates the operands that the term needs, and then takes the term's own step.
-    fn advance(&mut self, mut term: Term, demand: Demand) -> Outcome<Progress> {
+    fn advance(&mut self, mut term: Term, form: NormalForm) -> Outcome<Progress> {
         let original = term.clone();
         match original.node() {
             Node::Global(name) if self.locals.contains_key(name) => self.unfold_local(&term, *name),
@@ -109,7 +110,7 @@ impl Stepper<'_> {
                 let is_sequence = binder.var.name == "_" && !body.mentions(binder.var);
                 let value = match self.strategy {
                     Strategy::ByName if !is_sequence => value.clone(),
-                    _ => self.operand(&mut term, 0, Demand::Whole)?,
+                    _ => self.operand(&mut term, 0, NormalForm::Full)?,
                 };
                 let rule = if is_sequence { Rule::Sequence } else { Rule::Let };
                 self.by(rule, &term, body.instantiate(binder.var, &value))
@@ -149,18 +150,18 @@ impl Stepper<'_> {
             }
             Node::Again(_) => {
                 self.effects.muted += 1;
-                let value = self.operand(&mut term, 0, demand);
+                let value = self.operand(&mut term, 0, form);
                 self.effects.muted -= 1;
                 value.map(Progress::Value)
             }
             Node::Cast { .. } | Node::Pair(..) | Node::Construct { .. }
-                if demand == Demand::Whole =>
+                if form == NormalForm::Full =>
             {
-                self.operands(&mut term, demand)?;
+                self.operands(&mut term, form)?;
                 Ok(Progress::Value(term))
             }
             _ if is_built_now(&term) => {
-                self.operands(&mut term, demand)?;
+                self.operands(&mut term, form)?;
                 Ok(Progress::Value(term))
             }
             Node::Var(_) | Node::Error => Err(Stop::stuck()),
@@ -182,7 +183,7 @@ impl Stepper<'_> {
         };
         if is_blame(function) {
             self.announce(Rule::Blame, &term)?;
-            return Err(self.accuse(self.labels.get(*site), argument, argument, Flaw::Type));
+            return Err(self.blame(self.labels.get(*site), argument, argument, Flaw::Type));
         }
         if let Some(primitive) = self.wrapped_primitive(&term, *site) {
             return Ok(Progress::Next(primitive));
@@ -192,9 +193,11 @@ impl Stepper<'_> {
         let argument = match self.strategy {
             _ if *implicit => argument.again(),
             Strategy::ByName => argument.clone(),
-            _ => self.operand(&mut term, 1, Demand::Whole)?,
+            _ => self.operand(&mut term, 1, NormalForm::Full)?,
         };
-        self.call = Some(*site).filter(|site| self.is_users(*site)).or(self.call);
+        if self.is_users(*site) {
+            self.call = Some(*site);
+        }
         if let Node::Global(global) = *function.node() {
             function = self.within(&mut term, 0, |this, name| {
                 this.announce(Rule::Unfold, &name)?;
@@ -220,27 +223,33 @@ impl Stepper<'_> {
     /// A call of a function such as `print` reads the same as the primitive that is its body.
     fn wrapped_primitive(&self, call: &Term, site: Site) -> Option<Term> {
         let (head, arguments) = call.spine();
-        let (mut body, mut passed) = (self.named_function(head)?, Vec::new());
+        let mut body = self.named_function(head)?;
+        let mut params = Vec::new();
+        let mut passed = Vec::new();
         for argument in arguments {
             let Node::Lambda { param, implicit, body: inner } = body.node() else { return None };
-            // A later parameter may hide this one.
-            if !implicit && !inner.mentions(param.var) {
-                return None;
+            if !implicit {
+                // A later parameter may hide this one.
+                if !inner.mentions(param.var) {
+                    return None;
+                }
+                params.push(Term::var(param.var));
+                passed.push(argument.clone());
             }
-            passed.extend((!implicit).then(|| (Term::var(param.var), argument.clone())));
             body = inner;
         }
         let Node::Prim { prim, operands, site: own } = body.node() else { return None };
-        let (params, arguments): (Vec<_>, _) = passed.into_iter().unzip();
-        (!self.is_users(*own) && *operands == params)
-            .then(|| Term::new(Node::Prim { prim: *prim, operands: arguments, site }))
+        if self.is_users(*own) || *operands != params {
+            return None;
+        }
+        Some(Term::new(Node::Prim { prim: *prim, operands: passed, site }))
     }
 
     fn primitive(&mut self, mut term: Term, prim: Prim, site: Site) -> Outcome<Progress> {
         let operands = if matches!(prim, Prim::Fst | Prim::Snd) {
             vec![self.content(&mut term)?]
         } else {
-            let operands = self.operands(&mut term, Demand::Whole)?;
+            let operands = self.operands(&mut term, NormalForm::Full)?;
             operands.iter().map(|operand| self.without_casts(operand)).collect::<Outcome<_>>()?
         };
         self.announce(Rule::Primitive, &term)?;

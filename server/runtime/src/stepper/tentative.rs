@@ -8,8 +8,8 @@ use seam_core::{Base, Node, Term, Verdict};
 use super::labels::Label;
 use super::{Stepper, Strategy};
 use crate::effects::Access;
+use crate::first_order::{builds_only_first_order_types, scalar_under};
 use crate::limits::{TENTATIVE_STEPS, UNSHOWN_STEPS};
-use crate::plain::{builds_only_plain_types, scalar_under};
 use crate::stop::Outcome;
 
 impl Stepper<'_> {
@@ -19,10 +19,10 @@ impl Stepper<'_> {
         let is_skipped = self.strategy != Strategy::Eager
             && self.attempted != Some(label.site)
             && self.program.casts.get(&label.site) == Some(&Verdict::Safe);
-        is_skipped || label.is_settled
+        is_skipped || label.is_prechecked
     }
 
-    /// Whether a failure to compute `from` ends the run. `target` has its outermost form computed.
+    /// Whether a failure to compute `from` ends the run. `target` is in weak head normal form.
     pub(super) fn needs_source(&self, label: &Label, from: &Term, target: &Term) -> bool {
         let may_guard = match target.node() {
             Node::Base(base) => matches!(base, Base::AnyData | Base::AnyOpen),
@@ -30,12 +30,12 @@ impl Stepper<'_> {
             Node::Unknown(_) => scalar_under(self.program, from).is_none(),
             _ => true,
         };
-        may_guard && !self.is_idle(label) && !builds_only_plain_types(self.program, from)
+        may_guard && !self.is_idle(label) && !builds_only_first_order_types(self.program, from)
     }
 
     /// Does `work`, which must show no step. Unless it `is_needed`, there is no result and no trace
     /// of it if it fails, takes long, or needs a definition that prints or reads.
-    pub(super) fn compute<T>(
+    pub(super) fn compute_type<T>(
         &mut self,
         is_needed: bool,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
@@ -43,7 +43,8 @@ impl Stepper<'_> {
         if is_needed {
             return work(self).map(Some);
         }
-        let (access, deadline) = (self.effects.access, self.deadline);
+        let access = self.effects.access;
+        let deadline = self.deadline;
         let limit = deadline.unwrap_or(self.max_steps.saturating_add(UNSHOWN_STEPS));
         let item = self.item.take();
         self.effects.access = Access::Denied;

@@ -11,33 +11,33 @@ use crate::stop::Outcome;
 
 impl Types for Stepper<'_> {
     type Env = ();
-    type Key = Alike;
+    type Key = AlphaKey;
 
     fn program(&self) -> &Program {
         self.program
     }
 
     fn unfold(&mut self, term: &Term, _: &()) -> Outcome<(Term, ())> {
-        Ok((self.head(term)?, ()))
+        Ok((self.whnf(term)?, ()))
     }
 
-    fn key(&mut self, term: &Term, _: &()) -> Outcome<Alike> {
-        Ok(Alike(term.clone()))
+    fn key(&mut self, term: &Term, _: &()) -> Outcome<AlphaKey> {
+        Ok(AlphaKey(term.clone()))
     }
 }
 
 /// A term that equals those of its size that are the [same](Term::same).
-pub(super) struct Alike(Term);
+pub(super) struct AlphaKey(Term);
 
-impl PartialEq for Alike {
-    fn eq(&self, other: &Alike) -> bool {
+impl PartialEq for AlphaKey {
+    fn eq(&self, other: &AlphaKey) -> bool {
         self.0.size() == other.0.size() && self.0.same(&other.0)
     }
 }
 
-impl Eq for Alike {}
+impl Eq for AlphaKey {}
 
-impl Hash for Alike {
+impl Hash for AlphaKey {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.size().hash(state);
         let mut pending = vec![&self.0];

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use seam_core::Term;
 
-use super::{Attempt, Cast, Setback};
+use super::{Cast, CastError, CastResult};
 use crate::effects::Access;
 use crate::machine::Machine;
 use crate::machine::value::Value;
@@ -22,7 +22,7 @@ pub(in crate::machine) struct Postponed {
 
 impl Machine<'_> {
     #[inline(never)]
-    pub(super) fn audit(&mut self, cast: &Rc<Cast>, value: Value) -> Attempt<Value> {
+    pub(super) fn audit(&mut self, cast: &Rc<Cast>, value: Value) -> CastResult<Value> {
         // There is nothing to check or to guard, and computing the source might never end.
         let is_scalar = value.as_data().is_none() && !value.is_function();
         if is_scalar && self.image.templates.term(&cast.to).is_some_and(Term::is_unknown) {
@@ -38,7 +38,7 @@ impl Machine<'_> {
         self.effects.access = access;
         self.effects.muted = muted;
         match outcome {
-            Err(Setback::Stop(stop)) if !stop.is_limit() => {
+            Err(CastError::Stop(stop)) if !stop.is_limit() => {
                 self.postpone(cast, &value)?;
                 Ok(value)
             }
@@ -62,8 +62,8 @@ impl Machine<'_> {
         for Postponed { cast, value } in std::mem::take(&mut self.postponed) {
             match self.convert_whole(&cast, value) {
                 Ok(_) => {}
-                Err(Setback::Stop(stop)) => return ending.and(Err(stop)),
-                Err(mismatch) => return Err(self.accuse(mismatch)),
+                Err(CastError::Stop(stop)) => return ending.and(Err(stop)),
+                Err(mismatch) => return Err(self.blame(mismatch)),
             }
         }
         ending

@@ -7,7 +7,7 @@ use smallvec::smallvec;
 
 use super::plan::{Parts, Plan};
 use super::quick::NO_STAMP;
-use super::{Cast, Coercion, Setback};
+use super::{Cast, CastError, Coercion};
 use crate::limits::{COPY_DEPTH, MOST_INSTANCES};
 use crate::machine::Machine;
 use crate::machine::types::{Form, Identity};
@@ -77,14 +77,11 @@ impl Machine<'_> {
         let lasting = self.image.checks[index].instances.len() < MOST_INSTANCES
             && [&from, &to].into_iter().all(|ty| self.identity(ty).is_some_and(Identity::is_light));
         let check = &mut self.image.checks[index];
-        check.coercion = Coercion::new(smallvec![Rc::new(Cast::new(
-            from,
-            to,
-            check.site,
-            lasting,
-            check.is_audited
-        ))]);
-        check.instances.extend(lasting.then(|| check.coercion.clone()));
+        let cast = Cast::new(from, to, check.site, lasting, check.is_audited);
+        check.coercion = Coercion::new(smallvec![Rc::new(cast)]);
+        if lasting {
+            check.instances.push(check.coercion.clone());
+        }
     }
 
     #[inline(never)]
@@ -100,8 +97,8 @@ impl Machine<'_> {
     ) -> Outcome<Option<Value>> {
         match self.try_coerce(&self.image.checks[check as usize].coercion.clone(), value) {
             Ok(value) => Ok(Some(value)),
-            Err(Setback::Mismatch(_)) => Ok(None),
-            Err(Setback::Stop(stop)) => Err(stop),
+            Err(CastError::Mismatch(_)) => Ok(None),
+            Err(CastError::Stop(stop)) => Err(stop),
         }
     }
 }

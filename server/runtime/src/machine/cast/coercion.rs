@@ -1,4 +1,6 @@
-//! Sequences of casts that compose in bounded space.
+//! Coercions: sequences of casts that compose in bounded space.
+//!
+//! They do the job of the papers' space-efficient coercions, but are not brought to a normal form.
 //!
 //! At each place in a type, the casts of a sequence check in order or, under an odd number of
 //! parameters, in reverse. A check that has passed passes again, so of the occurrences of one cast
@@ -49,7 +51,7 @@ impl Coercion {
             call: RefCell::new(None),
             history: OnceCell::new(),
         }));
-        coercion.learn();
+        coercion.update_quick();
         coercion
     }
 
@@ -68,11 +70,10 @@ impl Coercion {
         self.0.history.get()
     }
 
-    /// Takes over what its casts have learnt.
-    pub(super) fn learn(&self) {
-        self.0
-            .quick
-            .set(self.casts().iter().fold(Quick::Always, |all, cast| all.and(cast.quick.get())));
+    /// Joins the quick tests of its casts, which admit more as the casts are used.
+    pub(super) fn update_quick(&self) {
+        let tests = self.casts().iter().map(|cast| cast.quick.get());
+        self.0.quick.set(tests.fold(Quick::Always, Quick::and));
     }
 
     /// True only if the value would come through as it is.
@@ -125,7 +126,7 @@ pub(in crate::machine) struct Coercions {
     remembered: usize,
     pub(super) lasting_parts: usize,
     /// Casts of recursive types, which refer back to casts that hold them.
-    pub(super) knots: Vec<Rc<Cast>>,
+    pub(super) cyclic_casts: Vec<Rc<Cast>>,
 }
 
 impl Coercions {
@@ -133,16 +134,7 @@ impl Coercions {
         if !casts.iter().all(|cast| cast.lasting) {
             return Coercion::new(casts);
         }
-        let mut span = FxHashMap::<usize, (usize, usize)>::default();
-        let address = |cast: &Rc<Cast>| Rc::as_ptr(cast).addr();
-        for (index, cast) in casts.iter().enumerate().filter(|_| casts.len() > 2) {
-            span.entry(address(cast)).or_insert((index, index)).1 = index;
-        }
-        let can_fail = |(index, cast): &(usize, Rc<Cast>)| {
-            span.get(&address(cast)).is_none_or(|(first, last)| index == first || index == last)
-        };
-        let casts: Casts =
-            casts.into_iter().enumerate().filter(can_fail).map(|(_, cast)| cast).collect();
+        let casts = without_repeats(casts);
         let key = casts.iter().map(address).collect();
         if let Some(known) = self.by_casts.get(&key) {
             return known.clone();
@@ -161,7 +153,8 @@ impl Coercions {
     ) -> Option<Coercion> {
         match self.composed.get(&(first.address(), second.address())) {
             Some([.., both]) => Some(both.clone()),
-            None => (first.0.lasting && second.0.lasting).then(|| self.compose_anew(first, second)),
+            None if first.0.lasting && second.0.lasting => Some(self.compose_anew(first, second)),
+            None => None,
         }
     }
 
@@ -197,8 +190,10 @@ impl Coercions {
             }
             _ => (value, coercion.clone()),
         };
-        let is_sure = function.as_function().is_some() && coercion.0.has_meet.get();
-        is_sure.then(|| Value::boxed(Boxed::Guarded { function: function.clone(), coercion }))
+        if function.as_function().is_none() || !coercion.0.has_meet.get() {
+            return None;
+        }
+        Some(Value::boxed(Boxed::Guarded { function: function.clone(), coercion }))
     }
 
     /// Notes that `value` has come through `coercion`, for [`Self::wrap_as_before`].
@@ -233,15 +228,38 @@ impl Coercions {
         self.composed.clear();
         self.outlines.clear();
         // The result of a call through a recursive type may go through the same coercion.
-        self.by_casts.values().for_each(|coercion| drop(coercion.0.call.take()));
+        for coercion in self.by_casts.values() {
+            coercion.0.call.take();
+        }
         self.by_casts.clear();
     }
+}
+
+/// Keeps only the first and the last occurrence of each cast.
+fn without_repeats(casts: Casts) -> Casts {
+    if casts.len() <= 2 {
+        return casts;
+    }
+    let mut span = FxHashMap::<usize, (usize, usize)>::default();
+    for (index, cast) in casts.iter().enumerate() {
+        span.entry(address(cast)).or_insert((index, index)).1 = index;
+    }
+    let can_fail = |(index, cast): &(usize, Rc<Cast>)| {
+        let (first, last) = span[&address(cast)];
+        *index == first || *index == last
+    };
+    casts.into_iter().enumerate().filter(can_fail).map(|(_, cast)| cast).collect()
+}
+
+fn address(cast: &Rc<Cast>) -> usize {
+    Rc::as_ptr(cast).addr()
 }
 
 impl Drop for Coercions {
     fn drop(&mut self) {
         self.forget();
-        for cast in &self.knots {
+        // Counting references frees no cycle, so the edges back are cut.
+        for cast in &self.cyclic_casts {
             cast.routes.take();
             cast.sides.take();
         }

@@ -6,7 +6,7 @@ use seam_core::Global;
 
 use super::plan::{Parts, Plan};
 use super::route::{Action, Route};
-use super::{Attempt, Cast, Setback};
+use super::{Cast, CastError, CastResult};
 use crate::classify;
 use crate::machine::Machine;
 use crate::machine::types::Form;
@@ -33,7 +33,8 @@ enum Part {
 
 impl Visit {
     fn accept(&mut self, field: Value) {
-        let (fields, index) = (self.value.fields(), self.index as usize);
+        let index = self.index as usize;
+        let fields = self.value.fields();
         match &mut self.changed {
             Some(changed) => changed.push(field),
             None if field.bits() == fields[index].bits() => {}
@@ -57,8 +58,9 @@ impl Machine<'_> {
         parts: &Parts,
         value: Value,
         lenient: bool,
-    ) -> Attempt<Value> {
-        let (mut visit, mut outer) = (self.visit(cast, parts, value, lenient, None)?, Vec::new());
+    ) -> CastResult<Value> {
+        let mut visit = self.visit(cast, parts, value, lenient, None)?;
+        let mut outer = Vec::new();
         loop {
             if visit.index as usize == visit.route.fields.len() {
                 let result = visit.finish();
@@ -73,17 +75,16 @@ impl Machine<'_> {
                     outer.push(std::mem::replace(&mut visit, inner));
                     self.check_memory(size_of_val(&*outer))?;
                 }
-                Err(Setback::Mismatch(mut mismatch)) => {
+                Err(CastError::Mismatch(mut mismatch)) => {
                     // A missing field is a fault of the value that lacks it.
-                    let is_own = visit.route.fields[visit.index as usize].source.is_none();
-                    let within = [&visit].into_iter().filter(|_| !is_own).chain(outer.iter().rev());
-                    mismatch.hops.extend(within.filter(|visit| !visit.is_implied).map(|visit| {
-                        Hop::into_part(
-                            self.image.shapes.ctor(visit.route.target),
-                            visit.index as usize,
-                        )
-                    }));
-                    return Err(Setback::Mismatch(mismatch));
+                    if visit.route.fields[visit.index as usize].source.is_some() {
+                        outer.push(visit);
+                    }
+                    for visit in outer.iter().rev().filter(|visit| !visit.is_implied) {
+                        let ctor = self.image.shapes.ctor(visit.route.target);
+                        mismatch.hops.push(Hop::into_part(ctor, visit.index as usize));
+                    }
+                    return Err(CastError::Mismatch(mismatch));
                 }
                 Err(stop) => return Err(stop),
             }
@@ -98,11 +99,11 @@ impl Machine<'_> {
         mut value: Value,
         lenient: bool,
         likely: Option<&Rc<Route>>,
-    ) -> Attempt<Visit> {
+    ) -> CastResult<Visit> {
         let is_implied = lenient
             && matches!(parts.target, Form::Data(data, _) if data.is_option())
             && !self.image.shapes.ctor_of(&value).is_some_and(classify::is_optional);
-        if let (true, Form::Data(option, _)) = (is_implied, &parts.target) {
+        if is_implied && let Form::Data(option, _) = &parts.target {
             value = self.optional(*option, value)?;
         }
         let route = match likely.filter(|route| Some(route.source) == value.shape()) {
@@ -110,7 +111,7 @@ impl Machine<'_> {
             None => self.route(cast, parts, &value)?,
         };
         let classifies = route.source != route.target;
-        let changed = classifies.then(|| Vec::with_capacity(route.fields.len()));
+        let changed = if classifies { Some(Vec::with_capacity(route.fields.len())) } else { None };
         Ok(Visit {
             value,
             cast: cast.clone(),
@@ -123,15 +124,16 @@ impl Machine<'_> {
     }
 
     /// `None` for null, and `Some` of anything else.
-    fn optional(&mut self, option: Global, value: Value) -> Attempt<Value> {
-        let content = (!value.is(Word::UNIT)).then_some(value);
+    fn optional(&mut self, option: Global, value: Value) -> CastResult<Value> {
+        let content = if value.is(Word::UNIT) { None } else { Some(value) };
         let ctor = classify::option_ctor(&self.image.program, option, content.is_some())
             .ok_or_else(Stop::stuck)?;
         Ok(Value::data_from(self.image.shape(&ctor), content))
     }
 
-    fn next_part(&mut self, visit: &Visit) -> Attempt<Part> {
-        let (index, fields) = (visit.index as usize, visit.value.fields());
+    fn next_part(&mut self, visit: &Visit) -> CastResult<Part> {
+        let index = visit.index as usize;
+        let fields = visit.value.fields();
         let field = &visit.route.fields[index];
         let value = field.source.map_or_else(Value::unit, |source| fields[source].clone());
         let made;
@@ -145,6 +147,7 @@ impl Machine<'_> {
                 &made
             }
         };
+        // A missing field counts as null, if its type is an option.
         if field.source.is_none()
             && !matches!(self.unrefined_form(&cast.to)?, Form::Data(data, _) if data.is_option())
         {
@@ -156,7 +159,7 @@ impl Machine<'_> {
         if cast.quick.get().admits(&value) {
             return Ok(Part::Done(value));
         }
-        let likely = matches!(field.action, Action::Repeat).then_some(&visit.route);
+        let likely = if matches!(field.action, Action::Repeat) { Some(&visit.route) } else { None };
         Ok(match plan {
             Plan::Parts(parts) => {
                 Part::Deep(self.visit(cast, parts, value, visit.lenient, likely)?)

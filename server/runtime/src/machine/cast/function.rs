@@ -1,4 +1,4 @@
-//! Casts on functions, and calls through them.
+//! Casts on functions, and calls through them. A guarded function is what the papers call a proxy.
 
 use std::rc::Rc;
 
@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::coercion::{Casts, History};
 use super::plan::{Guard, Plan};
-use super::{Attempt, Cast, Coercion, Mismatch, Setback};
+use super::{Cast, CastError, CastResult, Coercion, Mismatch};
 use crate::machine::Machine;
 use crate::machine::value::{Boxed, Value};
 use crate::meet::{self, Label, Outline};
@@ -63,16 +63,16 @@ impl Machine<'_> {
         cast: &Rc<Cast>,
         guard: Option<&Guard>,
         function: Value,
-    ) -> Attempt<Value> {
+    ) -> CastResult<Value> {
         let Some(guard) = guard else { return Ok(function) };
         if self.image.options.semantics == Semantics::Eager {
             let history = history(cast, &function);
             let sources = history.iter().copied();
             if let Some((_, wanted)) = &guard.outlines
                 && let Some((Label { site, party }, rival)) =
-                    meet::culprit(&self.image.program, cast.label(), wanted, sources)
+                    meet::cast_to_blame(&self.image.program, cast.label(), wanted, sources)
             {
-                return Err(Setback::Mismatch(Box::new(Mismatch {
+                return Err(CastError::Mismatch(Box::new(Mismatch {
                     site,
                     party,
                     hops: Vec::new(),
@@ -127,10 +127,10 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn coerce_argument(&mut self, coercion: &Coercion, argument: Value) -> Outcome<Value> {
-        match coercion.admits(&argument) {
-            true => Ok(argument),
-            false => self.coerce(coercion, argument).map_err(Stop::in_argument),
+        if coercion.admits(&argument) {
+            return Ok(argument);
         }
+        self.coerce(coercion, argument).map_err(Stop::in_argument)
     }
 
     /// As [`Self::call_through`], for the last of `count` calls in a row.
@@ -158,7 +158,8 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn plan_call(&mut self, coercion: &Coercion) -> Outcome<Option<(Coercion, Coercion)>> {
-        let (mut inward, mut outward) = (Casts::new(), Casts::new());
+        let mut inward = Casts::new();
+        let mut outward = Casts::new();
         for cast in coercion.casts() {
             let Some(guard) = cast.guard() else { continue };
             if guard.is_dependent || !cast.keeps_parts() {
@@ -167,6 +168,7 @@ impl Machine<'_> {
             inward.push(self.argument_cast(cast, guard)?);
             outward.push(self.result_cast(cast, guard, &Value::unit(), &Value::unit())?);
         }
+        // An argument meets the newest cast first, and a result meets it last.
         inward.reverse();
         let call = (self.coercions.sequence(inward), self.coercions.sequence(outward));
         coercion.keep_call(call.clone());
@@ -183,7 +185,8 @@ impl Machine<'_> {
         let mut outward = Casts::new();
         for cast in coercion.casts().iter().rev() {
             let Some(guard) = cast.guard() else { continue };
-            let (given, inward) = (argument.clone(), self.argument_cast(cast, guard)?);
+            let given = argument.clone();
+            let inward = self.argument_cast(cast, guard)?;
             let inward = self.coercions.sequence(smallvec![inward]);
             argument = self.coerce_argument(&inward, argument)?;
             outward.push(self.result_cast(cast, guard, &given, &argument)?);
@@ -229,7 +232,9 @@ impl Machine<'_> {
         }
         let (from, to) = types(self)?;
         let side = self.kept_part(cast, from, to, Hop::Step(step));
-        cast.sides.borrow_mut()[index] = cast.keeps_parts().then(|| side.clone());
+        if cast.keeps_parts() {
+            cast.sides.borrow_mut()[index] = Some(side.clone());
+        }
         Ok(side)
     }
 }

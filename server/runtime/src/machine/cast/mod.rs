@@ -26,8 +26,9 @@ use self::quick::Quick;
 use self::route::Route;
 use super::Machine;
 use super::value::{Value, heap};
+use crate::PathStep;
 use crate::limits::DEEPEST_KEPT;
-use crate::stop::{Accusation, Flaw, Hop, Outcome, Stop};
+use crate::stop::{FailedCast, Flaw, Hop, Outcome, Stop};
 
 struct Cast {
     from: Value,
@@ -52,12 +53,12 @@ struct Cast {
 }
 
 /// Why a cast gave no value. A pattern recovers from a mismatch, but not from an error.
-enum Setback {
+enum CastError {
     Mismatch(Box<Mismatch>),
     Stop(Stop),
 }
 
-type Attempt<T> = Result<T, Setback>;
+type CastResult<T> = Result<T, CastError>;
 
 struct Mismatch {
     site: Site,
@@ -69,9 +70,9 @@ struct Mismatch {
     flaw: Flaw,
 }
 
-impl From<Stop> for Setback {
-    fn from(stop: Stop) -> Setback {
-        Setback::Stop(stop)
+impl From<Stop> for CastError {
+    fn from(stop: Stop) -> CastError {
+        CastError::Stop(stop)
     }
 }
 
@@ -102,14 +103,18 @@ impl Cast {
         self.depth < DEEPEST_KEPT
     }
 
-    fn reject(&self, value: Value, flaw: Flaw) -> Setback {
-        let (site, party, expected) = (self.site, self.party, self.to.clone());
-        Setback::Mismatch(Box::new(Mismatch {
-            site,
-            party,
+    /// Who answers for the part at `hop`. The parties swap for an argument.
+    fn party_at(&self, hop: Option<Hop>) -> Party {
+        if hop == Some(Hop::Step(PathStep::Argument)) { self.party.other() } else { self.party }
+    }
+
+    fn reject(&self, value: Value, flaw: Flaw) -> CastError {
+        CastError::Mismatch(Box::new(Mismatch {
+            site: self.site,
+            party: self.party,
             hops: Vec::new(),
             value,
-            expected,
+            expected: self.to.clone(),
             flaw,
         }))
     }
@@ -133,50 +138,52 @@ impl Machine<'_> {
         {
             return Ok(guarded);
         }
-        self.try_coerce(coercion, value).map_err(|setback| self.accuse(setback))
+        self.try_coerce(coercion, value).map_err(|error| self.blame(error))
     }
 
     #[inline(never)]
-    fn try_coerce(&mut self, coercion: &Coercion, mut value: Value) -> Attempt<Value> {
-        let function = value.is_function().then(|| value.clone());
+    fn try_coerce(&mut self, coercion: &Coercion, mut value: Value) -> CastResult<Value> {
+        let function = if value.is_function() { Some(value.clone()) } else { None };
         for cast in coercion.casts() {
-            value = match cast.is_audited {
-                true => self.audit(cast, value)?,
-                false => self.convert_whole(cast, value)?,
+            value = if cast.is_audited {
+                self.audit(cast, value)?
+            } else {
+                self.convert_whole(cast, value)?
             };
         }
-        coercion.learn();
-        function.inspect(|function| self.coercions.note_meet(function, coercion));
+        coercion.update_quick();
+        if let Some(function) = function {
+            self.coercions.note_meet(&function, coercion);
+        }
         Ok(value)
     }
 
     /// As [`Self::convert`], with a mismatch's path starting at the cast in the source.
     #[inline]
-    fn convert_whole(&mut self, cast: &Rc<Cast>, value: Value) -> Attempt<Value> {
-        self.convert(cast, value, false).map_err(|mut setback| {
-            if let Setback::Mismatch(mismatch) = &mut setback {
+    fn convert_whole(&mut self, cast: &Rc<Cast>, value: Value) -> CastResult<Value> {
+        self.convert(cast, value, false).map_err(|mut error| {
+            if let CastError::Mismatch(mismatch) = &mut error {
                 mismatch.hops.extend(cast.hops.iter().rev());
             }
-            setback
+            error
         })
     }
 
     #[cold]
-    fn accuse(&self, setback: Setback) -> Stop {
-        let Mismatch { site, party, mut hops, value, expected, flaw } = match setback {
-            Setback::Mismatch(mismatch) => *mismatch,
-            Setback::Stop(stop) => return stop,
+    fn blame(&self, error: CastError) -> Stop {
+        let Mismatch { site, party, mut hops, value, expected, flaw } = match error {
+            CastError::Mismatch(mismatch) => *mismatch,
+            CastError::Stop(stop) => return stop,
         };
         hops.reverse();
-        let (value, expected) = (self.excerpt(&value), self.excerpt(&expected));
-        Stop::blame(
-            Accusation { site, party, hops, value, expected, flaw },
-            self.image.is_users(site),
-        )
+        let value = self.excerpt(&value);
+        let expected = self.excerpt(&expected);
+        let failed = FailedCast { site, party, hops, value, expected, flaw };
+        Stop::blame(failed, self.image.is_users(site))
     }
 
     /// `lenient` is for the inside of a value that is becoming a declared constructor.
-    fn convert(&mut self, cast: &Rc<Cast>, value: Value, lenient: bool) -> Attempt<Value> {
+    fn convert(&mut self, cast: &Rc<Cast>, value: Value, lenient: bool) -> CastResult<Value> {
         if cast.passes(&value) {
             return Ok(value);
         }
@@ -189,9 +196,10 @@ impl Machine<'_> {
             Plan::Refine { base, refinement, range } => {
                 let value = self.convert_under(cast, base, value, lenient)?;
                 cast.quick.set(base.quick.get().and(*range));
-                match range.admits(&value) || self.satisfies(refinement, &value)? {
-                    true => Ok(value),
-                    false => Err(cast.reject(value, Flaw::Type)),
+                if range.admits(&value) || self.satisfies(refinement, &value)? {
+                    Ok(value)
+                } else {
+                    Err(cast.reject(value, Flaw::Type))
                 }
             }
         }
@@ -204,18 +212,24 @@ impl Machine<'_> {
         base: &Rc<Cast>,
         value: Value,
         lenient: bool,
-    ) -> Attempt<Value> {
-        self.nested(|this| this.convert(base, value, lenient)).map_err(|mut setback| {
-            if let Setback::Mismatch(mismatch) = &mut setback
+    ) -> CastResult<Value> {
+        self.nested(|this| this.convert(base, value, lenient)).map_err(|mut error| {
+            if let CastError::Mismatch(mismatch) = &mut error
                 && mismatch.hops.is_empty()
             {
                 mismatch.expected = cast.to.clone();
             }
-            setback
+            error
         })
     }
 
-    fn convert_base(&self, cast: &Cast, base: Base, value: Value, lenient: bool) -> Attempt<Value> {
+    fn convert_base(
+        &self,
+        cast: &Cast,
+        base: Base,
+        value: Value,
+        lenient: bool,
+    ) -> CastResult<Value> {
         if self.has_base(&value, base) {
             return Ok(value);
         }

@@ -6,6 +6,7 @@ use seam_core::{Base, Node, Term};
 
 use super::Cast;
 use super::quick::{NO_STAMP, Quick};
+use crate::Semantics;
 use crate::effects::Access;
 use crate::limits::{DEEPEST_KEPT, MOST_LASTING_PARTS, STAMPED_PAIRS};
 use crate::machine::Machine;
@@ -14,7 +15,6 @@ use crate::machine::types::Form;
 use crate::machine::value::Value;
 use crate::meet::Outline;
 use crate::stop::{Hop, Outcome, Stop};
-use crate::{PathStep, Semantics};
 
 pub(super) enum Plan {
     Keep,
@@ -79,6 +79,7 @@ impl Machine<'_> {
                 let stamp = self.identity(&cast.to).map_or(NO_STAMP, |identity| identity.number());
                 Plan::Parts(Parts { source: Form::Unknown, target, stamp })
             }
+            // A source that is known may hold functions to guard, so no stamp can stand for this.
             (source @ Form::Components(..), target @ (Form::Unknown | Form::Components(..)))
             | (source @ Form::Data(..), target)
             | (source, target @ Form::Components(..)) => {
@@ -96,7 +97,7 @@ impl Machine<'_> {
 
     /// The source matters only for the functions in it: all else shows in the value.
     fn source_form(&mut self, cast: &Cast) -> Outcome<Form> {
-        if self.is_plain(&cast.from) {
+        if self.is_first_order(&cast.from) {
             return Ok(Form::Unknown);
         }
         // A verdict says nothing of computing the source. If that fails even at the end of the run,
@@ -126,7 +127,8 @@ impl Machine<'_> {
     ) -> Outcome<Plan> {
         let [from, to] =
             [from, to].map(|ty| ty.unwrap_or_else(|| self.image.templates.ground_arrow()));
-        let (mut is_ground, mut is_dependent) = (true, false);
+        let mut is_ground = true;
+        let mut is_dependent = false;
         for ty in [&from, &to] {
             if let Node::Arrow { param, result, .. } = self.open(ty)?.0.node() {
                 is_ground &= param.ty.is_unknown() && result.is_unknown();
@@ -151,12 +153,9 @@ impl Machine<'_> {
             Plan::Function(None) => Quick::Function,
             Plan::Function(Some(_)) => Quick::Guard,
             Plan::Parts(Parts { target: Form::Data(data, _), stamp, .. }) => {
-                let ctor = self
-                    .image
-                    .program
-                    .data
-                    .get(data)
-                    .and_then(|decl| Some(decl.ctors.first()?.ctor.clone()));
+                // The shapes of one type are numbered from that of its first constructor.
+                let decl = self.image.program.data.get(data);
+                let ctor = decl.and_then(|decl| Some(decl.ctors.first()?.ctor.clone()));
                 let first = ctor.map_or(ShapeId::NIL, |ctor| self.image.shape(&ctor));
                 Quick::Data { first: first.0, marked: 0, stamp: *stamp }
             }
@@ -183,17 +182,16 @@ impl Machine<'_> {
         to: Value,
         hop: Hop,
     ) -> Rc<Cast> {
-        let party =
-            if hop == Hop::Step(PathStep::Argument) { whole.party.other() } else { whole.party };
-        let mut ancestors = std::iter::successors(whole.lasting.then(|| whole.clone()), |cast| {
-            cast.parent.upgrade()
-        });
+        let party = whole.party_at(Some(hop));
+        // Only lasting casts know their parents, and only they may be used again.
+        let nearest = if whole.lasting { Some(whole.clone()) } else { None };
+        let mut ancestors = std::iter::successors(nearest, |cast| cast.parent.upgrade());
         let repeats = |cast: &Rc<Cast>| {
             cast.party == party && self.are_same(&cast.from, &from) && self.are_same(&cast.to, &to)
         };
         match ancestors.find(repeats) {
             Some(ancestor) => {
-                self.coercions.knots.push(whole.clone());
+                self.coercions.cyclic_casts.push(whole.clone());
                 ancestor
             }
             None => self.new_part(whole, from, to, Some(hop), true),
@@ -214,12 +212,9 @@ impl Machine<'_> {
             && self.coercions.lasting_parts < MOST_LASTING_PARTS;
         self.coercions.lasting_parts += usize::from(lasting);
         let mut part = Cast::new(from, to, whole.site, lasting, whole.is_audited);
-        part.party = if hop == Some(Hop::Step(PathStep::Argument)) {
-            whole.party.other()
-        } else {
-            whole.party
-        };
-        part.hops = whole.hops.iter().copied().chain(hop.filter(|_| whole.keeps_parts())).collect();
+        part.party = whole.party_at(hop);
+        let hop = if whole.keeps_parts() { hop } else { None };
+        part.hops = whole.hops.iter().copied().chain(hop).collect();
         part.depth = whole.depth + 1;
         if lasting {
             part.parent = Rc::downgrade(whole);

@@ -16,7 +16,7 @@ pub(super) enum Quick {
     Never,
     Always,
     Base(Base),
-    /// The small integers from `min` to `max`, but for one.
+    /// The small integers from `min` to `max`, but for one. `i64::MIN` excepts none.
     Range {
         min: i64,
         max: i64,
@@ -67,6 +67,7 @@ impl Quick {
             (Function, Guard) | (Guard, Function) => Guard,
             (Base(seam_core::Base::Int), range @ Range { .. })
             | (range @ Range { .. }, Base(seam_core::Base::Int)) => range,
+            // Shape 0 is that of pairs, which are not data.
             (Base(seam_core::Base::AnyData), data @ Data { first: 1.., .. })
             | (data @ Data { first: 1.., .. }, Base(seam_core::Base::AnyData)) => data,
             (Range { min, max, except }, Range { min: low, max: high, except: gap })
@@ -119,14 +120,18 @@ impl Quick {
             (Some(bound), None) if is_subject(b) => (bound, true),
             _ => return Quick::Never,
         };
-        let (mut min, mut max, mut except) = (i64::MIN, i64::MAX, i64::MIN);
+        let (mut min, mut max) = (i64::MIN, i64::MAX);
+        let mut except = i64::MIN;
         match prim {
             Prim::NotEqual(_) => except = bound,
             Prim::CompareInt(comparison) => {
                 let gap = i64::from(matches!(comparison, Comparison::Less | Comparison::Greater));
-                match matches!(comparison, Comparison::Less | Comparison::AtMost) != mirrored {
-                    true => max = bound - gap,
-                    false => min = bound + gap,
+                let is_upper_bound =
+                    matches!(comparison, Comparison::Less | Comparison::AtMost) != mirrored;
+                if is_upper_bound {
+                    max = bound - gap;
+                } else {
+                    min = bound + gap;
                 }
             }
             _ => return Quick::Never,

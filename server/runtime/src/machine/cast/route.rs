@@ -6,10 +6,11 @@ use std::sync::Arc;
 use seam_core::{CtorDecl, Definitions};
 use smallvec::SmallVec;
 
-use super::plan::Parts;
-use super::{Attempt, Cast};
-use crate::classify::{self, Fate};
-use crate::limits::{GLANCE_DEPTH, MOST_ROUTES};
+use super::plan::{Parts, Plan};
+use super::quick::NO_STAMP;
+use super::{Cast, CastResult};
+use crate::classify::{self, Classification};
+use crate::limits::{MOST_ROUTES, NATIVE_CAST_DEPTH};
 use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
 use crate::machine::templates::Env;
@@ -54,7 +55,7 @@ impl Cast {
     /// along last fields to any depth and into others a little way.
     #[inline]
     pub(super) fn passes(&self, value: &Value) -> bool {
-        self.passes_within(value, GLANCE_DEPTH)
+        self.passes_within(value, NATIVE_CAST_DEPTH)
     }
 
     #[inline(always)]
@@ -63,7 +64,9 @@ impl Cast {
     }
 
     fn passes_by_fields(&self, value: &Value, depth: u32) -> bool {
-        let (routes, mut cell, mut cells) = (self.routes.borrow(), value, 0);
+        let routes = self.routes.borrow();
+        let mut cell = value;
+        let mut cells = 0;
         let passes = |(field, value): (&FieldRoute, &Value)| match &field.action {
             Action::Keep => true,
             Action::Repeat => self.passes_within(value, depth),
@@ -86,17 +89,19 @@ impl Cast {
                 _ => return false,
             }
         }
-        std::iter::successors(Some(value), |cell| cell.fields().last())
-            .take(cells)
-            .for_each(|cell| self.stamp(cell));
+        // All the cells have passed, so the next cast of this list stops at its first.
+        for cell in std::iter::successors(Some(value), |cell| cell.fields().last()).take(cells) {
+            self.stamp(cell);
+        }
         true
     }
 
     /// Lets data remember that it has passed this cast's type.
     #[inline]
     pub(super) fn stamp(&self, value: &Value) {
-        if let Some(super::Plan::Parts(parts)) = self.plan.get()
-            && let Some(data) = value.as_data().filter(|_| parts.stamp != super::quick::NO_STAMP)
+        if let Some(Plan::Parts(parts)) = self.plan.get()
+            && parts.stamp != NO_STAMP
+            && let Some(data) = value.as_data()
         {
             data.set_note(parts.stamp);
         }
@@ -109,16 +114,18 @@ impl Machine<'_> {
         cast: &Rc<Cast>,
         parts: &Parts,
         value: &Value,
-    ) -> Attempt<Rc<Route>> {
+    ) -> CastResult<Rc<Route>> {
         let Some(shape) = value.shape() else { return Err(cast.reject(value.clone(), Flaw::Type)) };
         if let Some(known) = cast.routes.borrow().iter().find(|route| route.source == shape) {
             return Ok(known.clone());
         }
-        let mut route =
-            self.survey(parts, value, shape).map_err(|flaw| cast.reject(value.clone(), flaw))?;
+        let mut route = self
+            .route_without_actions(parts, value, shape)
+            .map_err(|flaw| cast.reject(value.clone(), flaw))?;
         for index in 0..route.fields.len() {
             route.fields[index].action = self.action(cast, &route, index);
         }
+        // Nothing is done to any field, so from now on the shape alone shows that a value passes.
         if route.target == shape
             && route.fields.iter().all(|field| matches!(field.action, Action::Keep))
         {
@@ -131,8 +138,12 @@ impl Machine<'_> {
         Ok(route)
     }
 
-    /// The route, less the actions of its fields.
-    fn survey(&mut self, parts: &Parts, value: &Value, shape: ShapeId) -> Result<Route, Flaw> {
+    fn route_without_actions(
+        &mut self,
+        parts: &Parts,
+        value: &Value,
+        shape: ShapeId,
+    ) -> Result<Route, Flaw> {
         let program = self.image.program.clone();
         let route = |target, sources: Vec<Option<usize>>, from, to| {
             let fields = sources
@@ -154,13 +165,15 @@ impl Machine<'_> {
             let from = types(&parts.source).unwrap_or(FieldTypes::Unknown);
             return route(shape, in_place(), from, types(&parts.target).ok_or(Flaw::Type)?);
         };
-        let fate = match &parts.target {
-            Form::Data(data, _) => classify::fate(&program, &ctor, *data)?,
+        let classification = match &parts.target {
+            Form::Data(data, _) => classify::against_type(&program, &ctor, *data)?,
             Form::Erased(wanted) => {
-                classify::classified(program.ctor(wanted).ok_or(Flaw::Type)?, &ctor)?
+                classify::against_ctor(program.ctor(wanted).ok_or(Flaw::Type)?, &ctor)?
             }
             Form::Base(base) if !self.has_base(value, *base) => return Err(Flaw::Type),
-            Form::Base(_) | Form::Unknown => program.ctor(&ctor).map_or(Fate::Passes, Fate::Stays),
+            Form::Base(_) | Form::Unknown => {
+                program.ctor(&ctor).map_or(Classification::Untouched, Classification::Declared)
+            }
             _ => return Err(Flaw::Type),
         };
         let types = |form: &Form, decl: &Arc<CtorDecl>| match form {
@@ -169,15 +182,17 @@ impl Machine<'_> {
             }
             _ => FieldTypes::Erased(decl.clone()),
         };
-        match fate {
-            Fate::Passes => route(shape, Vec::new(), FieldTypes::Unknown, FieldTypes::Unknown),
-            Fate::Stays(decl) if matches!(parts.target, Form::Data(..)) => {
+        match classification {
+            Classification::Untouched => {
+                route(shape, Vec::new(), FieldTypes::Unknown, FieldTypes::Unknown)
+            }
+            Classification::Declared(decl) if matches!(parts.target, Form::Data(..)) => {
                 route(shape, in_place(), types(&parts.source, &decl), types(&parts.target, &decl))
             }
-            Fate::Stays(decl) => {
+            Classification::Declared(decl) => {
                 route(shape, in_place(), types(&parts.source, &decl), FieldTypes::Unknown)
             }
-            Fate::Becomes(decl, sources) => route(
+            Classification::Classified(decl, sources) => route(
                 self.image.shape(&decl.ctor),
                 sources,
                 FieldTypes::Unknown,
@@ -219,7 +234,7 @@ impl Machine<'_> {
         route: &Route,
         before: &[Value],
         after: &[Value],
-    ) -> Attempt<Rc<Cast>> {
+    ) -> CastResult<Rc<Cast>> {
         let index = after.len();
         let types = self
             .field_type(&route.from, index, before)

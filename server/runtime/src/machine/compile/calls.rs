@@ -2,7 +2,7 @@
 
 use seam_core::{Node, Prim, Site, Term};
 
-use super::{Compiler, Goal};
+use super::{Compiler, Destination};
 use crate::limits::MOST_AT_ONCE;
 use crate::machine::code::{CodeId, Op, Rare, Reg};
 use crate::machine::image::append;
@@ -18,7 +18,7 @@ impl Compiler<'_> {
         let mut arguments = Vec::new();
         while let Node::App { function, argument, implicit, site } = head.node() {
             arguments.push(Argument { term: argument, implicit: *implicit, site: *site });
-            head = self.image.essence(function);
+            head = self.image.without_idle_casts(function);
         }
         arguments.reverse();
         (head, arguments)
@@ -29,7 +29,7 @@ impl Compiler<'_> {
         let (head, arguments) = self.spine(call);
         let Node::Global(global) = head.node() else { return None };
         let (params, body) = self.image.parameters(&self.program.definitions.get(global)?.body);
-        let Node::Prim { prim, operands, site } = self.image.essence(body).node() else {
+        let Node::Prim { prim, operands, site } = self.image.without_idle_casts(body).node() else {
             return None;
         };
         let passed = || params.iter().zip(&arguments).filter(|(_, argument)| !argument.implicit);
@@ -38,33 +38,36 @@ impl Compiler<'_> {
             && params.iter().enumerate().all(|(index, param)| !params[..index].contains(param))
             && passed().count() == operands.len()
             && passed().zip(operands).all(|((param, _), operand)| {
-                matches!(self.image.essence(operand).node(), Node::Var(var) if var == param)
+                matches!(self.image.without_idle_casts(operand).node(), Node::Var(var) if var == param)
             });
         let site = arguments.last()?.site;
-        is_wrapper.then(|| (*prim, passed().map(|(_, argument)| argument.term).collect(), site))
+        if !is_wrapper {
+            return None;
+        }
+        Some((*prim, passed().map(|(_, argument)| argument.term).collect(), site))
     }
 
-    pub(super) fn call(&mut self, call: &Term, goal: Goal) {
+    pub(super) fn call(&mut self, call: &Term, dest: Destination) {
         let base = self.next;
         if let Some((prim, operands, site)) = self.wrapped_prim(call) {
             self.push_prim(prim, &operands, site);
-            return self.deliver(base, base, goal);
+            return self.deliver(base, base, dest);
         }
         let (head, arguments) = self.spine(call);
         let mut rest = &arguments[..];
-        let goal_for = |rest: &[Argument]| if rest.is_empty() { goal } else { Goal::Push };
+        let dest_for = |rest: &[Argument]| if rest.is_empty() { dest } else { Destination::Push };
         match self.known_function(head) {
             Some((code, in_library)) => {
                 let arity = self.image.code(code).arity as usize;
-                let given = rest.split_off(..arity.min(rest.len())).unwrap_or_default();
-                self.known_call(code, in_library, given, goal_for(rest));
+                let given = rest.split_off(..arity.min(rest.len())).expect("it is in range");
+                self.known_call(code, in_library, given, dest_for(rest));
             }
-            None => self.expression(head, Goal::Push),
+            None => self.expression(head, Destination::Push),
         }
         let in_library = self.hides_library_function(head);
         while !rest.is_empty() {
-            let given = rest.split_off(..MOST_AT_ONCE.min(rest.len())).unwrap_or_default();
-            self.unknown_call(base, in_library, given, goal_for(rest));
+            let given = rest.split_off(..MOST_AT_ONCE.min(rest.len())).expect("it is in range");
+            self.unknown_call(base, in_library, given, dest_for(rest));
         }
     }
 
@@ -92,51 +95,67 @@ impl Compiler<'_> {
     }
 
     /// Notes a tail call into the library, if it is the user's.
-    fn leave(&mut self, site: Site) {
+    fn note_library_call(&mut self, site: Site) {
         if self.image.is_users(site) {
-            let site = append(&mut self.image.departures, site);
-            self.emit(Op::Rare(Rare::Leave { site }));
+            let site = append(&mut self.image.library_calls, site);
+            self.emit(Op::Rare(Rare::NoteLibraryCall { site }));
         }
     }
 
     fn push_argument(&mut self, argument: &Argument) {
-        match argument.implicit {
-            true => self.push_type(argument.term),
-            false => self.expression(argument.term, Goal::Push),
+        if argument.implicit {
+            self.push_type(argument.term);
+        } else {
+            self.expression(argument.term, Destination::Push);
         }
     }
 
-    fn known_call(&mut self, code: CodeId, in_library: bool, arguments: &[Argument], goal: Goal) {
-        let (base, count) = (self.reserve(1), arguments.len() as u32);
-        arguments.iter().for_each(|argument| self.push_argument(argument));
+    fn known_call(
+        &mut self,
+        code: CodeId,
+        in_library: bool,
+        arguments: &[Argument],
+        dest: Destination,
+    ) {
+        let base = self.reserve(1);
+        for argument in arguments {
+            self.push_argument(argument);
+        }
+        let count = arguments.len() as u32;
         let site = arguments.last().map_or(Site::NONE, |argument| argument.site);
         if count < self.image.code(code).arity {
             self.emit(Op::Partial { base, code, count });
-            return self.deliver(base, base, goal);
+            return self.deliver(base, base, dest);
         }
-        if goal == Goal::Return && in_library {
-            self.leave(site);
+        if dest == Destination::Return && in_library {
+            self.note_library_call(site);
         }
-        match goal {
-            Goal::Push => self.emit_at(site, Op::Call { base, code }),
-            Goal::Return => self.emit_at(site, Op::TailCall { base, code, count }),
+        match dest {
+            Destination::Push => self.emit_at(site, Op::Call { base, code }),
+            Destination::Return => self.emit_at(site, Op::TailCall { base, code, count }),
         }
         self.result_at(base);
     }
 
     /// Applies the function in `base`. If it takes fewer arguments, it is called as soon as it
     /// has them, before the next one is evaluated.
-    fn unknown_call(&mut self, base: Reg, in_library: bool, arguments: &[Argument], goal: Goal) {
+    fn unknown_call(
+        &mut self,
+        base: Reg,
+        in_library: bool,
+        arguments: &[Argument],
+        dest: Destination,
+    ) {
         for (argument, count) in arguments.iter().zip(1..) {
             self.push_argument(argument);
             if (count as usize) < arguments.len() {
                 self.emit_at(argument.site, Op::Feed { base, count });
                 self.emit(Op::Spend { base, count });
-            } else if goal == Goal::Push {
+            } else if dest == Destination::Push {
                 self.emit_at(argument.site, Op::Apply { base, count });
             } else {
                 if in_library {
-                    self.leave(argument.site);
+                    self.note_library_call(argument.site);
                 }
                 self.emit_at(argument.site, Op::TailApply { base, count });
             }

@@ -2,17 +2,17 @@
 
 use seam_core::{Base, Node, Site, Term, Verdict};
 
-use super::{Compiler, Goal};
+use super::{Compiler, Destination};
 use crate::Semantics;
+use crate::first_order::scalar_under;
 use crate::limits::CASTS_FOLLOWED;
 use crate::machine::cast::Check;
 use crate::machine::code::{Op, Rare, Reg};
 use crate::machine::image::{Image, append};
-use crate::plain::scalar_under;
 
 impl Image {
     /// The term without the casts around it that do nothing.
-    pub(super) fn essence<'t>(&self, mut term: &'t Term) -> &'t Term {
+    pub(super) fn without_idle_casts<'t>(&self, mut term: &'t Term) -> &'t Term {
         while let Node::Cast { value, from, to, site } = term.node()
             && self.is_idle(from, to, *site)
         {
@@ -55,6 +55,7 @@ impl Compiler<'_> {
     /// Adds a check to the table. If its types mention variables, this emits the code that
     /// prepares it, which must come right before its use.
     fn add_check(&mut self, from: &Term, to: &Term, site: Site, is_audited: bool) -> u32 {
+        // With no `?` in the source, only a claim that the checker could not prove can fail.
         let is_obligation =
             !from.has_unknown() && !matches!(to.node(), Node::Base(_) | Node::Unknown(_));
         // What a scalar was cast from makes no difference, and may be costly to evaluate.
@@ -99,12 +100,19 @@ impl Compiler<'_> {
         Some(reg)
     }
 
-    pub(super) fn cast(&mut self, value: &Term, from: &Term, to: &Term, site: Site, goal: Goal) {
+    pub(super) fn cast(
+        &mut self,
+        value: &Term,
+        from: &Term,
+        to: &Term,
+        site: Site,
+        dest: Destination,
+    ) {
         let base = self.next;
-        if goal == Goal::Return && self.may_end_in_call(value) {
+        if dest == Destination::Return && self.may_end_in_call(value) {
             let check = self.check(from, to, site);
             self.emit(Op::Defer { check });
-            return self.expression(value, goal);
+            return self.expression(value, dest);
         }
         let reg = self.checked_operand(value, from, to, site).unwrap_or_else(|| {
             let reg = self.push(value);
@@ -112,7 +120,7 @@ impl Compiler<'_> {
             self.emit_at(site, Op::Cast { reg, check });
             reg
         });
-        self.deliver(reg, base, goal);
+        self.deliver(reg, base, dest);
     }
 
     fn may_end_in_call(&self, mut term: &Term) -> bool {

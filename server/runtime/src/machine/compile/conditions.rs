@@ -9,7 +9,8 @@ use crate::machine::value::Value;
 impl Compiler<'_> {
     /// Jumps to `label` if the condition gives `when`. It leaves no register in use.
     pub(super) fn jump_if(&mut self, when: bool, condition: &Term, label: &mut Label) {
-        let (condition, base) = (self.image.essence(condition), self.next);
+        let condition = self.image.without_idle_casts(condition);
+        let base = self.next;
         grow(|| match (condition.node(), when) {
             (Node::And(a, b), false) | (Node::Or(a, b), true) => {
                 self.jump_if(when, a, label);

@@ -2,7 +2,7 @@
 
 use seam_core::{Arithmetic, Lit, Node, Prim, Site, Term, Var, grow};
 
-use super::{Compiler, Goal, Label};
+use super::{Compiler, Destination, Label};
 use crate::machine::code::{Access, Op, Rare, Reg};
 use crate::machine::image::append;
 use crate::machine::shapes::ShapeId;
@@ -12,13 +12,13 @@ use crate::recursive::thunk_body;
 
 impl Compiler<'_> {
     pub(super) fn push(&mut self, term: &Term) -> Reg {
-        self.expression(term, Goal::Push);
+        self.expression(term, Destination::Push);
         self.next - 1
     }
 
     /// A register that holds the value, which may be a variable's own and must not be changed.
     pub(super) fn operand(&mut self, term: &Term) -> Reg {
-        let term = self.image.essence(term);
+        let term = self.image.without_idle_casts(term);
         match term.node() {
             Node::Var(var) => self.register_of(*var),
             Node::Cast { value, from, to, site } => {
@@ -29,68 +29,71 @@ impl Compiler<'_> {
         .unwrap_or_else(|| self.push(term))
     }
 
-    pub(super) fn expression(&mut self, term: &Term, goal: Goal) {
-        let (term, base) = (self.image.essence(term), self.next);
+    pub(super) fn expression(&mut self, term: &Term, dest: Destination) {
+        let term = self.image.without_idle_casts(term);
+        let base = self.next;
         grow(|| match term.node() {
-            Node::App { .. } => self.call(term, goal),
-            Node::Cast { value, from, to, site } => self.cast(value, from, to, *site, goal),
+            Node::App { .. } => self.call(term, dest),
+            Node::Cast { value, from, to, site } => self.cast(value, from, to, *site, dest),
             Node::Match { scrutinee, arms, site, .. } => {
-                self.matching(scrutinee, arms, *site, goal)
+                self.matching(scrutinee, arms, *site, dest)
             }
             Node::If { condition, then, otherwise } => {
-                self.choice(condition, then, otherwise, goal);
+                self.choice(condition, then, otherwise, dest);
             }
-            Node::And(a, b) => self.choice(a, b, &Term::bool(false), goal),
-            Node::Or(a, b) => self.choice(a, &Term::bool(true), b, goal),
+            Node::And(a, b) => self.choice(a, b, &Term::bool(false), dest),
+            Node::Or(a, b) => self.choice(a, &Term::bool(true), b, dest),
             Node::Let { binder, value, body } => {
                 let reg = self.operand(value);
-                self.scoped(binder.var, reg, body, base, goal);
+                self.scoped(binder.var, reg, body, base, dest);
             }
             Node::LetRec { binder, value, body } => {
-                match self.image.essence(value).node() {
+                match self.image.without_idle_casts(value).node() {
                     _ if let Some(body) = thunk_body(value) => self.push_thunk(binder.var, body),
                     Node::Lambda { .. } => self.push_function(Some(binder.var), value),
                     _ => self.push_stuck(),
                 }
-                self.scoped(binder.var, base, body, base, goal);
+                self.scoped(binder.var, base, body, base, dest);
             }
-            Node::Var(_) if goal == Goal::Return => {
+            Node::Var(_) if dest == Destination::Return => {
                 let src = self.operand(term);
-                self.deliver(src, base, goal);
+                self.deliver(src, base, dest);
             }
             _ => {
                 self.push_simple(term);
-                self.deliver(base, base, goal);
+                self.deliver(base, base, dest);
             }
         });
     }
 
-    fn scoped(&mut self, var: Var, reg: Reg, body: &Term, base: Reg, goal: Goal) {
+    fn scoped(&mut self, var: Var, reg: Reg, body: &Term, base: Reg, dest: Destination) {
         let outer = self.innermost;
         self.bind(var, reg);
-        self.branch(body, base, goal);
+        self.branch(body, base, dest);
         self.unbind_to(outer);
     }
 
     /// Compiles the last part of an expression that started at register `base`.
-    pub(super) fn branch(&mut self, body: &Term, base: Reg, goal: Goal) {
-        self.expression(body, goal);
-        if goal == Goal::Push {
-            self.deliver(self.next - 1, base, goal);
+    pub(super) fn branch(&mut self, body: &Term, base: Reg, dest: Destination) {
+        self.expression(body, dest);
+        if dest == Destination::Push {
+            self.deliver(self.next - 1, base, dest);
         }
         self.result_at(base);
     }
 
-    fn choice(&mut self, condition: &Term, then: &Term, otherwise: &Term, goal: Goal) {
-        let (base, mut second, mut end) = (self.next, Label::default(), Label::default());
+    fn choice(&mut self, condition: &Term, then: &Term, otherwise: &Term, dest: Destination) {
+        let base = self.next;
+        let mut second = Label::default();
+        let mut end = Label::default();
         self.jump_if(false, condition, &mut second);
-        self.expression(then, goal);
-        if goal == Goal::Push {
+        self.expression(then, dest);
+        if dest == Destination::Push {
             self.emit_jump(&mut end, Op::Jump { to: 0 });
         }
         self.place(second);
         self.next = base;
-        self.expression(otherwise, goal);
+        self.expression(otherwise, dest);
         self.place(end);
     }
 
@@ -103,7 +106,8 @@ impl Compiler<'_> {
         match term.node() {
             Node::Var(var) => self.push_var(*var),
             Node::Global(global) => {
-                let (slot, dst) = (self.image.slot(*global), self.reserve(1));
+                let slot = self.image.slot(*global);
+                let dst = self.reserve(1);
                 self.emit(Op::Global { dst, slot });
             }
             Node::Lambda { .. } => self.push_function(None, term),
@@ -116,7 +120,8 @@ impl Compiler<'_> {
                 self.push_prim(*prim, &operands.iter().collect::<Vec<_>>(), *site);
             }
             Node::Field { value, label, site, .. } => {
-                let (src, dst) = (self.operand(value), self.result_at(base));
+                let src = self.operand(value);
+                let dst = self.result_at(base);
                 let access = append(&mut self.image.accesses, Access { label: *label, last: None });
                 self.emit_at(*site, Op::Field { dst, src, access });
             }
@@ -142,7 +147,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn literal(&self, term: &Term) -> Option<Lit> {
-        match self.image.essence(term).node() {
+        match self.image.without_idle_casts(term).node() {
             Node::Lit(lit) => Some(lit.clone()),
             Node::Prim { prim: prim @ (Prim::Negate | Prim::NegateFloat), operands, .. } => {
                 prim.apply_to_literals(&[operands.first()?.as_lit()?])
@@ -171,9 +176,12 @@ impl Compiler<'_> {
         if let Some(closed) = self.image.templates.instantiate(term, &[]) {
             return self.push_value(closed);
         }
-        let (base, template) = (self.next, self.image.templates.id(term));
+        let base = self.next;
+        let template = self.image.templates.id(term);
         let vars = self.image.templates[template].vars.clone();
-        vars.iter().for_each(|var| self.push_var(*var));
+        for var in vars.iter() {
+            self.push_var(*var);
+        }
         self.emit(Op::Rare(Rare::Type { base, template, len: vars.len() as u32 }));
         self.result_at(base);
     }
@@ -230,6 +238,7 @@ impl Compiler<'_> {
         let small = |this: &Self, term, sign: i64| {
             Value::int(this.constant(term)?.as_small()? * sign).as_word()
         };
+        // Adding or subtracting a small constant takes one instruction.
         let addition = match op {
             Arithmetic::Add => {
                 small(self, b, 1).map(|b| (a, b)).or(small(self, a, 1).map(|a| (b, a)))

@@ -20,7 +20,7 @@ use super::value::Value;
 
 /// Where an expression's value goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
+enum Destination {
     /// Into the lowest free register, which is then in use.
     Push,
     Return,
@@ -55,8 +55,12 @@ impl Image {
         let program = self.program.clone();
         let body = program.definitions.get(&global).map(|definition| &definition.body);
         let arity = body.map_or(0, |body| self.parameters(body).0.len() as u32);
-        let function = (arity > 0).then(|| self.reserve_code(arity));
-        self.uncompiled.extend(function.map(|code| (global, code)));
+        let mut function = None;
+        if arity > 0 {
+            let code = self.reserve_code(arity);
+            self.uncompiled.push((global, code));
+            function = Some(code);
+        }
         let value = function.map(|code| Value::closure(code, arity, 0, |_| Value::unit()));
         let slot = append(
             &mut self.slots,
@@ -83,12 +87,11 @@ impl Image {
     }
 
     fn compile_closed(&mut self, code: CodeId, params: &[Var], body: &Term) {
-        if !self
-            .compile_function(code, None, params, |compiler| {
-                compiler.expression(body, Goal::Return)
-            })
-            .is_empty()
-        {
+        let captures = self.compile_function(code, None, params, |compiler| {
+            compiler.expression(body, Destination::Return)
+        });
+        // Only an ill-formed program has a free variable here.
+        if !captures.is_empty() {
             self.codes[code.0 as usize].ops = [Op::Rare(Rare::Stuck)].into();
         }
     }
@@ -100,7 +103,7 @@ impl Image {
     /// Nested functions are one function of several parameters, as nothing happens between them.
     fn parameters<'t>(&self, mut term: &'t Term) -> (Vec<Var>, &'t Term) {
         let mut params = Vec::new();
-        while let Node::Lambda { param, body, .. } = self.essence(term).node() {
+        while let Node::Lambda { param, body, .. } = self.without_idle_casts(term).node() {
             params.push(param.var);
             term = body;
         }
@@ -128,7 +131,9 @@ impl Image {
             captures: Vec::new(),
             capture_index: FxHashMap::default(),
         };
-        own.into_iter().for_each(|own| compiler.bind(own, 0));
+        if let Some(own) = own {
+            compiler.bind(own, 0);
+        }
         for param in params {
             let reg = compiler.reserve(1);
             compiler.bind(*param, reg);
@@ -138,6 +143,7 @@ impl Image {
         let arity = params.len() as u32;
         self.codes[code.0 as usize] =
             Code { ops: ops.into(), registers, arity, sites: sites.into() };
+        // The checks of inner functions have their own captures already.
         let captured: Rc<[Var]> = captures.as_slice().into();
         for check in &mut self.checks[first_check..] {
             check.captures.get_or_insert_with(|| captured.clone());
@@ -183,12 +189,12 @@ impl Compiler<'_> {
     }
 
     /// Makes the value in `src` the result of an expression that started at register `base`.
-    fn deliver(&mut self, src: Reg, base: Reg, goal: Goal) {
-        match goal {
-            Goal::Return => self.emit(Op::Return { src, live: self.next }),
-            Goal::Push if src < base => self.emit(Op::Copy { dst: base, src }),
-            Goal::Push if src > base => self.emit(Op::Move { dst: base, src }),
-            Goal::Push => {}
+    fn deliver(&mut self, src: Reg, base: Reg, dest: Destination) {
+        match dest {
+            Destination::Return => self.emit(Op::Return { src, live: self.next }),
+            Destination::Push if src < base => self.emit(Op::Copy { dst: base, src }),
+            Destination::Push if src > base => self.emit(Op::Move { dst: base, src }),
+            Destination::Push => {}
         }
         self.result_at(base);
     }
@@ -201,9 +207,10 @@ impl Compiler<'_> {
 
     /// Ends the scopes that began since `outer` was the innermost.
     fn unbind_to(&mut self, outer: Option<u32>) {
-        while let Some(index) = self.innermost.filter(|_| self.innermost != outer) {
+        while self.innermost != outer {
+            let index = self.innermost.expect("`outer` is in scope");
             let local = self.image.locals[index as usize];
-            self.scope.get_mut(&local.var).and_then(Vec::pop);
+            self.scope.get_mut(&local.var).and_then(Vec::pop).expect("the local is in scope");
             self.innermost = local.outer;
         }
     }
@@ -235,7 +242,7 @@ impl Compiler<'_> {
         let (params, body) = self.image.parameters(lambda);
         let code = self.image.reserve_code(params.len() as u32);
         let captures = self.image.compile_function(code, own, &params, |compiler| {
-            compiler.expression(body, Goal::Return)
+            compiler.expression(body, Destination::Return)
         });
         if captures.is_empty() {
             return self
@@ -257,14 +264,16 @@ impl Compiler<'_> {
             compiler.place(unknown);
             let src = compiler.push(body);
             compiler.emit(Op::Rare(Rare::Keep { src }));
-            compiler.deliver(src, src, Goal::Return);
+            compiler.deliver(src, src, Destination::Return);
         });
         self.push_closure(code, &captures);
     }
 
     fn push_closure(&mut self, code: CodeId, captures: &[Var]) {
         let base = self.next;
-        captures.iter().for_each(|var| self.push_var(*var));
+        for var in captures {
+            self.push_var(*var);
+        }
         self.emit(Op::Closure { base, code, len: captures.len() as u32 });
         self.result_at(base);
     }

@@ -2,7 +2,7 @@
 
 use seam_core::{Arm, Name, Pattern, Site, Term, grow};
 
-use super::{Compiler, Goal, Label};
+use super::{Compiler, Destination, Label};
 use crate::machine::cast::Check;
 use crate::machine::code::{DataTest, Op, Rare, Reg, Wanted};
 use crate::machine::image::append;
@@ -10,8 +10,16 @@ use crate::machine::shapes::ShapeId;
 use crate::machine::value::Value;
 
 impl Compiler<'_> {
-    pub(super) fn matching(&mut self, scrutinee: &Term, arms: &[Arm], site: Site, goal: Goal) {
-        let (base, outer, mut end) = (self.next, self.innermost, Label::default());
+    pub(super) fn matching(
+        &mut self,
+        scrutinee: &Term,
+        arms: &[Arm],
+        site: Site,
+        dest: Destination,
+    ) {
+        let base = self.next;
+        let outer = self.innermost;
+        let mut end = Label::default();
         let src = self.operand(scrutinee);
         let first_free = self.next;
         for arm in arms {
@@ -21,9 +29,9 @@ impl Compiler<'_> {
             if let Some(guard) = &arm.guard {
                 self.jump_if(false, guard, &mut next_arm);
             }
-            self.branch(&arm.body, base, goal);
+            self.branch(&arm.body, base, dest);
             self.unbind_to(outer);
-            if goal == Goal::Push {
+            if dest == Destination::Push {
                 self.emit_jump(&mut end, Op::Jump { to: 0 });
             }
             self.place(next_arm);
@@ -47,10 +55,12 @@ impl Compiler<'_> {
                 self.parts([&**first, second], dst, fail);
             }
             Pattern::Declared { ctor, fields, dynamic } => {
-                let (shape, dst) = (self.image.shape(ctor), self.reserve(ctor.labels.len()));
+                let shape = self.image.shape(ctor);
+                let dst = self.reserve(ctor.labels.len());
                 match dynamic {
                     None => self.emit_jump(fail, Op::Unpack { src, shape, dst, to: 0 }),
                     Some(site) => {
+                        // A value of another shape may still be an unclassified namesake.
                         self.emit(Op::UnpackAndSkip { src, shape, dst });
                         let unknown = self.image.templates.unknown();
                         let check = Check::classifying(*site, unknown, ctor.clone());
@@ -87,7 +97,9 @@ impl Compiler<'_> {
         first: Reg,
         fail: &mut Label,
     ) {
-        parts.into_iter().zip(first..).for_each(|(part, reg)| self.pattern(part, reg, fail));
+        for (part, reg) in parts.into_iter().zip(first..) {
+            self.pattern(part, reg, fail);
+        }
     }
 
     fn expect(&mut self, src: Reg, literal: Value, fail: &mut Label) {

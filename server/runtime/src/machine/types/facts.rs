@@ -4,16 +4,16 @@ use rustc_hash::FxHashMap;
 use seam_core::{Base, Global, Node, Term, grow};
 use smallvec::{SmallVec, smallvec};
 
+use crate::first_order::builds_only_first_order_types;
 use crate::limits::{
-    LARGEST_DISSECTED, MOST_IDENTITIES, PLAIN_DATA, PLAINNESS_BUDGET, SHARED_TYPE,
+    FIRST_ORDER_BUDGET, FIRST_ORDER_DATA, LARGEST_HASH_CONSED, MOST_IDENTITIES, SHARED_TYPE,
 };
 use crate::machine::Machine;
 use crate::machine::shapes::ShapeId;
 use crate::machine::templates::Env;
 use crate::machine::value::Value;
-use crate::plain::builds_only_plain_types;
 
-/// Types with the same identity are equal. Equal types usually have the same identity.
+/// A number from hash-consing. Types with the same one are equal, and equal types usually have it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::machine) struct Identity(u32);
 
@@ -42,17 +42,20 @@ enum Head {
 pub(in crate::machine) struct TypeFacts {
     identities: FxHashMap<(Head, SmallVec<[u64; 2]>), Identity>,
     issued: u32,
-    plain_templates: FxHashMap<u32, bool>,
+    first_order_templates: FxHashMap<u32, bool>,
 }
 
 impl TypeFacts {
     pub(in crate::machine) fn forget(&mut self) {
         self.identities.clear();
-        self.plain_templates.clear();
+        self.first_order_templates.clear();
     }
 
     fn issue(&mut self, is_light: bool) -> Option<Identity> {
-        self.issued = Some(self.issued + 1).filter(|issued| *issued < u32::MAX / 2)?;
+        if self.issued + 1 == u32::MAX / 2 {
+            return None;
+        }
+        self.issued += 1;
         Some(Identity(2 * self.issued + u32::from(!is_light)))
     }
 }
@@ -78,7 +81,7 @@ impl Machine<'_> {
     fn identify(&mut self, ty: &Value) -> Option<Identity> {
         let (term, env) = self.image.templates.open(ty)?;
         // The parts of such a term are made anew for each look, and may be one shared term.
-        let is_large_and_open = term.size() >= LARGEST_DISSECTED && !env.is_empty();
+        let is_large_and_open = term.size() >= LARGEST_HASH_CONSED && !env.is_empty();
         match term.node() {
             _ if is_large_and_open => self.template_identity(ty),
             Node::Unknown(_) => self.identity_of(Head::Unknown, &[]),
@@ -122,7 +125,8 @@ impl Machine<'_> {
     }
 
     fn identity_of(&mut self, head: Head, parts: &[Value]) -> Option<Identity> {
-        let (mut key, mut is_light): (SmallVec<[u64; 2]>, _) = (smallvec![], true);
+        let mut key = SmallVec::<[u64; 2]>::new();
+        let mut is_light = true;
         for part in parts {
             // The bits of a value that is not counted are even.
             key.push(match part.as_type() {
@@ -131,6 +135,7 @@ impl Machine<'_> {
                     is_light &= identity.is_light();
                     u64::from(identity.0) << 1 | 1
                 }
+                // Its address could be used again, so this type is taken to equal no other.
                 None if part.is_counted() => return self.facts.issue(false),
                 None => part.bits(),
             });
@@ -148,10 +153,10 @@ impl Machine<'_> {
     }
 
     /// Whether the type surely has no function type in it. Its values are then the same in `?`.
-    pub(in crate::machine) fn is_plain(&mut self, ty: &Value) -> bool {
+    pub(in crate::machine) fn is_first_order(&mut self, ty: &Value) -> bool {
         let mut pending: SmallVec<[Value; 4]> = smallvec![ty.clone()];
         let mut seen = FxHashMap::default();
-        for looked_at in 0..PLAINNESS_BUDGET {
+        for looked_at in 0..FIRST_ORDER_BUDGET {
             let Some(part) = pending.pop() else { return true };
             // Holding the part keeps its address from being used again.
             if looked_at >= SHARED_TYPE && seen.insert(part.bits(), part.clone()).is_some() {
@@ -160,7 +165,8 @@ impl Machine<'_> {
             let Some((object, (term, env))) = part.as_type().zip(self.image.templates.open(&part))
             else {
                 // A function could compute any type, and large data could hold one.
-                if part.is_function() || (part.as_data().is_some() && looked_at >= PLAIN_DATA) {
+                if part.is_function() || (part.as_data().is_some() && looked_at >= FIRST_ORDER_DATA)
+                {
                     return false;
                 }
                 if part.as_data().is_some() {
@@ -172,8 +178,9 @@ impl Machine<'_> {
                 pending.extend(self.image.templates.instantiate(&binder.ty, &env));
                 continue;
             }
-            let known = self.facts.plain_templates.entry(object.id());
-            if !*known.or_insert_with(|| builds_only_plain_types(&self.image.program, &term)) {
+            let known = self.facts.first_order_templates.entry(object.id());
+            if !*known.or_insert_with(|| builds_only_first_order_types(&self.image.program, &term))
+            {
                 return false;
             }
             pending.extend(env.into_iter().map(|(_, value)| value));

@@ -13,7 +13,7 @@ use super::value::Value;
 use crate::meet::{self, Outline, Types};
 use crate::stop::{Outcome, Stop};
 
-/// The outermost form of a type. Its parts are not evaluated yet.
+/// A type in weak head normal form. Its parts are not evaluated yet.
 pub(super) enum Form {
     Unknown,
     Base(Base),
@@ -29,7 +29,7 @@ pub(super) enum Form {
 
 impl Machine<'_> {
     pub(super) fn form(&mut self, ty: &Value) -> Outcome<Form> {
-        let head = self.head(ty.clone())?;
+        let head = self.whnf(ty.clone())?;
         let (term, env) = self.open(&head)?;
         Ok(match term.node() {
             Node::Unknown(_) | Node::Base(Base::EMPTY) => Form::Unknown,
@@ -69,7 +69,8 @@ impl Machine<'_> {
         Ok(form)
     }
 
-    fn head(&mut self, mut ty: Value) -> Outcome<Value> {
+    /// Evaluates a type to weak head normal form.
+    fn whnf(&mut self, mut ty: Value) -> Outcome<Value> {
         loop {
             let (term, env) = self.open(&ty)?;
             if term.is_type_former() {
@@ -127,8 +128,8 @@ impl Machine<'_> {
         let code = match self.image.templates[id].code {
             Some(code) => code,
             None => {
-                let (term, vars) =
-                    (self.image.templates[id].term.clone(), &self.image.templates[id].vars);
+                let term = self.image.templates[id].term.clone();
+                let vars = &self.image.templates[id].vars;
                 let Node::Refine { binder, predicate } = term.node() else {
                     return Err(Stop::stuck());
                 };
@@ -160,7 +161,7 @@ impl Types for Machine<'_> {
         if matches!(term.node(), Node::Var(_)) {
             return self.open(&ty);
         }
-        let head = self.head(ty)?;
+        let head = self.whnf(ty)?;
         self.open(&head)
     }
 
@@ -171,8 +172,8 @@ impl Types for Machine<'_> {
             let value = lookup(env, *var).ok_or_else(Stop::stuck)?;
             values.push(self.identity(value).map_or(ValueKey::Bits(value.bits()), ValueKey::Type));
         }
-        let is_variable = matches!(term.node(), Node::Var(_));
-        Ok(TypeKey { template: (!is_variable).then_some(template.0), values })
+        let template = if matches!(term.node(), Node::Var(_)) { None } else { Some(template.0) };
+        Ok(TypeKey { template, values })
     }
 }
 

@@ -68,7 +68,9 @@ pub(super) fn object(id: u32, note: u32, len: u32, mut field: impl FnMut(u32) ->
         }
         header.write(Header { count: Cell::new(1), len, id, note: Cell::new(note) });
         let fields = header.add(1).cast::<Value>();
-        (0..len).for_each(|index| fields.add(index as usize).write(field(index)));
+        for index in 0..len {
+            fields.add(index as usize).write(field(index));
+        }
         header.expose_provenance() as u64
     }
 }
@@ -113,15 +115,16 @@ pub(super) unsafe fn free(word: u64) {
     // SAFETY: nothing refers to a dead object, so its header is ours to reuse, and it owned one
     // reference to each of its fields.
     unsafe {
-        bury(word, &mut waiting);
+        add_to_free_list(word, &mut waiting);
         while !waiting.is_null() {
             let header = waiting;
             waiting = link(header).read();
-            let (len, fields) = ((*header).len, header.add(1).cast::<u64>());
+            let len = (*header).len;
+            let fields = header.add(1).cast::<u64>();
             for index in 0..len as usize {
                 let field = fields.add(index).read();
                 if release(field) {
-                    bury(field, &mut waiting);
+                    add_to_free_list(field, &mut waiting);
                 }
             }
             refund(layout(len).size());
@@ -136,8 +139,12 @@ fn link(header: *mut Header) -> *mut *mut Header {
     header.wrapping_byte_add(std::mem::offset_of!(Header, id)).cast()
 }
 
+/// Chains a dead object to those that wait. A holder has no header for that, and is freed at once.
+///
+/// # Safety
+/// As for [`free`].
 #[inline(always)]
-unsafe fn bury(mut word: u64, waiting: &mut *mut Header) {
+unsafe fn add_to_free_list(mut word: u64, waiting: &mut *mut Header) {
     // SAFETY: as for `free`.
     unsafe {
         while word & TAG == BOXED {

@@ -129,7 +129,7 @@ impl Value {
         fields: impl IntoIterator<Item = Value, IntoIter: ExactSizeIterator>,
     ) -> Value {
         let mut fields = fields.into_iter();
-        Value::data(shape, fields.len() as u32, |_| fields.next().unwrap_or_default())
+        Value::data(shape, fields.len() as u32, |_| fields.next().expect("the length is exact"))
     }
 
     #[inline(always)]
@@ -173,7 +173,10 @@ impl Value {
     }
 
     pub(super) fn as_word(&self) -> Option<Word> {
-        i32::try_from(self.0 as i64).ok().filter(|_| !self.is_counted()).map(Word)
+        if self.is_counted() {
+            return None;
+        }
+        i32::try_from(self.0 as i64).ok().map(Word)
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! Types that show, without being computed, that they have no function type in them.
+//! Types that show, without being computed, that they are first-order: no function type is in them.
 //!
 //! A cast needs its source type only to guard the functions in a value, so neither evaluator
 //! depends on computing such a source.
@@ -24,31 +24,26 @@ pub(crate) fn scalar_under<'t>(program: &'t Program, mut ty: &'t Term) -> Option
 }
 
 /// Whether nothing that the term can evaluate is a function type, or a field that holds a type.
-pub(crate) fn builds_only_plain_types(program: &Program, term: &Term) -> bool {
-    let (mut pending, mut seen, mut plain) = (vec![term], FxHashSet::<Global>::default(), true);
-    while let Some(term) = pending.pop().filter(|_| plain) {
+pub(crate) fn builds_only_first_order_types(program: &Program, term: &Term) -> bool {
+    let mut pending = vec![term];
+    let mut seen = FxHashSet::<Global>::default();
+    let mut is_first_order = true;
+    while is_first_order && let Some(term) = pending.pop() {
         term.walk(&mut |part| {
             match part.node() {
-                Node::Arrow { .. } | Node::Base(Base::Type) => plain = false,
+                Node::Arrow { .. } | Node::Base(Base::Type) => is_first_order = false,
                 // The stepper keeps a type in a box where the machine has it bare.
                 Node::Cast { value, from, to, .. }
                     if from.is_base(Base::Type) && to.is_unknown() =>
                 {
                     pending.push(value);
                 }
+                // A predicate gives no type, and nothing evaluates the type of a parameter.
                 Node::Refine { binder, .. } => pending.push(&binder.ty),
                 Node::Lambda { body, .. } => pending.push(body),
                 Node::Global(global) | Node::Data { data: global, .. } if seen.insert(*global) => {
                     pending.extend(program.definitions.get(global).map(|named| &named.body));
-                    let own = program.data.get(global);
-                    let all = program.data.values().take(if own.is_some_and(|own| own.open) {
-                        usize::MAX
-                    } else {
-                        0
-                    });
-                    let decls = own.into_iter().chain(all.filter(|decl| decl.data == *global));
-                    let fields = decls.flat_map(|decl| &decl.ctors).flat_map(|ctor| &ctor.fields);
-                    pending.extend(fields.map(|field| &field.ty));
+                    pending.extend(field_types(program, *global));
                     return true;
                 }
                 _ => return true,
@@ -56,5 +51,15 @@ pub(crate) fn builds_only_plain_types(program: &Program, term: &Term) -> bool {
             false
         });
     }
-    plain
+    is_first_order
+}
+
+/// The types of the fields of a data type, with those that its extensions declare.
+fn field_types(program: &Program, data: Global) -> impl Iterator<Item = &Term> {
+    let mut decls = Vec::from_iter(program.data.get(&data));
+    if decls.first().is_some_and(|own| own.open) {
+        decls.extend(program.data.values().filter(|decl| decl.data == data));
+    }
+    let ctors = decls.into_iter().flat_map(|decl| &decl.ctors);
+    ctors.flat_map(|ctor| &ctor.fields).map(|field| &field.ty)
 }
