@@ -1,4 +1,4 @@
-//! Equality of terms: exact, and up to the names of bound variables.
+//! Equality of terms: exact, and up to the names of bound variables (α-equivalence).
 
 use rustc_hash::FxHashSet;
 
@@ -59,8 +59,8 @@ impl Comparison {
         let depth = self.bound.len();
         let equal = grow(|| self.nodes(a, b));
         self.unbind(depth);
-        if equal {
-            self.equal.extend(key);
+        if equal && let Some(key) = key {
+            self.equal.insert(key);
         }
         equal
     }
@@ -72,6 +72,7 @@ impl Comparison {
             (Again(a), _) => !self.exact && self.terms(a, right),
             (_, Again(b)) => !self.exact && self.terms(left, b),
             (Var(a), Var(b)) if self.renamed == 0 => a == b,
+            // The innermost binder of either variable must bind both.
             (Var(a), Var(b)) => match self.bound.iter().rfind(|(x, y)| x == a || y == b) {
                 Some(pair) => *pair == (*a, *b),
                 None => a == b,

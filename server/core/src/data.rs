@@ -192,7 +192,8 @@ impl Term {
 
     /// The leading elements of a list, and what follows them unless that is `[]`.
     pub fn elements(&self) -> (Vec<&Term>, Option<&Term>) {
-        let (mut elements, mut rest) = (Vec::new(), self);
+        let mut elements = Vec::new();
+        let mut rest = self;
         loop {
             match rest.node() {
                 Node::Construct { ctor, fields } if ctor.is_list() => match &fields[..] {

@@ -3,6 +3,8 @@
 //! The checker's output is a [`Program`] of [`Term`]s with casts in them. This crate knows
 //! nothing of syntax trees, queries or files.
 
+#![forbid(unsafe_code)]
+
 mod builtin;
 mod compare;
 mod data;

@@ -56,10 +56,14 @@ impl Pattern {
                 second.walk(visit);
             }
             Pattern::Declared { fields, .. } | Pattern::Positional { fields, .. } => {
-                fields.iter().for_each(|field| field.walk(visit));
+                for field in fields {
+                    field.walk(visit);
+                }
             }
             Pattern::Labelled { fields, .. } => {
-                fields.iter().for_each(|(_, field)| field.walk(visit));
+                for (_, field) in fields {
+                    field.walk(visit);
+                }
             }
         });
     }

@@ -179,15 +179,15 @@ fn equal(a: &Term, b: &Term) -> Result<bool, Failure> {
                 if a.len() != c.labels.len() || b.len() != d.labels.len() {
                     return Err(Failure::stuck("=="));
                 }
-                let rivals = c.data().zip(d.data()).is_some_and(|(c, d)| c != d);
-                if rivals || c.name != d.name || a.len() != b.len() {
+                let types_differ = c.data().zip(d.data()).is_some_and(|(c, d)| c != d);
+                if types_differ || c.name != d.name || a.len() != b.len() {
                     return Ok(false);
                 }
                 for (index, label) in c.labels.iter().enumerate().rev() {
-                    let aligned = (d.labels[index] == *label).then_some(index);
-                    let Some(other) = aligned.or_else(|| d.position(*label)) else {
-                        return Ok(false);
-                    };
+                    // The labels are usually in the same order, which saves the search.
+                    let other =
+                        if d.labels[index] == *label { Some(index) } else { d.position(*label) };
+                    let Some(other) = other else { return Ok(false) };
                     pending.push((&a[index], &b[other]));
                 }
             }

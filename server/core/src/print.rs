@@ -207,7 +207,9 @@ impl Printer {
                 self.write("match ");
                 self.term(scrutinee, Level::Plain);
                 self.write(" with");
-                arms.iter().for_each(|arm| self.arm(arm));
+                for arm in arms {
+                    self.arm(arm);
+                }
                 self.write(" end");
             }
             Node::Cast { value, from, to, .. } => {
@@ -223,7 +225,7 @@ impl Printer {
             Node::Arrow { param, result, .. } if result.mentions(param.var) => {
                 self.typed_binder(param, result, ["(", ") -> "], Level::Plain);
                 self.term(result, Level::Arrow);
-                self.names.unbind();
+                self.names.unbind(1);
             }
             Node::Arrow { param, result, .. } => {
                 self.infix(&param.ty, Level::Or, "->", result, Level::Arrow);
@@ -232,12 +234,18 @@ impl Printer {
                 self.typed_binder(binder, predicate, ["{", " | "], Level::Arrow);
                 self.term(predicate, Level::Plain);
                 self.write("}");
-                self.names.unbind();
+                self.names.unbind(1);
             }
             Node::Data { data, args } => {
                 self.write(&data.name);
-                args.iter().for_each(|arg| self.argument(arg));
+                self.arguments(args);
             }
+        }
+    }
+
+    fn arguments(&mut self, arguments: &[Term]) {
+        for argument in arguments {
+            self.argument(argument);
         }
     }
 
@@ -261,7 +269,7 @@ impl Printer {
             }
             _ => {
                 self.write(prim.name());
-                operands.iter().for_each(|operand| self.argument(operand));
+                self.arguments(operands);
             }
         }
     }
@@ -284,6 +292,7 @@ impl Printer {
     fn lambda(&mut self, mut term: &Term) {
         self.write("fn");
         let mut count = 0;
+        // Nested functions share one `fn`, unless the inner one is marked and needs its own text.
         while let Node::Lambda { param, body, implicit: false } = term.node()
             && (count == 0 || self.mark.as_ref().is_none_or(|mark| !mark.is(term)))
         {
@@ -293,11 +302,12 @@ impl Printer {
             } else {
                 self.typed_binder(param, body, [" (", ")"], Level::Plain);
             }
-            (term, count) = (body, count + 1);
+            term = body;
+            count += 1;
         }
         self.write(" => ");
         self.term(term, Level::Plain);
-        (0..count).for_each(|_| self.names.unbind());
+        self.names.unbind(count);
     }
 
     fn generic(&mut self, mut term: &Term) {
@@ -305,15 +315,17 @@ impl Printer {
         while let Node::Arrow { param, result, implicit: true } = term.node() {
             self.write(if count == 0 { "<" } else { ", " });
             self.binder(param.var, &[result]);
-            (term, count) = (result, count + 1);
+            term = result;
+            count += 1;
         }
         self.write("> ");
         self.term(term, Level::Arrow);
-        (0..count).for_each(|_| self.names.unbind());
+        self.names.unbind(count);
     }
 
     fn let_in(&mut self, var: Var, value: &Term, body: &Term, recursive: bool) {
-        let name = self.names.choose(var, &[value, body][usize::from(!recursive)..]);
+        let scope: &[&Term] = if recursive { &[value, body] } else { &[body] };
+        let name = self.names.choose(var, scope);
         self.out.extend([if recursive { "let rec " } else { "let " }, &name, " = "]);
         if recursive {
             self.names.bind(var, name);
@@ -324,7 +336,7 @@ impl Printer {
         }
         self.write(" in ");
         self.term(body, Level::Plain);
-        self.names.unbind();
+        self.names.unbind(1);
     }
 
     fn arm(&mut self, arm: &Arm) {
@@ -337,7 +349,7 @@ impl Printer {
         }
         self.write(" => ");
         self.term(&arm.body, Level::Plain);
-        arm.pattern.binders().iter().for_each(|_| self.names.unbind());
+        self.names.unbind(arm.pattern.binders().len());
     }
 }
 

@@ -56,7 +56,9 @@ impl Term {
 
 #[derive(Default)]
 struct FreeVars {
+    /// The [bits](Var::bit) of the variables that are looked for.
     wanted: u64,
+    /// How many binders of each variable are in scope.
     bound: FxHashMap<Var, u32>,
     found: Vec<Var>,
     listed: FxHashSet<Var>,
@@ -81,7 +83,9 @@ impl FreeVars {
                 return self.descend(term);
             }
         };
-        own.into_iter().for_each(|var| self.note(var));
+        for var in own {
+            self.note(var);
+        }
     }
 
     fn search_apart(&mut self, term: &Term) -> Vec<Var> {
@@ -123,7 +127,7 @@ impl FreeVars {
                     arm.pattern.walk(&mut |pattern| match pattern {
                         Pattern::Bind(binder, _) => {
                             self.visit(&binder.ty);
-                            self.adjust(binder.var, 1);
+                            self.count_binder(binder.var, 1);
                         }
                         Pattern::Test { from, to, .. } => {
                             self.visit(from);
@@ -131,8 +135,13 @@ impl FreeVars {
                         }
                         _ => {}
                     });
-                    arm.guard.iter().chain([&arm.body]).for_each(|term| self.visit(term));
-                    arm.pattern.binders().iter().for_each(|binder| self.adjust(binder.var, -1));
+                    if let Some(guard) = &arm.guard {
+                        self.visit(guard);
+                    }
+                    self.visit(&arm.body);
+                    for binder in arm.pattern.binders() {
+                        self.count_binder(binder.var, -1);
+                    }
                 }
             }
             node => node.for_each_child(&mut |child| self.visit(child)),
@@ -140,12 +149,14 @@ impl FreeVars {
     }
 
     fn under(&mut self, var: Var, terms: &[&Term]) {
-        self.adjust(var, 1);
-        terms.iter().for_each(|term| self.visit(term));
-        self.adjust(var, -1);
+        self.count_binder(var, 1);
+        for term in terms {
+            self.visit(term);
+        }
+        self.count_binder(var, -1);
     }
 
-    fn adjust(&mut self, var: Var, change: i32) {
+    fn count_binder(&mut self, var: Var, change: i32) {
         if var.bit() & self.wanted != 0 && var.id != 0 {
             let count = self.bound.entry(var).or_default();
             *count = count.wrapping_add_signed(change);
@@ -226,7 +237,8 @@ impl Rewrite for Substitution<'_> {
 
     fn leave(&mut self, count: usize) {
         for _ in 0..count {
-            if self.entered.pop() == Some(true) {
+            let has_override = self.entered.pop().expect("each scope that ends was entered");
+            if has_override {
                 self.overrides.pop();
                 self.scopes.leave();
             }

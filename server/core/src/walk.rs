@@ -1,6 +1,6 @@
 //! Visiting and rebuilding the children of a term.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::limits::WORTH_REMEMBERING;
 use crate::{Arm, Binder, Node, Pattern, Term, Var, grow};
@@ -27,18 +27,28 @@ impl Node {
             Node::Lambda { param: binder, body, .. }
             | Node::Arrow { param: binder, result: body, .. }
             | Node::Refine { binder, predicate: body } => {
-                [&binder.ty, body].into_iter().for_each(visit);
+                visit(&binder.ty);
+                visit(body);
             }
             Node::Let { binder, value, body } | Node::LetRec { binder, value, body } => {
-                [&binder.ty, value, body].into_iter().for_each(visit);
+                visit(&binder.ty);
+                visit(value);
+                visit(body);
             }
             Node::App { function: a, argument: b, .. }
             | Node::And(a, b)
             | Node::Or(a, b)
             | Node::Pair(a, b)
-            | Node::Product(a, b) => [a, b].into_iter().for_each(visit),
+            | Node::Product(a, b) => {
+                visit(a);
+                visit(b);
+            }
             Node::If { condition: a, then: b, otherwise: c }
-            | Node::Cast { value: a, from: b, to: c, .. } => [a, b, c].into_iter().for_each(visit),
+            | Node::Cast { value: a, from: b, to: c, .. } => {
+                visit(a);
+                visit(b);
+                visit(c);
+            }
             Node::Prim { operands: terms, .. }
             | Node::Construct { fields: terms, .. }
             | Node::Data { args: terms, .. } => terms.iter().for_each(visit),
@@ -54,7 +64,10 @@ impl Node {
                         }
                         _ => {}
                     });
-                    arm.guard.iter().chain([&arm.body]).for_each(&mut *visit);
+                    if let Some(guard) = &arm.guard {
+                        visit(guard);
+                    }
+                    visit(&arm.body);
                 }
             }
         }
@@ -84,7 +97,8 @@ impl Node {
             }
             Node::LetRec { binder, value, body } => {
                 let binder = enter(with, binder);
-                let (value, body) = (with.term(value), with.term(body));
+                let value = with.term(value);
+                let body = with.term(body);
                 with.leave(1);
                 Node::LetRec { binder, value, body }
             }
@@ -194,12 +208,14 @@ impl Term {
     /// Calls `visit` on this term and, wherever it returns true, on the children. A large term
     /// that is shared is visited once.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term) -> bool) {
-        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        let mut pending = vec![self];
+        let mut seen = FxHashSet::default();
         while let Some(term) = pending.pop() {
             let repeated = term.size() >= WORTH_REMEMBERING && !seen.insert(term.address());
             if !repeated && visit(term) {
                 let first = pending.len();
                 term.node().for_each_child(&mut |child| pending.push(child));
+                // So that the leftmost child is popped first.
                 pending[first..].reverse();
             }
         }
@@ -208,24 +224,27 @@ impl Term {
     /// Rebuilds the term, putting in what `replace` returns and descending where it returns
     /// nothing. It pays no heed to scopes.
     pub fn replace(&self, replace: &mut impl FnMut(&Term) -> Option<Term>) -> Term {
-        struct Replace<'a, F>(&'a mut F, rustc_hash::FxHashMap<usize, Term>);
+        struct Replace<'a, F> {
+            replace: &'a mut F,
+            done: FxHashMap<usize, Term>,
+        }
         impl<F: FnMut(&Term) -> Option<Term>> Rewrite for Replace<'_, F> {
             fn term(&mut self, term: &Term) -> Term {
                 let large = term.size() >= WORTH_REMEMBERING;
-                if large && let Some(known) = self.1.get(&term.address()) {
+                if large && let Some(known) = self.done.get(&term.address()) {
                     return known.clone();
                 }
-                let result = match (self.0)(term) {
+                let result = match (self.replace)(term) {
                     Some(replacement) => replacement,
                     None if term.size() == 1 => term.clone(),
                     None => grow(|| Term::new(term.node().rewrite(self))),
                 };
                 if large {
-                    self.1.insert(term.address(), result.clone());
+                    self.done.insert(term.address(), result.clone());
                 }
                 result
             }
         }
-        Replace(replace, Default::default()).term(self)
+        Replace { replace, done: FxHashMap::default() }.term(self)
     }
 }

@@ -103,5 +103,5 @@ fn is_digits(text: &str) -> bool {
 
 fn to_int(text: &str) -> Option<IBig> {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    is_digits(digits).then(|| text.parse().ok())?
+    if is_digits(digits) { text.parse().ok() } else { None }
 }

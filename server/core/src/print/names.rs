@@ -59,6 +59,7 @@ impl Names {
         self.first(var, |owner| !scope.iter().any(|term| needs(term, owner)))
     }
 
+    /// The first of `x`, `x'`, `x''`, `x'3`, … that is unused, or whose owner may be hidden.
     fn first(&mut self, var: Var, may_hide: impl Fn(Owner) -> bool) -> String {
         let stem = if var.name == "_" { "x" } else { &var.name };
         for primes in 0.. {
@@ -86,10 +87,13 @@ impl Names {
         self.bound.push(var);
     }
 
-    pub(super) fn unbind(&mut self) {
-        let name = self.bound.pop().and_then(|var| self.of_var.get_mut(&var)?.pop());
-        if let Some(owners) = name.and_then(|name| self.owners.get_mut(&name)) {
-            owners.pop();
+    /// Ends the scopes of the `count` variables that were bound last.
+    pub(super) fn unbind(&mut self, count: usize) {
+        for _ in 0..count {
+            let name = self.bound.pop().and_then(|var| self.of_var.get_mut(&var)?.pop());
+            if let Some(owners) = name.and_then(|name| self.owners.get_mut(&name)) {
+                owners.pop();
+            }
         }
     }
 }

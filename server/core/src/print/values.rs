@@ -68,7 +68,8 @@ impl Printer {
     }
 
     pub(super) fn tuple(&mut self, term: &Term) {
-        let (mut parts, mut rest) = (Vec::new(), term);
+        let mut parts = Vec::new();
+        let mut rest = term;
         while let Node::Pair(first, second) | Node::Product(first, second) = rest.node()
             && (parts.is_empty() || self.mark.as_ref().is_none_or(|mark| !mark.is(rest)))
         {
@@ -85,7 +86,7 @@ impl Printer {
         }
         self.write(&ctor.name);
         if ctor.is_positional() {
-            return fields.iter().for_each(|field| self.argument(field));
+            return self.arguments(fields);
         }
         self.write(if ctor.kind == CtorKind::Record { "{" } else { " {" });
         self.separated(ctor.labels.iter().zip(fields), |this, (label, field)| {
@@ -146,7 +147,10 @@ impl Printer {
                 self.applied_pattern(*name, fields, scope, context);
             }
             Pattern::Labelled { name, fields } => self.bracketed(context == Level::Atom, |this| {
-                this.out.extend(name.iter().flat_map(|name| [name.as_str(), " "]).chain(["{"]));
+                if let Some(name) = name {
+                    this.out.extend([name, " "]);
+                }
+                this.write("{");
                 for (index, (label, field)) in fields.iter().enumerate() {
                     this.write(if index > 0 { ", " } else { "" });
                     this.label(*label);
