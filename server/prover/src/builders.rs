@@ -251,7 +251,8 @@ impl Problem {
     fn is_worth_lifting(&self, e: Expr) -> bool {
         let Node::Ite(_, a, b) = *self.node(e) else { return false };
         let mut pending = vec![a, b];
-        let (mut leaves, mut has_constructor) = (2, false);
+        let mut leaves = 2;
+        let mut has_constructor = false;
         while let Some(branch) = pending.pop() {
             match *self.node(branch) {
                 Node::Ite(..) if leaves == MAX_LIFTED_LEAVES => return false,

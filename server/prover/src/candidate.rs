@@ -1,4 +1,5 @@
-//! Reads a candidate model off the theories, and finds where they disagree about it.
+//! Reads a candidate model off the theories, and finds where they disagree about it: model-based
+//! theory combination.
 //!
 //! Arithmetic may give one value to integers that the e-graph keeps apart. That matters only if it
 //! makes a function return two results for the same arguments, or makes distinct data equal.
@@ -70,7 +71,8 @@ impl Reader<'_> {
             if matches!(node.symbol, Symbol::Leaf | Symbol::Truth(_) | Symbol::Construct(_)) {
                 continue;
             }
-            let (args, result) = (self.values(&node.args), self.value(term));
+            let args = self.values(&node.args);
+            let result = self.value(term);
             match latest.insert((node.symbol, args.clone()), term) {
                 None => self.interpretation.set_result(node.symbol, args, result),
                 Some(other) if self.value(other) != result => {
@@ -88,7 +90,8 @@ impl Reader<'_> {
 
     fn value(&mut self, term: Term) -> ValueId {
         let theories = &self.encoder.theories;
-        let (nodes, root) = (theories.egraph.nodes(), theories.egraph.root(term));
+        let nodes = theories.egraph.nodes();
+        let root = theories.egraph.root(term);
         if let Some(known) = self.classes[root] {
             return known;
         }

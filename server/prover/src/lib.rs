@@ -1,9 +1,11 @@
 //! A deterministic solver for integers, functions and constructors.
 //!
-//! Build formulas in a [`Problem`], then call [`Problem::solve`]. A SAT solver picks literals, and
-//! each literal has effects on two theories: an e-graph for functions and constructors, and a
-//! simplex for integers. When they accept a choice, a candidate model is built and evaluated. If it
-//! fails, lemmas rule it out and the search goes on.
+//! Build formulas in a [`Problem`], then call [`Problem::solve`]. The search is CDCL(T): a SAT
+//! solver picks literals, and each literal has effects on two theories, an e-graph for functions
+//! and constructors and a simplex for integers. When they accept a choice, a candidate model is
+//! built and evaluated. If it fails, lemmas rule it out and the search goes on.
+
+#![forbid(unsafe_code)]
 
 mod arith;
 mod builders;

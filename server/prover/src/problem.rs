@@ -1,4 +1,4 @@
-//! The arena of expressions. Equal expressions share one handle, and parts are older than wholes.
+//! The arena of expressions, which are hash-consed. Parts are older than wholes.
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;

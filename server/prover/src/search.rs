@@ -39,9 +39,9 @@ impl Problem {
         if assertions.iter().any(|&e| self.as_bool(e) == Some(false)) {
             return Outcome::Unsat;
         }
-        let tank = Fuel::new(*fuel);
-        let outcome = decide(self, assertions, &tank).unwrap_or(Outcome::Unknown(None));
-        *fuel = tank.left();
+        let budget = Fuel::new(*fuel);
+        let outcome = decide(self, assertions, &budget).unwrap_or(Outcome::Unknown(None));
+        *fuel = budget.left();
         outcome
     }
 }
@@ -98,7 +98,9 @@ impl Search<'_> {
                 }
             } else {
                 self.encoder.retract();
-                coincidences.into_iter().for_each(|(a, b)| self.encoder.share_equality(a, b));
+                for (a, b) in coincidences {
+                    self.encoder.share_equality(a, b);
+                }
             }
         };
         self.encoder.retract();
@@ -125,13 +127,16 @@ impl Search<'_> {
         if largest.is_zero() {
             return Ok(());
         }
-        inputs.iter().for_each(|&(_, var)| self.keep_within(var, largest.clone()));
+        for &(_, var) in &inputs {
+            self.keep_within(var, largest.clone());
+        }
         inputs.into_iter().try_for_each(|(e, var)| self.shrink_input(model, e, var))
     }
 
     /// Bisects the magnitude. It first tries zero, then whether any gain is possible at all.
     fn shrink_input(&mut self, model: &mut Interpretation, e: Expr, var: Var) -> Fueled<()> {
-        let (mut low, mut high) = (IBig::ZERO, self.magnitude(model, e)?);
+        let mut low = IBig::ZERO;
+        let mut high = self.magnitude(model, e)?;
         let mut first_guesses = [IBig::ZERO, &high - 1].into_iter();
         while low < high {
             let limit = first_guesses.next().unwrap_or_else(|| (&low + &high) / 2);
@@ -141,7 +146,8 @@ impl Search<'_> {
                 && let magnitude = self.magnitude(&mut smaller, e)?
                 && magnitude <= limit
             {
-                (*model, high) = (smaller, magnitude);
+                *model = smaller;
+                high = magnitude;
             } else {
                 low = limit + 1;
             }

@@ -17,7 +17,7 @@ pub(crate) enum Effect {
 }
 
 struct Level {
-    heard: usize,
+    propagated: usize,
     egraph: usize,
     simplex: usize,
 }
@@ -37,7 +37,7 @@ pub(crate) struct Theories {
     causes: Vec<[Reason; 2]>,
     explanation: Vec<Lit>,
     /// How many literals of the trail have had their effects.
-    heard: usize,
+    propagated: usize,
     levels: Vec<Level>,
     truth: Lit,
     fuel: Fuel,
@@ -55,7 +55,7 @@ impl Theories {
             limits: Vec::new(),
             causes: Vec::new(),
             explanation: Vec::new(),
-            heard: 0,
+            propagated: 0,
             levels: Vec::new(),
             truth,
             fuel,
@@ -72,14 +72,14 @@ impl Theories {
             limits.insert(place, (limit.clone(), literal));
         }
         slot(&mut self.effects, literal.idx() as usize).push(effect);
-        // The literal may be settled already. Hearing the others twice does no harm.
-        self.heard = 0;
+        // The literal may be settled already. Propagating the others twice does no harm.
+        self.propagated = 0;
     }
 
-    fn catch_up(&mut self, sat: &mut TheoryArg) -> Result<(), Stop> {
+    fn propagate(&mut self, sat: &mut TheoryArg) -> Result<(), Stop> {
         self.share_equalities(sat)?;
-        while let Some(&literal) = sat.model().get(self.heard) {
-            self.heard += 1;
+        while let Some(&literal) = sat.model().get(self.propagated) {
+            self.propagated += 1;
             self.fuel.charge(2)?;
             let index = literal.idx() as usize;
             for at in 0..self.effects.get(index).map_or(0, Vec::len) {
@@ -99,7 +99,8 @@ impl Theories {
             self.imply(implied, sat)?;
         }
         while let Some((a, b)) = self.egraph.equal_integers.pop() {
-            let (difference, reason) = (&self.forms[&a] - &self.forms[&b], Reason::Equal(a, b));
+            let difference = &self.forms[&a] - &self.forms[&b];
+            let reason = Reason::Equal(a, b);
             let solved = match difference.as_constant() {
                 Some(n) if n.is_zero() => continue,
                 Some(_) => None,
@@ -129,10 +130,11 @@ impl Theories {
         };
         self.simplex.assert(bound, reason)?;
         self.fuel.spend(denied.len());
-        denied.into_iter().try_for_each(|at| {
+        for at in denied {
             let literal = !self.limits[var][side.opposite() as usize][at].1;
-            self.imply(Implied { literal, because: [reason; 2] }, sat)
-        })
+            self.imply(Implied { literal, because: [reason; 2] }, sat)?;
+        }
+        Ok(())
     }
 
     fn imply(&mut self, implied: Implied, sat: &mut TheoryArg) -> Result<(), Stop> {
@@ -162,7 +164,7 @@ impl Theories {
 
 impl batsat::Theory for Theories {
     fn partial_check(&mut self, sat: &mut TheoryArg) {
-        let result = self.catch_up(sat);
+        let result = self.propagate(sat);
         self.report(result, sat);
     }
 
@@ -175,12 +177,12 @@ impl batsat::Theory for Theories {
     fn create_level(&mut self) {
         self.fuel.spend(2);
         let (egraph, simplex) = (self.egraph.mark(), self.simplex.mark());
-        self.levels.push(Level { heard: self.heard, egraph, simplex });
+        self.levels.push(Level { propagated: self.propagated, egraph, simplex });
     }
 
     fn pop_levels(&mut self, count: usize) {
         let Some(level) = self.levels.drain(self.levels.len() - count..).next() else { return };
-        self.heard = level.heard;
+        self.propagated = level.propagated;
         self.egraph.backtrack(level.egraph);
         self.simplex.backtrack(level.simplex);
     }

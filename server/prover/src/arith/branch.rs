@@ -48,6 +48,7 @@ impl Simplex {
                 Err(Stop::Conflict(reasons)) if reasons.contains(&Reason::Branch(depth)) => {
                     conflict.extend(reasons.into_iter().filter(|&r| r != Reason::Branch(depth)));
                 }
+                // A conflict that owes nothing to this split holds in the other half too.
                 other => return other,
             }
         }

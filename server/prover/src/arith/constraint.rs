@@ -1,6 +1,6 @@
 //! The constraints of the Omega test, and the steps on them that need no search.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dashu_int::ops::{Abs, DivEuclid};
 use dashu_int::{IBig, UBig};
@@ -127,9 +127,9 @@ pub(super) fn shortcut(
     fuel: &Fuel,
 ) -> Result<bool, Failure> {
     let mut simplex = Simplex::new(fuel.clone());
-    let mut names = BTreeMap::new();
-    all.iter().flat_map(|c| &c.form.terms).for_each(|(var, _)| _ = names.insert(*var, 0));
-    names.values_mut().for_each(|name| *name = simplex.unknown());
+    let vars: BTreeSet<Var> = all.iter().flat_map(|c| &c.form.terms).map(|(var, _)| *var).collect();
+    // The new names rise as the old ones do, so the terms stay sorted.
+    let names: BTreeMap<Var, Var> = vars.into_iter().map(|var| (var, simplex.unknown())).collect();
     let rename = |c: &Constraint| Form {
         terms: c.form.terms.iter().map(|(var, k)| (names[var], k.clone())).collect(),
         constant: c.form.constant.clone(),
@@ -137,7 +137,9 @@ pub(super) fn shortcut(
     match branch_or_round(&mut simplex, all.iter().map(rename).collect()) {
         Ok(None) => Ok(false),
         Ok(Some(found)) => {
-            names.iter().for_each(|(&var, &name)| values[var] = found[name].clone());
+            for (&var, &name) in &names {
+                values[var] = found[name].clone();
+            }
             Ok(true)
         }
         Err(Stop::OutOfFuel) => Err(Failure::OutOfFuel),

@@ -141,9 +141,17 @@ pub(super) fn reduce(terms: &mut [(Var, IBig)], with: IBig) -> IBig {
         divisor = (&divisor).gcd(k).into();
     }
     if !divisor.is_one() {
-        terms.iter_mut().for_each(|(_, k)| *k /= &divisor);
+        for (_, k) in terms {
+            *k /= &divisor;
+        }
     }
     divisor
+}
+
+pub(super) fn negate(terms: &mut [(Var, IBig)]) {
+    for (_, k) in terms {
+        *k = -std::mem::take(k);
+    }
 }
 
 pub(super) fn cost(terms: &[(Var, IBig)]) -> usize {

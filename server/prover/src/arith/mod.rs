@@ -56,7 +56,8 @@ impl Simplex {
     fn omega_test(&self) -> Result<Vec<IBig>, Stop> {
         let is_involved = self.connected_to_fractions();
         let mut values = self.floors();
-        let (mut constraints, mut reasons) = (Vec::new(), Vec::new());
+        let mut constraints = Vec::new();
+        let mut reasons = Vec::new();
         for var in (0..self.len()).filter(|&var| is_involved[var]) {
             values[var] = IBig::ZERO;
             for (form, reason) in self.margins(var) {

@@ -32,20 +32,23 @@ pub(super) fn solve(all: Vec<Constraint>, values: &mut [IBig], fuel: &Fuel) -> S
             band => band,
         };
         let Some((var, usage)) = cheapest_variable(&all) else { return Ok(()) };
+        // Elimination may multiply the constraints, so the simplex method gets a try first.
         if !(usage.is_exact() && usage.growth() <= 0) && shortcut(&all, values, fuel)? {
             return Ok(());
         }
         if usage.is_exact() {
+            // The dark shadow is the real shadow, so this is Fourier–Motzkin elimination.
             return solve_dark_shadow(&all, var, values, fuel);
         }
-        let edges = edges(&all, var);
-        match band.filter(|band| band.width < planes(&edges)) {
+        let splinters = splinters(&all, var);
+        // A narrow band may have fewer planes to try than the splinters have.
+        match band.filter(|band| band.width < planes(&splinters)) {
             Some(band) => solve_planes(&all, vec![band], UBig::ZERO, values, fuel),
             None => match solve_dark_shadow(&all, var, values, fuel) {
                 Err(Failure::Impossible(sources)) => {
                     let bounds = all.iter().filter(|c| c.coefficient(var).is_some());
                     let sources = bounds.fold(sources, |sources, c| sources | &c.sources);
-                    solve_planes(&all, edges, sources, values, fuel)
+                    solve_planes(&all, splinters, sources, values, fuel)
                 }
                 decided => decided,
             },
@@ -76,7 +79,8 @@ impl Usage {
 fn cheapest_variable(all: &[Constraint]) -> Option<(Var, Usage)> {
     let mut usages: BTreeMap<Var, Usage> = BTreeMap::new();
     for (var, k) in all.iter().flat_map(|c| &c.form.terms) {
-        let (usage, side) = (usages.entry(*var).or_default(), usize::from(is_negative(k)));
+        let usage = usages.entry(*var).or_default();
+        let side = usize::from(is_negative(k));
         usage.bounds[side] += 1;
         usage.largest[side] = k.abs().max(std::mem::take(&mut usage.largest[side]));
     }
@@ -117,7 +121,7 @@ fn solve_dark_shadow(all: &[Constraint], var: Var, values: &mut [IBig], fuel: &F
 }
 
 /// Bands along the bounds on one side of `var` that hold all solutions outside the dark shadow.
-fn edges(all: &[Constraint], var: Var) -> Vec<Band> {
+fn splinters(all: &[Constraint], var: Var) -> Vec<Band> {
     let along = |near: &[(&Constraint, IBig)], far: &[(&Constraint, IBig)]| {
         let largest = &far.iter().map(|(_, k)| k.clone()).fold(IBig::ONE, IBig::max);
         let bands = near.iter().map(|&(low, ref k)| Band {

@@ -1,4 +1,7 @@
 //! Decides over the rationals whether bounds on linear forms can hold, with backtracking.
+//!
+//! This is the general simplex of Dutertre and de Moura: each form has a slack variable, and
+//! backtracking restores only the bounds.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,7 +10,7 @@ use dashu_int::IBig;
 use dashu_int::ops::DivRemEuclid;
 use rustc_hash::FxHashMap;
 
-use super::form::{Form, Terms, Var, is_negative, reduce};
+use super::form::{Form, Terms, Var, is_negative, negate, reduce};
 use super::tableau::{Row, Tableau};
 use crate::fuel::Fuel;
 use crate::reason::{Reason, Stop};
@@ -58,7 +61,7 @@ struct Variable {
     definition: Terms,
     /// A slack variable's equation is left out of the tableau while it has no bound.
     is_dormant: bool,
-    is_suspect: bool,
+    is_unchecked: bool,
 }
 
 pub(crate) struct Simplex {
@@ -66,7 +69,7 @@ pub(crate) struct Simplex {
     slacks: FxHashMap<Terms, Var>,
     tableau: Tableau,
     /// Holds every basic variable that is out of bounds.
-    suspects: BinaryHeap<Reverse<Var>>,
+    unchecked: BinaryHeap<Reverse<Var>>,
     replaced: Vec<(Var, Side, Held)>,
     pub(super) fuel: Fuel,
 }
@@ -77,7 +80,7 @@ impl Simplex {
             variables: Vec::new(),
             slacks: FxHashMap::default(),
             tableau: Tableau::new(fuel.clone()),
-            suspects: BinaryHeap::new(),
+            unchecked: BinaryHeap::new(),
             replaced: Vec::new(),
             fuel,
         }
@@ -116,7 +119,7 @@ impl Simplex {
         }
         let mut scale = reduce(&mut terms, IBig::ZERO);
         if is_negative(&terms[0].1) {
-            terms.iter_mut().for_each(|(_, k)| *k = -std::mem::take(k));
+            negate(&mut terms);
             scale = -scale;
         }
         if let Some(&slack) = self.slacks.get(&terms) {
@@ -183,9 +186,9 @@ impl Simplex {
             self.tableau.add_row(var, &variable.definition);
         }
         if self.tableau.row(var).is_some() {
-            suspect(&mut self.variables, &mut self.suspects, var);
+            recheck(&mut self.variables, &mut self.unchecked, var);
         } else if side.excludes(limit, self.tableau.value(var)) {
-            self.suspect_dependents(var);
+            self.recheck_dependents(var);
             self.tableau.assign(var, limit.clone());
         }
         Ok(())
@@ -194,11 +197,11 @@ impl Simplex {
     /// Moves the assignment until it is within all bounds.
     pub(crate) fn check(&mut self) -> Result<(), Stop> {
         let mut pivots = 0;
-        while let Some(&Reverse(var)) = self.suspects.peek() {
+        while let Some(&Reverse(var)) = self.unchecked.peek() {
             self.fuel.charge(1)?;
             let Some((row, side, limit)) = self.violation(var) else {
-                self.suspects.pop();
-                self.variables[var].is_suspect = false;
+                self.unchecked.pop();
+                self.variables[var].is_unchecked = false;
                 continue;
             };
             self.fuel.spend(row.terms.len() / 2);
@@ -212,8 +215,8 @@ impl Simplex {
             let Some(&(entering, _)) = entering else { return Err(self.conflict(row, side)) };
             let limit = limit.clone();
             self.retire_unbounded_dependents(entering);
-            self.suspect_dependents(entering);
-            suspect(&mut self.variables, &mut self.suspects, entering);
+            self.recheck_dependents(entering);
+            recheck(&mut self.variables, &mut self.unchecked, entering);
             self.tableau.pivot(var, entering, limit);
             pivots += 1;
         }
@@ -240,9 +243,9 @@ impl Simplex {
         Stop::Conflict(bounds.map(|held| held.expect("a bound blocks each term").1).collect())
     }
 
-    fn suspect_dependents(&mut self, var: Var) {
+    fn recheck_dependents(&mut self, var: Var) {
         for dependent in self.tableau.dependents(var) {
-            suspect(&mut self.variables, &mut self.suspects, dependent);
+            recheck(&mut self.variables, &mut self.unchecked, dependent);
         }
     }
 
@@ -258,8 +261,8 @@ impl Simplex {
     }
 }
 
-fn suspect(variables: &mut [Variable], suspects: &mut BinaryHeap<Reverse<Var>>, var: Var) {
-    if !std::mem::replace(&mut variables[var].is_suspect, true) {
-        suspects.push(Reverse(var));
+fn recheck(variables: &mut [Variable], unchecked: &mut BinaryHeap<Reverse<Var>>, var: Var) {
+    if !std::mem::replace(&mut variables[var].is_unchecked, true) {
+        unchecked.push(Reverse(var));
     }
 }

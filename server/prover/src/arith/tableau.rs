@@ -5,7 +5,7 @@
 
 use dashu_int::IBig;
 
-use super::form::{Terms, Var, coefficient, combine, cost, is_negative, reduce};
+use super::form::{Terms, Var, coefficient, combine, cost, is_negative, negate, reduce};
 use crate::fuel::{Fuel, weight};
 
 /// `denominator * basic = terms`, where the terms now add up to `numerator`.
@@ -90,13 +90,15 @@ impl Tableau {
             self.rows.push(Row::default());
             self.rows.len() - 1
         });
-        row.terms.iter().for_each(|&(var, _)| self.columns[var].uses.push(index));
+        for &(var, _) in &row.terms {
+            self.columns[var].uses.push(index);
+        }
         self.columns[basic].row = Some(index);
         self.rows[index] = row;
     }
 
     pub(super) fn remove_row(&mut self, basic: Var) {
-        let Some(index) = self.columns[basic].row.take() else { return };
+        let index = self.columns[basic].row.take().expect("the variable is basic");
         for (var, _) in std::mem::take(&mut self.rows[index]).terms {
             self.forget_use(var, index);
         }
@@ -111,9 +113,8 @@ impl Tableau {
         column.value = value;
         for &index in &column.uses {
             let row = &mut self.rows[index];
-            if let Some(k) = coefficient(&row.terms, var) {
-                row.numerator += k * &change;
-            }
+            let k = coefficient(&row.terms, var).expect("the row uses the variable");
+            row.numerator += k * &change;
         }
     }
 
@@ -134,6 +135,7 @@ impl Tableau {
         self.rows[index] = solved;
     }
 
+    /// Rewrites one row, and notes which variables it gains and which cancel out.
     fn substitute_in(&mut self, index: usize, source: &Row, old_value: &IBig) {
         for &(var, _) in &source.terms {
             if coefficient(&self.rows[index].terms, var).is_none() {
@@ -151,9 +153,8 @@ impl Tableau {
     fn forget_use(&mut self, var: Var, index: usize) {
         let uses = &mut self.columns[var].uses;
         self.fuel.spend(1 + uses.len() / 64);
-        if let Some(at) = uses.iter().position(|&used| used == index) {
-            uses.swap_remove(at);
-        }
+        let at = uses.iter().position(|&used| used == index).expect("the row used the variable");
+        uses.swap_remove(at);
     }
 }
 
@@ -166,6 +167,6 @@ fn solve_for(row: Row, var: Var, old_value: &IBig, value: &IBig) -> Row {
     if is_negative(&k) {
         return Row { basic: var, terms, numerator, denominator: -k };
     }
-    terms.iter_mut().for_each(|(_, c)| *c = -std::mem::take(c));
+    negate(&mut terms);
     Row { basic: var, terms, numerator: -numerator, denominator: k }
 }

@@ -1,4 +1,5 @@
-//! Traces equalities back to the literals that caused them.
+//! Traces equalities back to the literals that caused them, by the proof forest of Nieuwenhuis
+//! and Oliveras.
 
 use batsat::Lit;
 
@@ -36,9 +37,12 @@ impl ProofForest {
 
     /// Makes `from` the root of its tree, and hangs that tree under `to`.
     pub(super) fn link(&mut self, from: Term, to: Term, cause: Cause) {
-        let (mut term, mut edge) = (from, (to, cause));
+        // Each edge on the way to the old root is turned round.
+        let mut term = from;
+        let mut edge = (to, cause);
         while let Some((parent, cause)) = self.vertices[term].parent.replace(edge) {
-            (term, edge) = (parent, (term, cause));
+            edge = (term, cause);
+            term = parent;
         }
     }
 

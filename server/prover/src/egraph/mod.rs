@@ -117,9 +117,17 @@ impl EGraph {
         self.fuel.spend(4 + args.len());
         let term = self.nodes.len();
         let head = matches!(symbol, Symbol::Construct(_) | Symbol::Truth(_)).then_some(term);
-        let (parents, equalities) = (Vec::new(), Vec::new());
-        let (root, next, weight) = (term, term, 1);
-        self.nodes.push(Node { symbol, args, sort, root, next, parents, equalities, weight, head });
+        self.nodes.push(Node {
+            symbol,
+            args,
+            sort,
+            root: term,
+            next: term,
+            parents: Vec::new(),
+            equalities: Vec::new(),
+            weight: 1,
+            head,
+        });
         self.proofs.add_term();
         term
     }
@@ -168,12 +176,16 @@ impl EGraph {
         if self.nodes[from].sort == Sort::Int {
             self.equal_integers.push((from, into));
         }
-        new_head.zip(old_head).map_or(Ok(()), |(a, b)| self.unify(a, b))
+        match (new_head, old_head) {
+            (Some(a), Some(b)) => self.unify(a, b),
+            _ => Ok(()),
+        }
     }
 
     /// Constructors are distinct and injective.
     fn unify(&mut self, a: Term, b: Term) -> Result<(), Stop> {
-        let (left, right, reason) = (&self.nodes[a], &self.nodes[b], Reason::Equal(a, b));
+        let (left, right) = (&self.nodes[a], &self.nodes[b]);
+        let reason = Reason::Equal(a, b);
         if left.symbol != right.symbol {
             return Err(Stop::Conflict(vec![reason]));
         }
@@ -277,7 +289,7 @@ impl EGraph {
         }
     }
 
-    /// Data is finite, so no class may be among its own fields, however deep.
+    /// The occurs check. Data is finite, so no class may be among its own fields, however deep.
     pub(crate) fn check_acyclic(&self) -> Result<(), Stop> {
         self.fuel.charge(self.nodes.len() / 2)?;
         let mut is_done = vec![false; self.nodes.len()];

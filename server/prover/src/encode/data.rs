@@ -30,12 +30,14 @@ impl Encoder<'_> {
             (&Node::Select(c, at, data), _) => self.application(e, Symbol::Select(c, at), &[data]),
             (_, Sort::Int) => self.form(e).map(|form| self.integer_term(form)),
             (_, Sort::Bool) => {
-                let (literal, term) = (self.condition(e)?, self.theories.egraph.leaf(sort));
+                let literal = self.condition(e)?;
+                let term = self.theories.egraph.leaf(sort);
                 self.bind_truth(term, literal);
                 Ok(term)
             }
             (&Node::Ite(c, a, b), Sort::Data) => {
-                let (c, a, b) = (self.condition(c)?, self.term(a)?, self.term(b)?);
+                let c = self.condition(c)?;
+                let (a, b) = (self.term(a)?, self.term(b)?);
                 let term = self.theories.egraph.leaf(sort);
                 self.theories.add_effect(c, Effect::Merge(term, a));
                 self.theories.add_effect(!c, Effect::Merge(term, b));

@@ -60,7 +60,8 @@ impl Encoder<'_> {
     }
 
     fn choice(&mut self, c: Expr, a: Expr, b: Expr) -> Fueled<Form> {
-        let (holds, a, b) = (self.condition(c)?, self.form(a)?, self.form(b)?);
+        let holds = self.condition(c)?;
+        let (a, b) = (self.form(a)?, self.form(b)?);
         let result = self.unknown();
         let (over_a, over_b) = (&result - &a, &result - &b);
         for margin in self.margins_of_choice(c, &a - &b, [&over_a, &over_b])? {
@@ -98,7 +99,10 @@ impl Encoder<'_> {
             let mut hand_down = |to: Expr, share: IBig| *pending.entry(to).or_default() += share;
             match *problem.node(part) {
                 _ if self.forms.contains_key(&part) => leaves.push((part, k)),
-                Node::Add(a, b) => [a, b].into_iter().for_each(|to| hand_down(to, k.clone())),
+                Node::Add(a, b) => {
+                    hand_down(a, k.clone());
+                    hand_down(b, k);
+                }
                 Node::Sub(a, b) => {
                     hand_down(b, -&k);
                     hand_down(a, k);
@@ -110,7 +114,8 @@ impl Encoder<'_> {
                 _ => leaves.push((part, k)),
             }
         }
-        let (mut terms, mut constant) = (Vec::new(), IBig::ZERO);
+        let mut terms = Vec::new();
+        let mut constant = IBig::ZERO;
         for (leaf, k) in leaves.into_iter().rev() {
             let form = self.form(leaf)?;
             self.fuel.charge(form.cost().saturating_mul(weight(&k) - 1))?;

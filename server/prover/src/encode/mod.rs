@@ -1,8 +1,9 @@
 //! Translates expressions into clauses, e-graph terms and linear forms.
 //!
-//! A literal is given only the direction of its meaning that the formula needs: it implies its
-//! expression, and its negation says nothing unless that is asked for too. Literals start out
-//! false, so the theories hear little of the parts of a formula that do not matter.
+//! This is the Plaisted–Greenbaum encoding. A literal is given only the direction of its meaning
+//! that the formula needs: it implies its expression, and its negation says nothing unless that is
+//! asked for too. Literals start out false, so the theories hear little of the parts of a formula
+//! that do not matter.
 
 mod atoms;
 mod boolean;

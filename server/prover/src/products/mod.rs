@@ -1,4 +1,5 @@
-//! Lemmas about multiplication, made when a candidate model gets a product wrong.
+//! Lemmas about multiplication, made when a candidate model gets a product wrong: incremental
+//! linearisation.
 //!
 //! Most are the rule of signs, applied to factors that are shifted so that the result stays linear.
 
@@ -56,6 +57,7 @@ impl ProductLemmas {
                 added += 1;
             }
         }
+        // The lemmas about signs often suffice, so the others wait for them.
         if added == 0 {
             let monomials = wrong.iter().filter_map(|&at| self.products[at].0.result.as_variable());
             for scaling in scaling::find_broken(encoder, &bounds, monomials)? {
@@ -89,7 +91,8 @@ impl ProductLemmas {
         points: &[Point],
     ) -> Fueled<usize> {
         let views = |at: usize| {
-            let (product, point) = (&self.products[at].0, &points[at]);
+            let (product, _) = &self.products[at];
+            let point = &points[at];
             let (left, right) = ((&product.left, &point.left), (&product.right, &point.right));
             let result = (&product.result, &point.result);
             [(left, right), (right, left)].map(|(varying, shared)| View { varying, shared, result })
@@ -125,7 +128,9 @@ fn add_signs(encoder: &mut Encoder, product: &Product) {
     add_tangent(encoder, product, &IBig::ZERO, &IBig::ZERO);
     if product.left != product.right {
         for a in &SIGNS {
-            SIGNS.iter().for_each(|b| add_quadrant(encoder, product, (a, a), (b, b)));
+            for b in &SIGNS {
+                add_quadrant(encoder, product, (a, a), (b, b));
+            }
         }
     }
 }
@@ -142,7 +147,9 @@ fn add_monomial_lemmas(encoder: &mut Encoder, product: &Product) -> Fueled<()> {
     };
     let (of_left, of_right) = (limits(x), limits(y));
     for (a, s) in &of_left {
-        of_right.iter().for_each(|(b, t)| add_quadrant(encoder, product, (a, s), (b, t)));
+        for (b, t) in &of_right {
+            add_quadrant(encoder, product, (a, s), (b, t));
+        }
     }
     if x == y {
         // A square has the parity of its root.
@@ -169,7 +176,9 @@ fn add_tangent(encoder: &mut Encoder, product: &Product, a: &IBig, b: &IBig) {
         return;
     }
     for s in &SIGNS {
-        SIGNS.iter().for_each(|t| add_quadrant(encoder, product, (a, s), (b, t)));
+        for t in &SIGNS {
+            add_quadrant(encoder, product, (a, s), (b, t));
+        }
     }
 }
 
