@@ -76,8 +76,9 @@ impl Eq for ItemSyntax {}
 
 impl Hash for ItemSyntax {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let outline = self.green().children().map(|child| (child.kind(), child.text_len()));
-        outline.for_each(|child| child.hash(state));
+        for child in self.green().children() {
+            (child.kind(), child.text_len()).hash(state);
+        }
     }
 }
 

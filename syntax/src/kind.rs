@@ -185,6 +185,11 @@ kinds! {
 }
 
 impl SyntaxKind {
+    /// The spelling of a kind that is known to have one.
+    pub(crate) fn symbol(self) -> &'static str {
+        self.spelling().expect("it is a keyword or a symbol")
+    }
+
     /// Whitespace, comments, a byte-order mark or a `#!` line.
     pub fn is_trivia(self) -> bool {
         self <= Self::BlockComment

@@ -6,6 +6,8 @@
 //! Chains (of `let`s, operators, `else if`s, arguments …) are single nodes with many children, so a
 //! tree is only as deep as its text is nested, and the parser bounds that by [`MAX_NESTING`].
 
+#![forbid(unsafe_code)]
+
 pub mod ast;
 mod error;
 mod format;

@@ -61,11 +61,13 @@ impl Parse {
         let mut first = self.run_start(touched.saturating_sub(1));
         let mut lexer = Lexer::new(new_text, self.language, self.end_of(first));
         let mut builder = Builder::new(new_text);
-        let (mut run, mut entries) = (Run::default(), Vec::new());
+        let mut run = Run::default();
+        let mut entries = Vec::new();
         loop {
             lexer.read_run(&mut run);
             let end = run.tokens.last().map(|token| token.range.end());
             if first < touched && entries.is_empty() && end == Some(self.end_of(touched)) {
+                // The run before the edit still ends where it did, so its items are kept.
                 first = touched;
                 continue;
             }
@@ -74,10 +76,13 @@ impl Parse {
             if run.has_open_comment() {
                 entries[run_start].opens_comment = true;
             }
-            let (kept, tail) = match end.map(|end| self.run_after(end, edit)) {
+            // Parsing stops at the end of the text, or where an old run starts after the edit.
+            let (kept, tail) = match end {
                 None => (self.store.len(), builder.take_gap()),
-                Some(Some(kept)) => (kept, self.tail.clone()),
-                Some(None) => continue,
+                Some(end) if let Some(kept) = self.run_after(end, edit) => {
+                    (kept, self.tail.clone())
+                }
+                Some(_) => continue,
             };
             let store = self.store.spliced(first..kept, entries);
             return Self { language: self.language, store, tail };
@@ -101,8 +106,8 @@ impl Parse {
         let old_offset =
             edit.range.end() + offset.checked_sub(edit.range.start() + edit.new_len)?;
         let index = self.store.count_before(old_offset);
-        (self.store.entry(index)?.ends_run && self.end_of(index + 1) == old_offset)
-            .then_some(index + 1)
+        let starts_run = self.store.entry(index)?.ends_run && self.end_of(index + 1) == old_offset;
+        if starts_run { Some(index + 1) } else { None }
     }
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {

@@ -242,8 +242,10 @@ impl BlockExpr {
 impl LetStep {
     pub fn docs(&self) -> Option<String> {
         // The trivia before a block's first step lies outside the block.
-        let block = self.0.parent().filter(|_| self.0.prev_sibling().is_none());
-        docs_above(block.as_ref().unwrap_or(&self.0))
+        match self.0.parent() {
+            Some(block) if self.0.prev_sibling().is_none() => docs_above(&block),
+            _ => docs_above(&self.0),
+        }
     }
 }
 

@@ -174,6 +174,7 @@ pub(super) fn docs_above(node: &SyntaxNode) -> Option<String> {
         && let Some(doc) = before.next().filter(|it| it.kind() == SyntaxKind::DocComment)
     {
         below = line_ends(before.next());
+        // A comment at the end of a line of code is no documentation.
         if below > Some(0) {
             docs.push(doc);
         }
@@ -185,5 +186,5 @@ fn doc_text(elements: impl Iterator<Item = SyntaxElement>) -> Option<String> {
     let docs: Vec<_> = elements.filter_map(SyntaxElement::into_token).collect();
     let lines = docs.iter().filter_map(|token| token.text().strip_prefix("///"));
     let lines: Vec<_> = lines.map(|it| it.strip_prefix(' ').unwrap_or(it).trim_end()).collect();
-    (!lines.is_empty()).then(|| lines.join("\n"))
+    if lines.is_empty() { None } else { Some(lines.join("\n")) }
 }

@@ -141,11 +141,13 @@ pub trait AstNode: Sized {
 
 /// Each node that is visited is an allocation, so this visits only those that it gives.
 fn children<C: AstNode>(parent: &SyntaxNode) -> impl Iterator<Item = C> + use<C> {
-    let (mut last, mut is_parent) = (parent.clone(), true);
+    let mut last = parent.clone();
+    let mut is_parent = true;
     std::iter::from_fn(move || {
-        last = match is_parent {
-            true => last.first_child_by_kind(&C::can_cast)?,
-            false => last.next_sibling_by_kind(&C::can_cast)?,
+        last = if is_parent {
+            last.first_child_by_kind(&C::can_cast)?
+        } else {
+            last.next_sibling_by_kind(&C::can_cast)?
         };
         is_parent = false;
         C::cast(last.clone())

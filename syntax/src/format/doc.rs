@@ -97,8 +97,12 @@ impl<'t> Doc<'t> {
 
     pub(super) fn open(&mut self) -> Group {
         let group = Group(self.groups.len());
-        let (start, forced_before) = (self.width, self.forced);
-        self.groups.push(Extent { start, end: usize::MAX, forced_before, is_forced: None });
+        self.groups.push(Extent {
+            start: self.width,
+            end: usize::MAX,
+            forced_before: self.forced,
+            is_forced: None,
+        });
         self.push(Op::Open(group));
         group
     }
@@ -132,7 +136,8 @@ impl<'t> Doc<'t> {
         self.finish_groups(0);
         let mut page = Page { line_end, text: String::new(), column: 0, spaces: 0, line_ends: 0 };
         let mut outer = Vec::new();
-        let (mut indent, mut is_broken) = (0, true);
+        let mut indent = 0;
+        let mut is_broken = true;
         for op in self.ops {
             if matches!(op, Op::Open(_) | Op::Indent(_) | Op::Align) {
                 outer.push((indent, is_broken));
@@ -157,7 +162,7 @@ impl<'t> Doc<'t> {
                 }
                 Op::Indent(by) if is_broken => indent = (indent + by).min(MAX_INDENT),
                 Op::Align => indent = page.next_column(indent).min(MAX_INDENT),
-                Op::Close => (indent, is_broken) = outer.pop().unwrap_or_default(),
+                Op::Close => (indent, is_broken) = outer.pop().expect("something is open"),
                 Op::IfBroken(_) | Op::SoftLine | Op::Indent(_) => {}
             }
         }
@@ -193,7 +198,8 @@ impl Page<'_> {
             self.spaces = 0;
         } else if self.line_ends > 0 {
             self.text.extend(std::iter::repeat_n(self.line_end, self.line_ends));
-            (self.column, self.spaces) = (0, indent);
+            self.column = 0;
+            self.spaces = indent;
         }
         self.text.extend(std::iter::repeat_n(' ', self.spaces));
         self.text.push_str(text);
@@ -201,6 +207,7 @@ impl Page<'_> {
             Some(line_end) => text[line_end + 1..].chars().count(),
             None => self.column + self.spaces + text.chars().count(),
         };
-        (self.spaces, self.line_ends) = (0, 0);
+        self.spaces = 0;
+        self.line_ends = 0;
     }
 }

@@ -88,6 +88,8 @@ impl<'t> Gap<'t> {
 
     /// Writes the comments, with `separator` among them, between tokens of the given kinds.
     pub(super) fn write(&self, doc: &mut Doc<'t>, separator: Separator, around: [SyntaxKind; 2]) {
+        // The comments before `own_start` end the line of the token before. Those from
+        // `inline_start` on share a line with the next token.
         let mut line_starts = (0..=self.comments.len()).filter(|&it| self.line_ends_before(it) > 0);
         let own_start = line_starts.next().unwrap_or(0);
         let inline_start = line_starts.next_back().unwrap_or(own_start);

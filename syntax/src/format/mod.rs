@@ -66,7 +66,8 @@ enum Contents<'p> {
 
 /// Splits a file into items and broken stretches, and the gap at its end.
 fn pieces<'p>(parse: &'p Parse, text: &str) -> (Vec<Piece<'p>>, Gap<'p>) {
-    let (mut pieces, mut gap) = (Vec::new(), Gap::default());
+    let mut pieces = Vec::new();
+    let mut gap = Gap::default();
     gap.end_line();
     let mut entries = parse.entries().zip(parse.items());
     while let Some((entry, item)) = entries.next() {
@@ -100,7 +101,12 @@ fn pieces<'p>(parse: &'p Parse, text: &str) -> (Vec<Piece<'p>>, Gap<'p>) {
 fn push_leading_trivia<'p>(gap: &mut Gap<'p>, node: &'p GreenNodeData) -> TextSize {
     let tokens = node.children().map_while(NodeOrToken::into_token);
     let trivia = tokens.take_while(|token| SyntaxKind::from(token.kind()).is_trivia());
-    trivia.inspect(|token| gap.push(token)).map(|token| token.text_len()).sum()
+    let mut len = TextSize::new(0);
+    for token in trivia {
+        gap.push(token);
+        len += token.text_len();
+    }
+    len
 }
 
 /// The most frequent line end outside the broken items, or else inside them.
@@ -117,5 +123,5 @@ fn usual_line_end(text: &str, pieces: &[Piece<'_>]) -> &'static str {
         let total = count(text, line_end);
         (total - in_broken.sum::<usize>(), total)
     };
-    ["\r", "\r\n", "\n"].into_iter().max_by_key(frequency).unwrap_or("\n")
+    ["\r", "\r\n", "\n"].into_iter().max_by_key(frequency).expect("there are three")
 }

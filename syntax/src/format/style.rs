@@ -55,18 +55,23 @@ impl<'t> Writer<'t> {
 
     /// A head, then `=`, `=>` or `.`, then a body, and perhaps `in`.
     fn definition(&mut self, parts: &[Part<'t>], place: Place) {
-        let (parts, in_keyword) = parts.split_at(position(parts, InKw));
-        let [head @ .., sign, body] = parts else { return };
+        let (parts, rest) = parts.split_at(position(parts, InKw));
+        let in_keyword = rest.first();
+        let [head @ .., sign, body] = parts else { incomplete() };
         self.group(|w, group| {
             w.signature(head);
             w.put(if sign.kind == Dot { w.before_spaced_dot() } else { Space }, sign);
             w.end_first_line(place);
-            let hugs = is_bracketed(body.kind) || (body.kind == FnExpr && in_keyword.is_empty());
+            let hugs = is_bracketed(body.kind) || (body.kind == FnExpr && in_keyword.is_none());
             w.indented(INDENT, |w| {
                 w.body(body, hugs.then_some(group));
-                in_keyword.iter().for_each(|it| w.gap(Line, it));
+                if let Some(keyword) = in_keyword {
+                    w.gap(Line, keyword);
+                }
             });
-            in_keyword.iter().for_each(|it| w.bare(it));
+            if let Some(keyword) = in_keyword {
+                w.bare(keyword);
+            }
         });
     }
 
@@ -176,7 +181,7 @@ impl<'t> Writer<'t> {
     }
 
     fn clause(&mut self, parts: &[Part<'t>]) {
-        let [keyword, condition, then, branch] = parts else { return };
+        let [keyword, condition, then, branch] = parts else { incomplete() };
         self.group(|w, _| {
             w.bare(keyword);
             w.put_aligned(Space, condition);
@@ -187,7 +192,7 @@ impl<'t> Writer<'t> {
 
     /// One case a line, unless there is only one.
     fn match_expr(&mut self, parts: &[Part<'t>]) {
-        let [keyword, scrutinee, with, first, others @ .., end] = parts else { return };
+        let [keyword, scrutinee, with, first, others @ .., end] = parts else { incomplete() };
         self.group(|w, _| {
             if !others.is_empty() {
                 w.doc.force_break();
@@ -202,7 +207,7 @@ impl<'t> Writer<'t> {
     }
 
     fn arm(&mut self, parts: &[Part<'t>]) {
-        let [bar, pattern, guard @ .., arrow, body] = parts else { return };
+        let [bar, pattern, guard @ .., arrow, body] = parts else { incomplete() };
         self.group(|w, group| {
             w.group(|w, _| {
                 w.bare(bar);
@@ -217,7 +222,7 @@ impl<'t> Writer<'t> {
     /// Short arguments stay with the function, and the others get a line each. A last one that is
     /// a function or in brackets may start on the first line and go on below.
     fn call(&mut self, parts: &[Part<'t>]) {
-        let (callee, arguments) = (&parts[0], &parts[1..]);
+        let [callee, arguments @ ..] = parts else { incomplete() };
         let Some((last, arguments)) = arguments.split_last() else { return self.bare(callee) };
         let (short, long) = arguments.split_at(arguments.iter().take_while(is_short).count());
         let is_function =
@@ -252,7 +257,7 @@ impl<'t> Writer<'t> {
     }
 
     fn parenthesised(&mut self, parts: &[Part<'t>], place: Place) {
-        let [open, inner, close] = parts else { return };
+        let [open, inner, close] = parts else { incomplete() };
         self.bare(open);
         if inner.kind == FnExpr {
             self.gap(Nothing, inner);
@@ -272,7 +277,7 @@ impl<'t> Writer<'t> {
             self.gap(Space, &rest[0]);
             parts = rest;
         }
-        let [open, inside @ .., close] = parts else { return };
+        let [open, inside @ .., close] = parts else { incomplete() };
         let is_packed = inside.iter().all(|it| it.kind == Comma || is_short(&it));
         self.group(|w, _| {
             w.bare(open);
@@ -294,7 +299,7 @@ impl<'t> Writer<'t> {
     }
 
     fn refinement(&mut self, parts: &[Part<'t>]) {
-        let [open, name, colon, base, bar, predicate, close] = parts else { return };
+        let [open, name, colon, base, bar, predicate, close] = parts else { incomplete() };
         self.group(|w, _| {
             w.bare(open);
             w.aligned(|w| {
@@ -332,6 +337,11 @@ impl<'t> Writer<'t> {
     fn before_spaced_dot(&self) -> Separator {
         if self.previous.1.starts_with('λ') { Space } else { Nothing }
     }
+}
+
+#[track_caller]
+fn incomplete() -> ! {
+    unreachable!("a node without errors has all its parts")
 }
 
 /// The index of the first part of this kind, or else the number of parts.

@@ -102,6 +102,7 @@ impl<'t> Writer<'t> {
                     Op::Text
                 };
                 self.doc.push(op(token.text()));
+                // A keyword that is a label, as in `e.in`, counts as a name.
                 let kind = if self.current == Label { Ident } else { part.kind };
                 self.previous = (kind, token.text());
             }
@@ -119,7 +120,9 @@ impl<'t> Writer<'t> {
     }
 
     pub(super) fn put_all(&mut self, separator: Separator, parts: &[Part<'t>]) {
-        parts.iter().for_each(|part| self.put(separator, part));
+        for part in parts {
+            self.put(separator, part);
+        }
     }
 
     /// Writes a part so that its further lines start under its first token.

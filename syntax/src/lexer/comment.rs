@@ -28,12 +28,19 @@ impl Comments {
 }
 
 fn closed_len(bytes: &[u8]) -> Option<usize> {
-    let (mut depth, mut len) = (1, 2);
+    let mut depth = 1;
+    let mut len = 2;
     while depth > 0 {
         len += memchr::memchr2(b'/', b'*', &bytes[len..])?;
         match &bytes[len..] {
-            [b'/', b'*', ..] => (depth, len) = (depth + 1, len + 2),
-            [b'*', b'/', ..] => (depth, len) = (depth - 1, len + 2),
+            [b'/', b'*', ..] => {
+                depth += 1;
+                len += 2;
+            }
+            [b'*', b'/', ..] => {
+                depth -= 1;
+                len += 2;
+            }
             _ => len += 1,
         }
     }

@@ -84,7 +84,7 @@ fn misspelt(token: Token, text: &str) -> SyntaxError {
         let help = "a function is written `fn x => …`";
         return SyntaxError::new(token.range, "expected `fn`, found `\\`", Some(help));
     }
-    let wanted = token.kind.spelling().unwrap_or_default();
+    let wanted = token.kind.symbol();
     let help = (token.kind == SyntaxKind::Minus).then_some("this is a typographic dash");
     SyntaxError::new(token.range, format!("expected `{wanted}`, found `{text}`"), help)
 }

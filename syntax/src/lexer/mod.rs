@@ -120,6 +120,7 @@ impl<'t> Lexer<'t> {
         let indent = self.blank_since.take().map(|line| start - line);
         let lexeme = match rest.as_bytes() {
             [] => return None,
+            // A short cut for the commonest token, a single space within a line.
             [b' ', b'!'..=b'~', ..] if indent.is_none() => Lexeme::new(SyntaxKind::Whitespace, 1),
             [b'/', b'*', ..] => self.comments.scan(self.text, start),
             _ => self.blank(rest, indent).unwrap_or_else(|| match self.language {

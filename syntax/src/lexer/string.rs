@@ -11,7 +11,8 @@ pub(super) fn scan(text: &str) -> Lexeme {
 }
 
 pub(super) fn scan_until(kind: SyntaxKind, text: &str, cuts_off: fn(u8) -> bool) -> Lexeme {
-    let (mut escaped, mut has_escapes) = (false, false);
+    let mut escaped = false;
+    let mut has_escapes = false;
     for (at, byte) in text.bytes().enumerate().skip(1) {
         if cuts_off(byte) {
             return Lexeme::flawed(kind, at, Flaw::OpenString);

@@ -36,7 +36,8 @@ impl<'t> Builder<'t> {
     }
 
     pub(super) fn token(&mut self, token: Token) {
-        let (kind, text) = (token.kind, &self.text[token.range]);
+        let kind = token.kind;
+        let text = &self.text[token.range];
         let green = match &mut self.latest[kind as usize] {
             _ if text == " " => self.space.clone(),
             Some(latest) if latest.text() == text => latest.clone(),

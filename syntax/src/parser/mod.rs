@@ -1,4 +1,6 @@
 //! Parses a run of tokens into items. This file reads tokens; the grammars are in submodules.
+//!
+//! Both are parsed by recursive descent, with precedence climbing for operators.
 
 mod builder;
 mod habits;
@@ -41,7 +43,8 @@ pub(crate) fn parse_run(
         let is_first = rest.tokens.len() == run.tokens.len();
         let mut parse = |by_layout| {
             let mut parser = Parser::new(rest, language, builder);
-            (parser.last_in, parser.by_layout) = (last_in, by_layout);
+            parser.last_in = last_in;
+            parser.by_layout = by_layout;
             let kind = match language {
                 Language::Seam => seam::item(&mut parser, is_first),
                 Language::Sage => sage::item(&mut parser),

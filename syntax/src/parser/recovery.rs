@@ -56,9 +56,9 @@ impl Parser<'_, '_> {
 
     /// As [`Self::expected`], with help for when no more telling habit is recognised.
     pub(super) fn expected_with(&mut self, what: &str, help: Option<&str>) {
-        let habit = (self.language == Language::Seam && self.position >= self.quiet_until)
-            .then(|| habits::recognise(self));
-        self.expected_here(what, habit.flatten().or(help));
+        let may_be_habit = self.language == Language::Seam && self.position >= self.quiet_until;
+        let habit = if may_be_habit { habits::recognise(self) } else { None };
+        self.expected_here(what, habit.or(help));
     }
 
     /// As [`Self::expected`], for a mistake that the caller has recognised.
@@ -90,7 +90,7 @@ impl Parser<'_, '_> {
         if self.eat(kind) {
             return true;
         }
-        self.expected_with(&format!("`{}`", kind.spelling().unwrap_or_default()), help);
+        self.expected_with(&format!("`{}`", kind.symbol()), help);
         if !self.at_any(next) {
             self.skip_to(&[kind]);
         }
@@ -106,7 +106,8 @@ impl Parser<'_, '_> {
     /// open on the way are skipped whole.
     pub(super) fn skip_to(&mut self, kinds: &[SyntaxKind]) {
         let stops = self.context.awaited.with(kinds);
-        let (mark, start) = (self.mark(), self.position);
+        let mark = self.mark();
+        let start = self.position;
         let mut depth = 0_usize;
         while !self.at(EndOfItem) && !self.at(SemiSemi) && (depth > 0 || !self.at_any(stops)) {
             match self.current() {
@@ -139,12 +140,12 @@ impl Parser<'_, '_> {
                     if p.at(closer) || p.eat(Comma) {
                         continue;
                     }
-                    p.expected(&format!("`,` or `{}`", closer.spelling().unwrap_or_default()));
+                    p.expected(&format!("`,` or `{}`", closer.symbol()));
                     if p.at_any(starts) && !p.at_any(p.context.awaited) && !p.at(LetKw) {
                         continue;
                     }
                 } else {
-                    p.expected(&format!("{what} or `{}`", closer.spelling().unwrap_or_default()));
+                    p.expected(&format!("{what} or `{}`", closer.symbol()));
                 }
                 p.skip_to(&[]);
                 if !p.eat(Comma) {

@@ -34,7 +34,9 @@ fn end_command(p: &mut Parser<'_, '_>) {
     if p.eat(SemiSemi) {
         return;
     }
-    if let Some(last) = p.previous().filter(|_| at_next_command(p)) {
+    if at_next_command(p)
+        && let Some(last) = p.previous()
+    {
         let message = "expected `;;` after this command, found the start of the next";
         return p.report(last.range, message, Some(HELP));
     }

@@ -25,10 +25,12 @@ pub(super) fn term(p: &mut Parser<'_, '_>) {
 
 /// The `;` and `->` after what started at `mark`.
 pub(super) fn rest_of_term(p: &mut Parser<'_, '_>, mark: Mark) {
-    let (mut step, mut is_sequence) = (mark, false);
+    let mut step = mark;
+    let mut is_sequence = false;
     while p.eat(Semicolon) {
         p.close(step, ExprStep);
-        (step, is_sequence) = (p.mark(), true);
+        step = p.mark();
+        is_sequence = true;
         tight(p);
     }
     if p.at(Arrow) {

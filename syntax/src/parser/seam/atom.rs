@@ -7,7 +7,8 @@ use crate::kind::TokenSet;
 use crate::parser::{Context, Parser};
 
 pub(super) fn postfix(p: &mut Parser<'_, '_>) {
-    let (mark, is_number) = (p.mark(), p.at(Int));
+    let mark = p.mark();
+    let is_number = p.at(Int);
     atom(p);
     if !p.at(Dot) {
         return;

@@ -67,9 +67,13 @@ fn value(p: &mut Parser<'_, '_>) {
                 _ => None,
             };
             let resumes = TokenSet::of(&[IfKw, MatchKw, FnKw, LetKw, LBrace, LParen]);
+            // Skip to an `=` that is close ahead. Without one, the value starts here.
             let has_equals = (0..8).any(|ahead| p.nth(ahead) == Equals) && !p.at_any(resumes);
-            let next = if has_equals { TokenSet::default() } else { EXPR_START };
-            p.expect(Equals, next, help.filter(|_| has_equals));
+            if has_equals {
+                p.expect(Equals, TokenSet::default(), help);
+            } else {
+                p.expect(Equals, EXPR_START, None);
+            }
         }
         expr::expr(p);
     });

@@ -52,10 +52,9 @@ fn at_next_statement(p: &Parser<'_, '_>) -> bool {
 fn let_step(p: &mut Parser<'_, '_>) {
     const HELP: &str = "a local definition is written `let x = … in …`";
     let mark = p.mark();
-    let fence = p.by_layout.then(|| p.line_start().unwrap_or(p.indent));
+    let fence = if p.by_layout { Some(p.line_start().unwrap_or(p.indent)) } else { None };
     let context = Context { fence, in_local_value: true, in_record: false, ..p.context };
-    let mut bound = binding::Bound::Name;
-    p.within(context, |p| bound = binding::binding(p));
+    let bound = p.within(context, binding::binding);
     if !p.eat(InKw) {
         p.lacks_in = true;
         match p.previous() {
@@ -118,7 +117,8 @@ pub(super) fn conditional(p: &mut Parser<'_, '_>) {
 }
 
 pub(super) fn match_expr(p: &mut Parser<'_, '_>) {
-    let (mark, keyword) = (p.mark(), p.range());
+    let mark = p.mark();
+    let keyword = p.range();
     p.bump();
     p.before(&[Bar, EndKw], |p| {
         expr::condition(p, &[WithKw]);
@@ -166,9 +166,8 @@ fn arm(p: &mut Parser<'_, '_>) {
     } else if p.at(Bar) {
         p.expected_here("`=>`", Some("each case has one pattern, and a result of its own"));
     } else {
-        let help = p.at(Colon).then_some("a pattern with a type is written `(x: T)`");
-        if help.is_some() {
-            p.expected_here("`=>`", help);
+        if p.at(Colon) {
+            p.expected_here("`=>`", Some("a pattern with a type is written `(x: T)`"));
         }
         p.expect(FatArrow, TokenSet::default(), None);
     }

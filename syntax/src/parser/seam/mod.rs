@@ -215,7 +215,7 @@ fn field_decl(p: &mut Parser<'_, '_>) {
         }
         p.within(super::Context { in_record: true, ..p.context }, form::plain);
     });
-    if p.at(Bar) && p.nth(1) != Ident || p.at(Bar) && !is_capitalised(p.nth_text(1)) {
+    if p.at(Bar) && (p.nth(1) != Ident || !is_capitalised(p.nth_text(1))) {
         let help = "these braces hold fields; put a refinement in parentheses: `C ({x: T | p})`";
         p.expected_here("`,` or `}`", Some(help));
         p.node(Skipped, Parser::bump);
