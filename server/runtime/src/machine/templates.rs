@@ -85,8 +85,9 @@ impl Templates {
         let ty = ty.as_type()?;
         let template = &self[TemplateId(ty.id())];
         let mut env = Env::new();
-        for (var, value) in template.vars.iter().zip(ty.fields()) {
-            env.push((*var, value.clone()));
+        let values = ty.fields();
+        for (index, var) in template.vars.iter().enumerate() {
+            env.push((*var, values[index].clone()));
         }
         Some((template.term.clone(), env))
     }

@@ -59,7 +59,7 @@ fn shapes(program: &Program, var: Var, ty: &Term) -> bool {
         match ty.node() {
             Node::Refine { binder, .. } => pending.push((var, &binder.ty)),
             _ if ty.is_type_former() => {
-                for part in ty.parts() {
+                for part in ty.parts().iter() {
                     if !is_index(program, ty, part.step) {
                         pending.push((var, part.ty));
                     }

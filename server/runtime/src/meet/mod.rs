@@ -51,6 +51,7 @@ pub(crate) fn is_type_parameter(program: &Program, data: Global, index: usize) -
 }
 
 /// Whether this part of the type is a value argument of data, which the meet ignores.
+#[inline]
 fn is_index(program: &Program, ty: &Term, step: Step) -> bool {
     match (ty.node(), step) {
         (Node::Data { data, .. }, Step::Argument(index)) => {

@@ -38,6 +38,7 @@ pub(super) enum Head {
 pub(super) struct Former(Term);
 
 impl PartialEq for Former {
+    #[inline]
     fn eq(&self, other: &Former) -> bool {
         discriminant(self.0.node()) == discriminant(other.0.node())
     }
@@ -165,7 +166,7 @@ impl<T: Types> Builder<'_, T> {
             _ => Head::Former(Former(ty.clone())),
         };
         let mut children = SmallVec::new();
-        for part in ty.parts() {
+        for part in ty.parts().iter() {
             children.push(match part.step {
                 step if is_index(self.types.program(), ty, step) => self.reserve(),
                 Step::Result(param) => self.child(place.inner(part.ty, Some(param.var)))?,

@@ -189,7 +189,7 @@ impl Compiler<'_> {
     /// Pushes a type whose parts are evaluated now.
     fn push_built_type(&mut self, ty: &Term) {
         let base = self.next;
-        for part in ty.parts() {
+        for part in ty.parts().iter() {
             self.push(part.ty);
         }
         let len = self.next - base;

@@ -106,7 +106,7 @@ impl Machine<'_> {
 
     fn identity_by_parts(&mut self, head: Head, term: &Term, env: &Env) -> Option<Identity> {
         let mut parts = SmallVec::<[Value; 2]>::new();
-        for part in term.parts() {
+        for part in term.parts().iter() {
             parts.push(self.part(part.ty, env)?);
         }
         self.identity_of(head, &parts)

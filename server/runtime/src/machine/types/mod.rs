@@ -38,7 +38,7 @@ impl Machine<'_> {
             Node::Refine { .. } => Form::Refine(head),
             _ if let Some(shape) = ShapeId::of_type(&term) => {
                 let mut components = SmallVec::new();
-                for part in term.parts() {
+                for part in term.parts().iter() {
                     components.push(self.delay(part.ty, &env)?);
                 }
                 Form::Components(shape, components)
