@@ -2,6 +2,7 @@
 
 mod audit;
 mod ill_formed;
+mod json;
 mod reports;
 mod session;
 mod sharing;
