@@ -76,7 +76,7 @@ impl Variables {
     }
 
     /// Drops the variables that were added since there were `count`.
-    pub fn truncate(&mut self, count: usize) {
+    pub(crate) fn truncate(&mut self, count: usize) {
         self.0.truncate(count);
     }
 }
@@ -131,7 +131,7 @@ impl Context {
     }
 
     /// Whether both are copies of one context.
-    pub fn is(&self, other: &Context) -> bool {
+    pub(crate) fn is(&self, other: &Context) -> bool {
         self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
     }
 

@@ -8,8 +8,15 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+/// What asking the prover about a condition counts as, in `type_steps`.
+pub(crate) const STEPS_FOR_A_DECISION: u32 = 100;
+
+/// What a proof within a walk counts as, in `type_parts`.
+pub(crate) const PARTS_FOR_A_PROOF: u32 = 2_000;
+
 macro_rules! limits {
     ($($(#[$doc:meta])* $name:ident: $ty:ty = $usual:literal, small $least:literal..$most:literal;)*) => {
+        #[non_exhaustive]
         pub struct Limits {
             $($(#[$doc])* pub $name: $ty,)*
         }

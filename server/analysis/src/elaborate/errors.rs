@@ -19,9 +19,10 @@ impl Checker<'_> {
         let mut finding = self
             .finding(Code::TypeMismatch, expr, message)
             .related(expected.source, "expected because of this annotation");
-        finding.help = self.advice(found, expected).or_else(|| {
-            expected.source.is_none().then(|| format!("`{wanted}` is needed: {}", expected.reason))
-        });
+        finding.help = self.advice(found, expected);
+        if finding.help.is_none() && expected.source.is_none() {
+            finding.help = Some(format!("`{wanted}` is needed: {}", expected.reason));
+        }
         self.fail(finding)
     }
 

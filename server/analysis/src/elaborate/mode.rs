@@ -52,7 +52,7 @@ impl Expected {
         Expected::new(Term::base(base), reason)
     }
 
-    /// The same demand, on a part of the expression.
+    /// The same expectation, on a part of the expression.
     pub(crate) fn part(&self, ty: Term) -> Expected {
         Expected { ty, ..*self }
     }

@@ -29,7 +29,11 @@ impl Checker<'_> {
                 let first = self.meanings[first.0 as usize];
                 let is_module = first.module.is_some() || first.broken;
                 let is_member = self.meanings[qualified.0 as usize].is_bound();
-                (is_module && (is_member || first.value.is_none())).then_some(qualified)
+                if is_module && (is_member || first.value.is_none()) {
+                    Some(qualified)
+                } else {
+                    None
+                }
             }
             _ => None,
         }

@@ -51,7 +51,7 @@ impl<'db> Checker<'db> {
         }
     }
 
-    /// The first demand is the one on the expression itself; later ones are on casts of it.
+    /// The first expected type is the one on the expression itself; later ones are on casts of it.
     pub(super) fn note_expected(&mut self, expr: ExprId, ty: &Term) {
         if let Some(seen) = self.seen.get_mut(expr.0 as usize) {
             seen.expected.get_or_insert_with(|| ty.clone());

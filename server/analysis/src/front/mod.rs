@@ -43,5 +43,5 @@ pub(crate) fn primitive(db: &dyn Db, item: Item) -> Option<Prim> {
     let Value::Primitive(prim) = meanings(db, item)[name.0 as usize].value? else { return None };
     let passes = |(param, argument): (&Param, &Argument)| matches!(lowered[argument.value], Expr::Local(local) if local == param.local);
     let is_wrapper = params.len() == arguments.len() && params.iter().zip(&arguments).all(passes);
-    (is_wrapper && !params.is_empty()).then_some(prim)
+    if is_wrapper && !params.is_empty() { Some(prim) } else { None }
 }

@@ -77,7 +77,9 @@ pub(crate) fn comes_before(db: &dyn Db, item: Item, later: Item) -> bool {
     }
     let mut pending = needs(db, later).to_vec();
     let mut seen = Vec::new();
-    while let Some(next) = pending.pop().filter(|_| seen.len() < SHALLOW) {
+    while let Some(next) = pending.pop()
+        && seen.len() < SHALLOW
+    {
         if next == item {
             return true;
         } else if !seen.contains(&next) {

@@ -134,6 +134,61 @@ fn the_unknown_type_is_at_the_ends_of_the_blame_theorem() {
     });
 }
 
+/// `S <:+ T` as the paper defines it, for base types, `?`, functions and pairs.
+fn is_positive_subtype(s: &Term, t: &Term) -> bool {
+    match (s.node(), t.node()) {
+        (_, Node::Unknown(_)) => true,
+        (Node::Base(a), Node::Base(b)) => a == b,
+        (Node::Arrow { param: s1, result: s2, .. }, Node::Arrow { param: t1, result: t2, .. }) => {
+            is_negative_subtype(&t1.ty, &s1.ty) && is_positive_subtype(s2, t2)
+        }
+        (Node::Product(s1, s2), Node::Product(t1, t2)) => {
+            is_positive_subtype(s1, t1) && is_positive_subtype(s2, t2)
+        }
+        _ => false,
+    }
+}
+
+/// `S <:- T`, likewise.
+fn is_negative_subtype(s: &Term, t: &Term) -> bool {
+    match (s.node(), t.node()) {
+        (Node::Unknown(_), _) => true,
+        (_, Node::Unknown(_)) => is_negative_subtype(s, &s.ground().unwrap_or_else(|| s.clone())),
+        (Node::Base(a), Node::Base(b)) => a == b,
+        (Node::Arrow { param: s1, result: s2, .. }, Node::Arrow { param: t1, result: t2, .. }) => {
+            is_positive_subtype(&t1.ty, &s1.ty) && is_negative_subtype(s2, t2)
+        }
+        (Node::Product(s1, s2), Node::Product(t1, t2)) => {
+            is_negative_subtype(s1, t1) && is_negative_subtype(s2, t2)
+        }
+        _ => false,
+    }
+}
+
+#[test]
+fn the_one_walk_agrees_with_the_definitions_of_the_two_subtypings() {
+    let mut all = vec![Term::base(Base::Int), Term::dynamic()];
+    for _ in 0..2 {
+        let parts = all.clone();
+        all.truncate(2);
+        for (a, b) in parts.iter().flat_map(|a| parts.iter().map(move |b| (a, b))) {
+            all.extend([Term::arrow(a.clone(), b.clone()), Term::product(a.clone(), b.clone())]);
+        }
+    }
+    let mut host = Host::new(NoFiles);
+    let file = host.open(Path::new("empty.seam"), Language::Seam, "".into());
+    let analysis = host.snapshot();
+    let mut types = proving_reasoner(&analysis.db, analysis.file(file).module);
+    let mut consistent = 0;
+    for (s, t) in all.iter().flat_map(|s| all.iter().map(move |t| (s, t))) {
+        let Some(found) = consistency(&mut types, s, t) else { continue };
+        assert_eq!(found.is_positive_subtype(), is_positive_subtype(s, t), "{s} <:+ {t}");
+        assert_eq!(found.is_negative_subtype(), is_negative_subtype(s, t), "{s} <:- {t}");
+        consistent += 1;
+    }
+    assert!(consistent > 2_000, "only {consistent} pairs are consistent");
+}
+
 #[test]
 fn consistent_types_have_a_meet_and_a_join_that_both_fit() {
     for_types(|types, a, b| {
@@ -181,11 +236,11 @@ fn meet_and_join_are_idempotent_and_commute_in_precision() {
 fn the_unknown_type_keeps_consistency_where_it_is_substituted() {
     for_samples(|types, sample| {
         let (a, b) = sample.at(&Term::base(Base::Int));
-        let (loose_a, loose_b) = sample.at(&Term::dynamic());
+        let (vague_a, vague_b) = sample.at(&Term::dynamic());
         if consistency(types, &a, &b).is_some() {
-            assert!(consistency(types, &loose_a, &loose_b).is_some(), "{loose_a} and {loose_b}");
+            assert!(consistency(types, &vague_a, &vague_b).is_some(), "{vague_a} and {vague_b}");
         }
-        assert!(!consistency(types, &a, &loose_a).unwrap().adds_precision, "{a} and {loose_a}");
+        assert!(!consistency(types, &a, &vague_a).unwrap().adds_precision, "{a} and {vague_a}");
     });
 }
 

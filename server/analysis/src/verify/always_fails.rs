@@ -84,9 +84,10 @@ impl Verifier<'_> {
                 data != wanted && (is_declared || !self.types.items.is_open(*data))
             }
             (Node::Base(Base::AnyOpen), Node::Data { data, .. }, Node::Construct { ctor, .. }) => {
-                let ctors =
-                    self.types.items.ctors(*data).filter(|_| !self.types.items.is_open(*data));
-                ctors.is_some_and(|ctors| ctors.iter().all(|decl| decl.ctor.name != ctor.name))
+                let ctors = self.types.items.ctors(*data);
+                !self.types.items.is_open(*data)
+                    && ctors
+                        .is_some_and(|ctors| ctors.iter().all(|decl| decl.ctor.name != ctor.name))
             }
             // An unclassified namesake becomes a constructor of a closed type.
             (Node::Base(Base::AnyOpen), Node::Data { .. }, _) => false,
@@ -115,6 +116,6 @@ impl Verifier<'_> {
             .prove(&context, &Term::prim(Prim::Not, vec![claim.clone()]), Effort::Light)
             .ok()?;
         let is_reached = self.types.prove(&context, &Term::bool(false), Effort::Light).is_err();
-        is_reached.then(|| self.types.in_source_terms(&claim))
+        if is_reached { Some(self.types.in_source_terms(&claim)) } else { None }
     }
 }

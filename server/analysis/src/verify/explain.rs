@@ -86,7 +86,8 @@ impl Verifier<'_> {
 fn story(cast: &Cast, found: &Witness, witness: &[(String, String)]) -> String {
     let is_subject =
         |(var, value): &(Var, String)| cast.value == Term::var(*var) && *value == found.culprit;
-    let subject = found.values.iter().position(is_subject).filter(|_| found.arguments.is_empty());
+    let subject =
+        if found.arguments.is_empty() { found.values.iter().position(is_subject) } else { None };
     let others = witness
         .iter()
         .enumerate()

@@ -165,11 +165,11 @@ impl<'db> Verifier<'db> {
         let is_refuted =
             finding.as_ref().is_some_and(|it| it.is_error() && it.counterexample.is_none());
         self.findings.extend(finding);
-        let is_doubted = !is_refuted && !unproved.parties.is_empty();
-        CastVerdict {
-            verdict: (!is_refuted).then_some(Verdict::Checked(blames)),
-            doubt: is_doubted.then(|| Arc::new(self.doubt(&unproved))),
+        if is_refuted {
+            return CastVerdict { verdict: None, doubt: None };
         }
+        let doubt = if unproved.parties.is_empty() { None } else { Some(self.doubt(&unproved)) };
+        CastVerdict { verdict: Some(Verdict::Checked(blames)), doubt: doubt.map(Arc::new) }
     }
 
     /// The dearest proof is one of a false claim, so a small witness is looked for before it.
@@ -215,34 +215,40 @@ impl<'db> Verifier<'db> {
 
     /// Whether a more precise annotation could make the check hold.
     fn is_gradual(&mut self, cast: &Cast) -> bool {
+        if self.follows_cast_to_unknown(cast) {
+            return true;
+        }
         let types = &mut self.types;
         let context = &cast.context;
-        // A more precise `cast` on the way might have stopped the witness.
-        let casts = self.checked.casts.iter();
-        let to_unknown = casts.filter(|it| it.written == Written::Forced && it.to.ty.is_unknown());
-        let to_unknown: FxHashSet<Site> = to_unknown.map(|it| it.site).collect();
-        let mut follows_cast_to_unknown = false;
-        for fact in context.facts().filter(|_| !to_unknown.is_empty()) {
-            let term = match fact {
-                Fact::Defined(var) => types.vars.value(*var),
-                Fact::Evaluated(term) | Fact::Condition(term, _) | Fact::Missed(term) => Some(term),
-                _ => None,
-            };
-            term.into_iter().chain([&cast.value]).for_each(|term| {
-                term.walk(&mut |part| {
-                    follows_cast_to_unknown |=
-                        matches!(part.node(), Node::Cast { site, .. } if to_unknown.contains(site));
-                    !follows_cast_to_unknown
-                });
-            });
-        }
-        follows_cast_to_unknown
-            || types.is_gradual(context, &cast.from)
+        types.is_gradual(context, &cast.from)
             || types.has_imprecise_part(context, &cast.to.ty)
             || context.facts().any(|fact| match fact {
                 Fact::Parameter(var) => types.is_gradual(context, &types.vars[*var].ty.clone()),
                 Fact::Within(_, ty) => types.is_gradual(context, ty),
                 _ => false,
             })
+    }
+
+    /// A more precise type than `?` in a `cast` on the way might have stopped the witness.
+    fn follows_cast_to_unknown(&self, cast: &Cast) -> bool {
+        let casts = self.checked.casts.iter();
+        let to_unknown = casts.filter(|it| it.written == Written::Forced && it.to.ty.is_unknown());
+        let sites: FxHashSet<Site> = to_unknown.map(|it| it.site).collect();
+        if sites.is_empty() || cast.context.is_empty() {
+            return false;
+        }
+        let earlier = cast.context.facts().filter_map(|fact| match fact {
+            Fact::Defined(var) => self.types.vars.value(*var),
+            Fact::Evaluated(term) | Fact::Condition(term, _) | Fact::Missed(term) => Some(term),
+            _ => None,
+        });
+        let mut found = false;
+        for term in earlier.chain([&cast.value]) {
+            term.walk(&mut |part| {
+                found |= matches!(part.node(), Node::Cast { site, .. } if sites.contains(site));
+                !found
+            });
+        }
+        found
     }
 }

@@ -86,14 +86,22 @@ impl<'db> Verifier<'db> {
         let own = self.own_parameters();
         let is_free = |var: &Var| self.types.vars[*var].arguments != Arguments::Passed;
         let chosen: Vec<_> = parameters(facts).take_while(is_free).collect();
-        let outermost = chosen.starts_with(&own).then(|| self.outermost_start(facts, &own));
+        let mut starts = Vec::new();
+        if chosen.starts_with(&own) {
+            starts.extend(self.outermost_start(facts, &own));
+        }
+        // A run may also start in an inner function whose written type vouches for its arguments.
         let involved = self.involved(cast);
         let is_vouched_for = chosen.iter().skip(own.len()).any(|var| involved.contains(var))
             || chosen.len() < parameters(facts).count();
-        let innermost = chosen.last().filter(|_| chosen != own && is_vouched_for);
-        let innermost = innermost.and_then(|last| self.start_after(facts, *last));
+        if chosen != own
+            && is_vouched_for
+            && let Some(last) = chosen.last()
+        {
+            starts.extend(self.start_after(facts, *last));
+        }
         let watch = Watch { site: cast.site, choices: self.choices_for(cast) };
-        outermost.flatten().into_iter().chain(innermost).find_map(|start| {
+        starts.into_iter().find_map(|start| {
             let run = |search: &mut Search| search.run(&start, watch);
             search.find(&run)?;
             let given = parameters(start.facts).filter(|var| self.is_named(*var));

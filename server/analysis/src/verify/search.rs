@@ -217,7 +217,8 @@ impl<'a, 'db> Search<'a, 'db> {
         self.evaluator.watch = Some(watch);
         let outcome = self.evaluate(start);
         self.evaluator.watch = None;
-        Ok(self.evaluator.caught.take().filter(|_| outcome == Err(Stop::Fails)))
+        let caught = self.evaluator.caught.take();
+        Ok(if outcome == Err(Stop::Fails) { caught } else { None })
     }
 
     pub(super) fn run_to_end(&mut self, start: &Start, watch: Watch) -> Outcome<Option<Ending>> {
@@ -242,7 +243,7 @@ impl<'a, 'db> Search<'a, 'db> {
         let (Some(ty), Value::Function(_)) = (&start.ty, &value) else { return Ok(()) };
         let mut ty = Some(evaluator.eval(ty, env)?);
         for _ in 0..evaluator.limits().probe_depth {
-            let arrow = evaluator.unrefined(ty.as_ref())?;
+            let arrow = evaluator.unrefine(ty.as_ref())?;
             let Some(domain) = evaluator.domain(arrow.as_ref())? else { break };
             let parameter = value.parameter();
             let hint = parameter.and_then(|var| self.hints.get(&var));

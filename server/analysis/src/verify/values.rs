@@ -71,8 +71,10 @@ pub(super) fn source(value: &Value, choices: &Choices) -> Option<String> {
         _ => return None,
     };
     let is_atom = text.starts_with(['(', '[', '"']) || !text.contains([' ', '-']);
-    let is_whole = !text.contains('…');
-    is_whole.then(|| if is_atom { text } else { format!("({text})") })
+    if text.contains('…') {
+        return None;
+    }
+    Some(if is_atom { text } else { format!("({text})") })
 }
 
 fn can_be_written(value: &Value, choices: &Choices) -> bool {

@@ -24,7 +24,11 @@ impl Verifier<'_> {
                     .into_iter()
                     .find_map(|better| {
                         let result = self.as_result_of(callee, &call, &better)?;
-                        self.is_proved_to_give(callee, &result).then_some((better, result))
+                        if self.is_proved_to_give(callee, &result) {
+                            Some((better, result))
+                        } else {
+                            None
+                        }
                     })?;
                 Some((callee, declared, better, result))
             })?;
@@ -58,7 +62,9 @@ impl Verifier<'_> {
         let mut found = Vec::new();
         let mut pending = vec![value];
         let mut followed = 0;
-        while let Some(term) = pending.pop().filter(|_| found.len() < self.types.limits.suspects) {
+        while let Some(term) = pending.pop()
+            && found.len() < self.types.limits.suspects
+        {
             let (head, arguments) = term.spine();
             match head.node() {
                 Node::Global(callee) => {
@@ -90,9 +96,12 @@ impl Verifier<'_> {
     /// Types for the result of `call` with which the cast is proved. Each keeps what is declared.
     fn sufficient_types(&mut self, cast: &Cast, call: &Term, declared: &Term) -> Vec<Term> {
         let is_int = self.types.unrefine(&cast.context, declared).is_base(Base::Int);
-        let nat = is_int.then(|| Term::global(Global::nat()));
+        let mut candidates = vec![cast.to.ty.clone()];
+        if is_int {
+            candidates.push(Term::global(Global::nat()));
+        }
         let mut found = Vec::new();
-        for wanted in [Some(cast.to.ty.clone()), nat].into_iter().flatten() {
+        for wanted in candidates {
             let consistency = self.types.consistency(&cast.context, declared, &wanted);
             if !consistency.is_some_and(|consistency| {
                 consistency.needs_proof && !consistency.changes_precision
@@ -118,10 +127,11 @@ impl Verifier<'_> {
         }
         let head = self.types.whnf(&cast.context, wanted);
         let Node::Refine { binder, predicate } = head.node() else { return None };
-        self.types.is_subtype(&cast.context, declared, &binder.ty).then(|| {
-            let binder = Binder { var: binder.var, ty: declared.clone() };
-            Term::new(Node::Refine { binder, predicate: predicate.clone() })
-        })
+        if !self.types.is_subtype(&cast.context, declared, &binder.ty) {
+            return None;
+        }
+        let binder = Binder { var: binder.var, ty: declared.clone() };
+        Some(Term::new(Node::Refine { binder, predicate: predicate.clone() }))
     }
 
     /// `ty` in terms of the callee's own parameters, if it mentions only arguments of `call`.
@@ -138,7 +148,7 @@ impl Verifier<'_> {
             rest = result.clone();
         }
         let is_argument = |var: &Var| renamed.iter().any(|(own, _)| own == var);
-        ty.free_vars().iter().all(is_argument).then(|| ty.substitute(&renamed))
+        if ty.free_vars().iter().all(is_argument) { Some(ty.substitute(&renamed)) } else { None }
     }
 
     /// Checks the callee as if it declared `result`, and proves each cast that this brings on.

@@ -235,7 +235,9 @@ impl<'db> Verifier<'db> {
         let claims = unproved.goals.iter().map(|goal| &goal.claim);
         for term in claims.chain([&cast.value, &cast.to.ty]).chain(conditions) {
             term.walk(&mut |part| {
-                part.as_lit().into_iter().for_each(&mut add);
+                if let Some(lit) = part.as_lit() {
+                    add(lit);
+                }
                 part.size() <= limits.term_size
             });
         }

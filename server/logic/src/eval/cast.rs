@@ -32,7 +32,7 @@ impl Evaluator<'_, '_> {
 
     /// A type that is absent is `?`. `watched` is who answers for the value, if this is a part of
     /// the cast that is watched.
-    pub fn cast(
+    pub(crate) fn cast(
         &mut self,
         value: &Value,
         from: Option<&Value>,
@@ -40,13 +40,13 @@ impl Evaluator<'_, '_> {
         watched: Option<Party>,
     ) -> Outcome<Option<Value>> {
         self.spend(1)?;
-        let Some(to) = to else { return self.widen(value, from, watched).map(Some) };
+        let Some(to) = to else { return self.inject(value, from, watched).map(Some) };
         let Some((target, env)) = to.as_type() else {
             let fits = matches!((to, value), (Value::SomeType, Value::Lit(seam_core::Lit::Int(_))));
             return if fits { Ok(Some(value.clone())) } else { Err(Stop::GivesUp) };
         };
         let fits = match (target, value) {
-            (Node::Unknown(_), _) => return self.widen(value, from, watched).map(Some),
+            (Node::Unknown(_), _) => return self.inject(value, from, watched).map(Some),
             (Node::Refine { binder, predicate }, _) => {
                 let base = self.eval(&binder.ty, env)?;
                 let Some(value) = grow(|| self.cast(value, from, Some(&base), watched))? else {
@@ -60,11 +60,11 @@ impl Evaluator<'_, '_> {
             (Node::Base(any @ (Base::AnyData | Base::AnyOpen)), Value::Compound(data)) => {
                 let fits =
                     data.ctor.as_ref().is_some_and(|it| *any == Base::AnyData || it.is_open());
-                return fits.then(|| self.widen(value, from, watched)).transpose();
+                return if fits { self.inject(value, from, watched).map(Some) } else { Ok(None) };
             }
             (Node::Base(base), Value::Lit(lit)) => lit.base() == *base,
             (Node::Arrow { .. }, Value::Function(_)) => {
-                let from = self.unrefined(from)?;
+                let from = self.unrefine(from)?;
                 if self.heeds_eager {
                     self.require_meet(value, from.as_ref(), to)?;
                 }
@@ -103,7 +103,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The type less its refinements. Nothing if that is unknown.
-    pub fn unrefined(&mut self, ty: Option<&Value>) -> Outcome<Option<Value>> {
+    pub fn unrefine(&mut self, ty: Option<&Value>) -> Outcome<Option<Value>> {
         let mut ty = ty.cloned();
         while let Some((node, env)) = ty.as_ref().and_then(Value::as_type) {
             ty = match node {
@@ -116,11 +116,11 @@ impl Evaluator<'_, '_> {
         Ok(ty)
     }
 
-    fn widen(&mut self, value: &Value, from: Option<&Value>, watched: Option<Party>) -> Outcome {
+    fn inject(&mut self, value: &Value, from: Option<&Value>, watched: Option<Party>) -> Outcome {
         if !value.has_function() {
             return Ok(value.clone());
         }
-        Ok(match (value, self.unrefined(from)?) {
+        Ok(match (value, self.unrefine(from)?) {
             (Value::Compound(compound), from @ Some(_)) => {
                 grow(|| self.cast_parts(value, compound, from.as_ref(), None, watched))?
                     .ok_or(Stop::Fails)?
@@ -144,7 +144,7 @@ impl Evaluator<'_, '_> {
         to: Option<&Value>,
         watched: Option<Party>,
     ) -> Outcome<Option<Value>> {
-        let from = self.unrefined(from.filter(|_| value.has_function()))?;
+        let from = if value.has_function() { self.unrefine(from)? } else { None };
         let mut sources = self.part_types(compound.ctor.as_ref(), from.as_ref())?;
         let mut targets = self.part_types(compound.ctor.as_ref(), to)?;
         let mut parts = Vec::with_capacity(compound.parts.len());
@@ -163,7 +163,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The types of the parts of a pair, or of the fields of `ctor`, at the unrefined type `ty`.
-    pub fn part_types(
+    pub(crate) fn part_types(
         &mut self,
         ctor: Option<&seam_core::Ctor>,
         ty: Option<&Value>,
@@ -237,7 +237,7 @@ impl Evaluator<'_, '_> {
 
 /// Walks the types of a value's parts, each of which may mention the parts before it.
 #[derive(Default)]
-pub struct PartTypes {
+pub(crate) struct PartTypes {
     pair: Option<[Term; 2]>,
     decl: Option<std::sync::Arc<CtorDecl>>,
     env: Env,
@@ -245,14 +245,14 @@ pub struct PartTypes {
 }
 
 impl PartTypes {
-    pub fn next(&mut self, evaluator: &mut Evaluator) -> Outcome<Option<Value>> {
+    pub(crate) fn next(&mut self, evaluator: &mut Evaluator) -> Outcome<Option<Value>> {
         let field = self.decl.as_ref().map(|decl| &decl.fields[self.index].ty);
         let ty = field.or(self.pair.as_ref().map(|pair| &pair[self.index]));
         ty.map(|ty| evaluator.eval(ty, &self.env)).transpose()
     }
 
     /// Moves on, now that the value of the current part is known.
-    pub fn bind(&mut self, value: &Value) {
+    pub(crate) fn bind(&mut self, value: &Value) {
         if let Some(decl) = &self.decl {
             self.env = self.env.with(decl.fields[self.index].var, value.clone());
         }

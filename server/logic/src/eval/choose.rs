@@ -81,7 +81,7 @@ impl Choices {
         self.functions.truncate(self.borrowed);
     }
 
-    pub fn pick(&mut self, count: usize) -> usize {
+    pub(crate) fn pick(&mut self, count: usize) -> usize {
         let chosen = self.planned.get(self.has_more.len()).copied().unwrap_or(0);
         self.has_more.push(chosen + 1 < count);
         chosen
@@ -100,7 +100,7 @@ impl Choices {
             _ => ["", "a", "b", " ", "ab"].map(|text| Lit::Str(text.into())).into(),
         };
         let written = self.literals.iter().filter(|lit| lit.base() == base).cloned();
-        let chosen = self.integers.iter().rev().take(NEIGHBOURS).filter(|_| base == Base::Int);
+        let chosen = self.integers.iter().rev().take(NEIGHBOURS);
         let larger = [4, 5, 7, 10, -10, 100].map(|n| Lit::Int(n.into()));
         let mut add = |lit: Lit| {
             if !all.contains(&lit) && lit.base() == base {
@@ -144,7 +144,7 @@ impl Evaluator<'_, '_> {
 
     /// An argument for a parameter of type `Type`. Unlike a generic one it may be mixed up with
     /// another type, and only types with no value in common show that.
-    pub fn choose_type(&mut self) -> Value {
+    pub(crate) fn choose_type(&mut self) -> Value {
         match [None, Some(Base::Bool), Some(Base::Unit)][self.choices.pick(3)] {
             Some(base) => Value::Type((Term::base(base), Env::default()).into()),
             None => Value::SomeType,
@@ -153,7 +153,7 @@ impl Evaluator<'_, '_> {
 
     fn choose_at(&mut self, ty: &Value, hint: &Hint, depth: usize) -> Outcome {
         self.spend(1)?;
-        let Some(base) = self.unrefined(Some(ty))? else {
+        let Some(base) = self.unrefine(Some(ty))? else {
             // No witness needs a value of unknown type, but the type may still say what it is not.
             return self.refine(Value::Hidden, ty);
         };
@@ -242,7 +242,10 @@ impl Evaluator<'_, '_> {
                 let mut valid =
                     candidates.into_iter().filter_map(|it| self.refine(Value::Lit(it), ty).ok());
                 let Some(value) = valid.nth(index) else {
-                    self.choices.has_more.last_mut().into_iter().for_each(|more| *more = false);
+                    // No later number gives a value either.
+                    if let Some(has_more) = self.choices.has_more.last_mut() {
+                        *has_more = false;
+                    }
                     return Err(Stop::Fails);
                 };
                 value

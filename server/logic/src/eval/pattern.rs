@@ -23,7 +23,12 @@ impl Evaluator<'_, '_> {
         Err(Stop::Fails)
     }
 
-    pub fn matches(&mut self, value: &Value, pattern: &Pattern, env: &mut Env) -> Outcome<bool> {
+    pub(crate) fn matches(
+        &mut self,
+        value: &Value,
+        pattern: &Pattern,
+        env: &mut Env,
+    ) -> Outcome<bool> {
         self.spend(1)?;
         let (ctor, parts) = match value {
             Value::Compound(compound) => (compound.ctor.as_ref(), &compound.parts[..]),

@@ -59,8 +59,8 @@ impl Evaluator<'_, '_> {
         if !value.has_function() || choices == 0 {
             return Ok(None);
         }
-        let from = self.unrefined(from.as_ref())?;
-        let to = self.unrefined(to.as_ref())?;
+        let from = self.unrefine(from.as_ref())?;
+        let to = self.unrefine(to.as_ref())?;
         if let Value::Compound(compound) = value {
             let ctor = compound.ctor.as_ref();
             let mut sides =
@@ -88,14 +88,18 @@ impl Evaluator<'_, '_> {
                     self.codomain(to.as_ref(), &argument)?,
                 ];
                 let mut caught = grow(|| self.probe_as(&result, types, party, choices - 1))?;
-                caught.iter_mut().for_each(|caught| caught.arguments.insert(0, argument.clone()));
+                if let Some(caught) = &mut caught {
+                    caught.arguments.insert(0, argument.clone());
+                }
                 caught
             }
             _ => {
                 grow(|| self.probe_as(&argument, [offered, demanded], party.other(), choices - 1))?
             }
         };
-        caught.iter_mut().for_each(|caught| caught.choices += 1);
+        if let Some(caught) = &mut caught {
+            caught.choices += 1;
+        }
         Ok(caught)
     }
 

@@ -25,7 +25,7 @@ impl Evaluator<'_, '_> {
                 let value = value(self, *var)?;
                 let ty = self.eval(ty, env)?;
                 // A function cannot be tested against a type, so it may not be of this one.
-                if value.has_function() && self.unrefined(Some(&ty))?.is_some() {
+                if value.has_function() && self.unrefine(Some(&ty))?.is_some() {
                     return Err(Stop::GivesUp);
                 }
                 return Ok(self.cast(&value, None, Some(&ty), None)?.is_some());

@@ -43,7 +43,7 @@ impl Value {
         Value::Compound(Rc::new(Compound { ctor, parts, has_function }))
     }
 
-    pub fn function(function: Function) -> Value {
+    pub(crate) fn function(function: Function) -> Value {
         Value::Function(Rc::new(function))
     }
 
@@ -117,7 +117,7 @@ impl Value {
         found
     }
 
-    pub fn as_type(&self) -> Option<(&Node, &Env)> {
+    pub(crate) fn as_type(&self) -> Option<(&Node, &Env)> {
         match self {
             Value::Type(ty) => Some((ty.0.node(), &ty.1)),
             _ => None,
@@ -142,7 +142,7 @@ struct Binding {
 }
 
 impl Env {
-    pub fn with(&self, var: Var, value: Value) -> Env {
+    pub(crate) fn with(&self, var: Var, value: Value) -> Env {
         Env(Some(Rc::new(Binding { var, value, outer: self.clone() })))
     }
 
@@ -150,7 +150,7 @@ impl Env {
         self.bindings().find(|(own, _)| *own == var).map(|(_, value)| value)
     }
 
-    pub fn bindings(&self) -> impl Iterator<Item = (Var, &Value)> {
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (Var, &Value)> {
         std::iter::successors(self.0.as_deref(), |binding| binding.outer.0.as_deref())
             .map(|binding| (binding.var, &binding.value))
     }

@@ -133,7 +133,9 @@ impl Encoder<'_, '_> {
                 if implicit && is_parametric { self.build(&Tag::Unit, &[]) } else { passed.value };
             let operands = [function.value, operand];
             function.returns = self.and(function.returns, passed.returns);
-            known.iter_mut().for_each(|partial| partial.arguments.push(var));
+            if let Some(partial) = &mut known {
+                partial.arguments.push(var);
+            }
             if let Some(partial) = known.as_ref().filter(|it| it.arguments.len() < it.arity) {
                 function.value = self.data(Operation::Apply, &operands);
                 if arguments.is_empty() {
@@ -297,7 +299,7 @@ impl Encoder<'_, '_> {
         let folded =
             calls.filter(|(index, call)| call.known.is_some() || *index >= self.calls.typed);
         let unmade: Vec<_> = folded.map(|(_, call)| self.problem.not(call.reached)).collect();
-        (!unmade.is_empty()).then(|| [&self.axioms[..], &unmade].concat())
+        if !unmade.is_empty() { Some([&self.axioms[..], &unmade].concat()) } else { None }
     }
 
     fn state_definition(&mut self, index: usize) -> bool {

@@ -73,7 +73,7 @@ impl Reasoner<'_> {
                 let form = rebuild(&Term::var(*var), pattern);
                 let equation = identical(&Term::var(*var), &form);
                 let vars = pattern.binders().iter().map(|binder| binder.var).collect();
-                (vars, Some(equation).filter(|_| form != Term::var(*var)).into_iter().collect())
+                (vars, if form == Term::var(*var) { Vec::new() } else { vec![equation] })
             }
         };
         for var in vars {

@@ -139,7 +139,11 @@ impl<'a, 'db> Encoder<'a, 'db> {
     pub(super) fn renamed(&mut self, term: &Term) -> Option<Term> {
         let is_affordable =
             term.size() <= self.types.limits.term_size && self.spend(term.size() as usize);
-        is_affordable.then(|| Renaming { vars: &mut self.types.vars, scope: Vec::new() }.term(term))
+        if is_affordable {
+            Some(Renaming { vars: &mut self.types.vars, scope: Vec::new() }.term(term))
+        } else {
+            None
+        }
     }
 
     pub(super) fn arbitrary(&mut self) -> Encoded {

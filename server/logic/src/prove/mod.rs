@@ -119,7 +119,8 @@ impl Reasoner<'_> {
                 continue;
             }
             // No further unfolding can rule out a model in which no folded call is made.
-            if let Some(axioms) = encoder.without_folded_calls().filter(|_| round > 0)
+            if let Some(axioms) = encoder.without_folded_calls()
+                && round > 0
                 && let Outcome::Sat(found) = encoder.problem.solve(&axioms, &mut fuel)
             {
                 return Err(encoder.hints(&found, own_vars));

@@ -44,8 +44,10 @@ impl Encoder<'_, '_> {
 
     /// States that a value of `ctor`'s type has one of that type's constructors.
     fn close(&mut self, ctor: &Ctor, value: Expr, reach: Expr) {
-        let siblings = ctor.data().filter(|_| !ctor.is_open());
-        let Some(siblings) = siblings.and_then(|data| self.types.items.ctors(data)) else {
+        if ctor.is_open() {
+            return;
+        }
+        let Some(siblings) = ctor.data().and_then(|data| self.types.items.ctors(data)) else {
             return;
         };
         let any = siblings.iter().fold(self.no, |any, decl| {
@@ -68,7 +70,9 @@ impl Encoder<'_, '_> {
         let mut cases = Vec::new();
         for arm in arms {
             let mut test = self.pattern(&arm.pattern, subject, reach);
-            if let Some(guard) = arm.guard.as_ref().filter(|_| test.value != self.no) {
+            if test.value != self.no
+                && let Some(guard) = &arm.guard
+            {
                 test = self.also(test, reach, |this, reach| this.term(guard, reach));
             }
             let fits = self.gives(test, true);

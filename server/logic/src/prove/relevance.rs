@@ -9,7 +9,7 @@ use crate::reasoner::Reasoner;
 impl Reasoner<'_> {
     /// The latest facts, and those earlier ones that concern the goal's variables. The oldest is
     /// first. The encoder adds the types and definitions of the variables that it meets.
-    pub fn relevant<'c>(&self, context: &'c Context, goal: &Term) -> Vec<&'c Fact> {
+    pub(crate) fn relevant<'c>(&self, context: &'c Context, goal: &Term) -> Vec<&'c Fact> {
         let mut facts = context.facts().take(self.limits.facts);
         let mut taken: Vec<_> = facts.by_ref().take(self.limits.latest_facts).collect();
         let mut facts =

@@ -133,7 +133,11 @@ impl Encoder<'_, '_> {
         let mut branch = |term, wanted| {
             let taken = self.gives(test, wanted);
             let reach = self.and(reach, taken);
-            (self.problem.as_bool(holds) != Some(!wanted)).then(|| self.term(term, reach))
+            if self.problem.as_bool(holds) != Some(!wanted) {
+                Some(self.term(term, reach))
+            } else {
+                None
+            }
         };
         let chosen = match (branch(then, true), branch(otherwise, false)) {
             (Some(then), Some(otherwise)) => self.either(holds, then, otherwise),

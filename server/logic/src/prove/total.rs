@@ -70,7 +70,7 @@ fn calls_of(types: &Reasoner, caller: Global) -> Option<Vec<Call>> {
         body = inner;
         position += 1;
     }
-    scan.is_safe(body).then_some(scan.calls)
+    if scan.is_safe(body) { Some(scan.calls) } else { None }
 }
 
 pub(super) fn parameter_count(mut body: &Term) -> usize {
@@ -177,11 +177,11 @@ impl Scan<'_> {
             Node::Construct { ctor, fields } => {
                 let parent = |(field, label): (&Term, &Name)| {
                     let (param, mut labels) = grow(|| self.path(field))?;
-                    (labels.pop()? == *label).then_some((param, labels))
+                    if labels.pop()? == *label { Some((param, labels)) } else { None }
                 };
                 let mut parents = fields.iter().zip(&ctor.labels).map(parent);
                 let first = parents.next()??;
-                parents.all(|other| other.as_ref() == Some(&first)).then_some(first)
+                if parents.all(|other| other.as_ref() == Some(&first)) { Some(first) } else { None }
             }
             _ => None,
         }
@@ -193,7 +193,8 @@ impl Scan<'_> {
                 self.bind_term(p, a);
                 self.bind_term(q, b);
             }),
-            _ => self.path(value).into_iter().for_each(|path| self.bind(pattern, &path)),
+            _ if let Some(path) = self.path(value) => self.bind(pattern, &path),
+            _ => {}
         }
     }
 

@@ -119,7 +119,8 @@ impl Encoder<'_, '_> {
             let computes = self.computes(ty, reach);
             result.returns = self.and(computes, result.returns);
         }
-        let term = term.filter(|_| result.value == value);
+        // The term stands for the value before the cast.
+        let term = if result.value == value { term } else { None };
         for (binder, predicate) in layers.iter().rev() {
             let passed = self.and(result.returns, accepts);
             let reach = self.and(reach, passed);
@@ -168,8 +169,11 @@ impl Encoder<'_, '_> {
         reach: Expr,
     ) -> (Encoded, Expr) {
         let unchanged = Encoded { value, returns: self.yes };
-        let consistency =
-            self.spend(20).then(|| self.types.consistency(&Context::default(), from, to)).flatten();
+        let consistency = if self.spend(20) {
+            self.types.consistency(&Context::default(), from, to)
+        } else {
+            None
+        };
         // An eager cast computes the parts of a function's type, and any call there may fail.
         let mut calls = false;
         from.walk(&mut |part| {

@@ -133,7 +133,7 @@ impl Reasoner<'_> {
     }
 
     /// Whether the type is one of the item's implicit parameters.
-    pub fn is_generic(&self, ty: &Term) -> bool {
+    pub(crate) fn is_generic(&self, ty: &Term) -> bool {
         let role = |var| self.vars.get(var).map(|variable| variable.role);
         matches!(ty.node(), Node::Var(var) if role(*var) == Some(Role::Generic))
     }
@@ -151,7 +151,7 @@ impl Reasoner<'_> {
     }
 
     /// Whether the term stands for a type.
-    pub fn is_type(&mut self, term: &Term) -> bool {
+    pub(crate) fn is_type(&mut self, term: &Term) -> bool {
         is_whnf(term) || self.type_of(term).is_some_and(|ty| self.is_kind(&ty))
     }
 
@@ -324,7 +324,7 @@ impl Reasoner<'_> {
                 let pair = seam_core::grow(|| self.type_of(operands.first()?))?;
                 let base = self.unrefine(nowhere, &pair);
                 let part = *base.parts().get(usize::from(*prim == Prim::Snd))?;
-                matches!(part.step, Step::Component(_)).then(|| part.ty.clone())
+                if matches!(part.step, Step::Component(_)) { Some(part.ty.clone()) } else { None }
             }
             Node::Field { value, label, holders, .. } => {
                 let [ctor] = &holders[..] else { return None };

@@ -9,7 +9,7 @@ use seam_core::{Base, Binder, Node, Term, Var, grow};
 use seam_logic::{Context, Evidence, Metavariable, Role, empty_to_unknown};
 
 use super::{Checker, Expected, Mode, Typed};
-use crate::front::hir::{Expr, ExprId, Function};
+use crate::front::hir::{Expr, ExprId, Function, Param};
 
 /// A generic function or a constructor.
 pub(super) struct Generic {
@@ -102,11 +102,14 @@ impl Checker<'_> {
             }
             _ => None,
         };
-        if let Some((expected, form)) = expected.as_ref().filter(|_| generic.erased.is_some()) {
+        // The order of the sources is that of the language: a constructor asks the expected type
+        // first, and a function its arguments.
+        let is_ctor = generic.erased.is_some();
+        if is_ctor && let Some((expected, form)) = &expected {
             solver.take_parameters(form, expected.written_params > 0);
         }
         let late = solver.learn_from_arguments();
-        if solver.is_under_unknown && generic.erased.is_some() {
+        if solver.is_under_unknown && is_ctor {
             solver.mark_imprecise();
         }
         if let Some((expected, form)) = expected
@@ -116,7 +119,7 @@ impl Checker<'_> {
         }
         solver.require_index_types();
         let lacks_value = |meta: &Metavariable| !meta.is_type && meta.solution.is_none();
-        let erased = generic.erased.filter(|_| solver.metas.iter().any(lacks_value));
+        let erased = if solver.metas.iter().any(lacks_value) { generic.erased } else { None };
         match &erased {
             Some(erased) => solver.open(erased.clone()),
             None => solver.learn_from_functions(late),
@@ -169,7 +172,10 @@ impl Solver<'_, '_> {
         else {
             return;
         };
-        for (meta, arg) in self.metas.iter_mut().zip(args).filter(|_| data == wanted) {
+        if data != wanted {
+            return;
+        }
+        for (meta, arg) in self.metas.iter_mut().zip(args) {
             if !arg.has_empty_type() {
                 meta.solution = Some(arg.clone());
                 meta.is_fixed = true;
@@ -279,7 +285,8 @@ impl Solver<'_, '_> {
     fn learn_from_annotations(&mut self, index: usize, function: &Function) {
         let evidence = Evidence { in_parameter: true, ..self.evidence() };
         for (param, domain) in function.params.iter().zip(self.domains(index, function)) {
-            let Some(written) = param.ty.filter(|_| !param.dependent) else { continue };
+            // A type that mentions an earlier parameter cannot be read before that is bound.
+            let Param { ty: Some(written), dependent: false, .. } = *param else { continue };
             self.enter(index);
             let ty = self.checker.ty(written);
             self.checker.read_ahead.insert(written, ty.clone());
@@ -349,7 +356,7 @@ impl Solver<'_, '_> {
             expected.is_provisional = mentioned.any(may_change);
             expected.is_under_unknown = self.is_under_unknown && expected.ty.has_empty_type();
             let says_nothing = expected.ty.is_base(Base::EMPTY);
-            self.learn_from(index, Some(&expected).filter(|_| !says_nothing));
+            self.learn_from(index, if says_nothing { None } else { Some(&expected) });
         }
     }
 
@@ -416,11 +423,14 @@ impl Solver<'_, '_> {
         }
         let arguments = (0..self.slots.len()).map(|index| self.complete(index).0).collect();
         let result = self.resolve(&self.result.clone());
-        let held = |(index, slot): (usize, &Slot)| {
-            let value = self.checker.types.vars.value(slot.var).filter(|_| slot.is_postponed)?;
-            Some((self.start(index), slot.var, value.clone()))
-        };
-        let postponed = self.slots.iter().enumerate().filter_map(held).collect();
+        let mut postponed = Vec::new();
+        for (index, slot) in self.slots.iter().enumerate() {
+            if slot.is_postponed
+                && let Some(value) = self.checker.types.vars.value(slot.var)
+            {
+                postponed.push((self.start(index), slot.var, value.clone()));
+            }
+        }
         let times = (0..self.slots.len()).map(|index| self.time(index)).collect();
         self.checker.context = self.outer;
         let solutions = self.metas.iter().map(|meta| meta.solution.as_ref());

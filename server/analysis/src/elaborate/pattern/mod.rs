@@ -370,7 +370,7 @@ impl Matcher<'_, '_> {
             cases.push(case);
         }
         let ctor = decl.ctor.clone();
-        let dynamic = args.is_none().then(|| self.checker.cast_site(at));
+        let dynamic = if args.is_none() { Some(self.checker.cast_site(at)) } else { None };
         if let Some(site) = dynamic {
             self.list_field_casts(site, decl);
         }

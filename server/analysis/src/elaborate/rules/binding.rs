@@ -26,7 +26,7 @@ impl Checker<'_> {
         Typed::new(Term::new(Node::Let { binder, value: first.term, body: rest.term }), rest.ty)
     }
 
-    /// `⇔` is either mode. `let f x = a` is as `let f = fn x => a`.
+    /// `let f x = a` is as `let f = fn x => a`.
     ///
     /// ```text
     /// Γ ⊢ a ⇒ A    Γ, x: A = a ⊢ e ⇔ B

@@ -70,7 +70,7 @@ impl Checker<'_> {
         );
         let ty = self.items.supposed(global).unwrap_or_else(|| signature.ty.clone());
         let function = Typed::new(Term::global(global), ty);
-        (function, target, signature.primitive.filter(|_| !promises && !demands))
+        (function, target, if promises || demands { None } else { signature.primitive })
     }
 
     /// Whether `expr` is a generic constant, or a generic function or constructor that lacks arguments.
@@ -88,8 +88,10 @@ impl Checker<'_> {
 
     fn call_definition(&mut self, global: Global, call: Call, mode: Mode) -> Typed {
         let (function, target, primitive) = self.named(call.head, global);
-        let Some(prim) = primitive.filter(|_| call.arguments.len() >= target.arity) else {
-            return self.instantiate(function, call, target, false, mode);
+        // A full call of a library function that only wraps a primitive becomes that primitive.
+        let prim = match primitive {
+            Some(prim) if call.arguments.len() >= target.arity => prim,
+            _ => return self.instantiate(function, call, target, false, mode),
         };
         let own = Call { arguments: &call.arguments[..target.arity], ..call };
         let mode = if call.arguments.len() == target.arity { mode } else { Mode::Infer };

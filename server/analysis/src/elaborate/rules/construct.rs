@@ -224,9 +224,9 @@ impl Checker<'_> {
         };
         let is_distinct =
             self.require_distinct(fields.iter().map(|it| (it.label, it.range)), "field");
-        match info.filter(|_| is_distinct) {
-            Some(info) => self.undeclared(info, values),
-            None => {
+        match info {
+            Some(info) if is_distinct => self.undeclared(info, values),
+            _ => {
                 self.check_for_errors(values);
                 Typed::error()
             }

@@ -83,7 +83,9 @@ impl Checker<'_> {
     ) -> Header {
         let mut header = self.header(function, self.lowered[local].name, recursive);
         self.restrict(&header.params, Arguments::Passed);
-        header.result.iter_mut().for_each(|result| result.written_params = 0);
+        if let Some(result) = &mut header.result {
+            result.written_params = 0;
+        }
         let written = if function.result.is_some() { usize::MAX } else { function.params.len() };
         if written > 0 {
             self.written_params.insert(local, written);
@@ -225,7 +227,9 @@ impl Checker<'_> {
     /// The result that an expected function type wants, in terms of the function's own parameter.
     fn result_for(&mut self, param: &Param, own: &Binder, domain: &Binder, result: &Term) -> Term {
         let mut argument = Term::var(own.var);
-        if let Some(annotation) = param.ty.filter(|_| result.mentions(domain.var)) {
+        if let Some(annotation) = param.ty
+            && result.mentions(domain.var)
+        {
             let found = Typed::new(argument, own.ty.clone());
             argument =
                 self.view(annotation, found, &empty_to_unknown(&domain.ty), Reason::Annotation);

@@ -1,7 +1,7 @@
 //! The typing rules. Each stands above the function that implements it, and `docs/typing.md` has
 //! them on one page.
 //!
-//! `Γ ⊢ e ⇒ A` infers a type and `Γ ⊢ e ⇐ A` checks against one. `↝` gives the core term, where that
+//! `Γ ⊢ e ⇒ A` infers a type and `Γ ⊢ e ⇐ A` checks against one; `⇔` is either. `↝` gives the core term, where that
 //! is more than `e` with its parts elaborated. Names such as Typ-app are those of Ye and Oliveira's
 //! λB^g, and names such as T-Let are Sage's.
 

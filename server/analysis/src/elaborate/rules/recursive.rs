@@ -49,7 +49,8 @@ impl Checker<'_> {
                 Node::Lambda { .. } | Node::Arrow { .. } | Node::Refine { .. } => {
                     Some(part.clone())
                 }
-                _ => (!part.mentions(var)).then(|| part.clone()),
+                _ if part.mentions(var) => None,
+                _ => Some(part.clone()),
             });
             value = Term::new(Node::Lambda { param: unit, implicit: false, body: value });
         }

@@ -244,7 +244,9 @@ impl Checker<'_> {
         datatype.ctors.iter().fold(encoded, |encoded, decl| {
             let mut params = self.fresh_fields(decl, &datatype.args);
             let built = Term::construct(decl.ctor.clone(), variables(&params));
-            params.extend(params.is_empty().then(unit_binder));
+            if params.is_empty() {
+                params.push(unit_binder());
+            }
             Term::app(encoded, params.into_iter().rfold(built, |body, param| lambda(param, body)))
         })
     }

@@ -148,7 +148,7 @@ impl Checker<'_> {
             return None;
         }
         let head = self.types.whnf(&Context::default(), term);
-        (is_whnf(&head) || matches!(head.node(), Node::Lambda { .. })).then_some(head)
+        if is_whnf(&head) || matches!(head.node(), Node::Lambda { .. }) { Some(head) } else { None }
     }
 
     fn sage_cast(&mut self, from: ExprId, to: ExprId, value: ExprId) -> Typed {

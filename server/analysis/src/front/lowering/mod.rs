@@ -88,7 +88,9 @@ impl Lowering {
                 self.out.name_range = item.name().map(|name| name.range()).unwrap_or_default();
                 let (generics, params, result) = self.header(&item);
                 self.out.header_names = self.out.names.len();
-                self.see_itself(item.name().filter(|_| item.is_rec()));
+                if item.is_rec() {
+                    self.see_itself(item.name());
+                }
                 let body = self.optional(item.body(), item.range());
                 ItemKind::Definition(Function { generics, params, result, body })
             }

@@ -10,7 +10,7 @@ use crate::front::hir::{Expr, ExprId, Function, Param, Path};
 impl Lowering {
     /// From here on `name` means the item itself, and not a namesake above it.
     pub(super) fn see_itself(&mut self, name: Option<ast::Name>) {
-        let Some(name) = name.filter(|_| self.is_sage) else { return };
+        let (Some(name), true) = (name, self.is_sage) else { return };
         let path = Path { module: None, name: Name::from(name.text()) };
         self.name_ids.remove(&path);
         self.out.own_name = Some(self.path(path));

@@ -176,7 +176,9 @@ pub(crate) fn imported(db: &dyn Db, module: Module) -> Scope {
         for &name in names {
             let own = defined(db, module).get(name);
             let brought = scope.get(name);
-            if let Some(first) = own.value.filter(|_| brought.value.is_some()) {
+            if let Some(first) = own.value
+                && brought.value.is_some()
+            {
                 scope.clashes.push(Clash { item: import.item, name, first: first.global() });
             }
         }
@@ -284,9 +286,12 @@ impl<'db> Resolver<'db> {
     }
 
     fn built_in(&self, name: Name) -> Option<Value> {
-        let base = BASE_TYPES.into_iter().find(|base| base.name() == name.as_str());
-        let primitive = || name.strip_prefix('_').filter(|_| self.in_library).and_then(Prim::named);
-        base.map(Value::Base).or_else(|| primitive().map(Value::Primitive))
+        if self.in_library
+            && let Some(primitive) = name.strip_prefix('_')
+        {
+            return Prim::named(primitive).map(Value::Primitive);
+        }
+        BASE_TYPES.into_iter().find(|base| base.name() == name.as_str()).map(Value::Base)
     }
 
     /// The first imported module, by name, that has `name`.

@@ -26,7 +26,7 @@
 //! for the current part, swaps it in a parameter, and blames it at a projection.
 //!
 //! Refinements follow Sage's S-Ref-L and S-Ref-R, but their conditions are only noted here. The
-//! module `obligation` proves them.
+//! subtyping rules in `obligation` turn them into goals.
 
 mod data;
 
@@ -128,7 +128,7 @@ impl Reasoner<'_> {
     }
 
     /// Whether a parameter still has the type `ty` that its argument had, after the cast to its own.
-    pub fn keeps_type(&mut self, parameter: Var, ty: &Term) -> bool {
+    pub(crate) fn keeps_type(&mut self, parameter: Var, ty: &Term) -> bool {
         let own = self.vars[parameter].ty.clone();
         self.consistency(&Context::default(), ty, &own).is_some_and(|found| !found.converts)
     }

@@ -6,13 +6,11 @@ use seam_core::{Arithmetic, Arm, Binder, Global, Node, Pattern, Prim, Site, Term
 
 use super::{Detaching, Trusted};
 use crate::context::{Context, Fact};
+use crate::limits::PARTS_FOR_A_PROOF;
 use crate::prove::identical;
 use crate::types::reduce::projections;
 use crate::types::walk::Walk;
 use crate::types::{case_test, is_whnf};
-
-/// What a proof counts as, in parts of types.
-const PARTS_FOR_A_PROOF: u32 = 2_000;
 
 impl Detaching<'_, '_> {
     pub(super) fn is_valid(&mut self, context: &Context, term: &Term) -> bool {

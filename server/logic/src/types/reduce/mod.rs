@@ -8,10 +8,8 @@ mod casts;
 use seam_core::{Arm, Base, Lit, Node, Pattern, Prim, Site, Term, Var, grow};
 
 use crate::context::{Context, Fact};
+use crate::limits::STEPS_FOR_A_DECISION;
 use crate::reasoner::Reasoner;
-
-/// What asking the prover about a condition counts as, in reductions.
-const STEPS_FOR_A_DECISION: u32 = 100;
 
 /// Whether the type's outermost form is known, or will never be because of an error.
 pub fn is_whnf(ty: &Term) -> bool {
@@ -112,7 +110,7 @@ impl Reasoner<'_> {
     }
 
     /// Whether its refinements seem to have no end.
-    pub fn refines_itself(&mut self, context: &Context, ty: &Term) -> bool {
+    pub(crate) fn refines_itself(&mut self, context: &Context, ty: &Term) -> bool {
         self.try_unrefine(context, ty).is_none()
     }
 
@@ -270,8 +268,11 @@ impl Reduction<'_, '_> {
                     self.decide(&case_test(scrutinee, &arm.pattern, None))?
                 }
             };
-            let guard = arm.guard.as_ref().filter(|_| fits);
-            if guard.map_or(Some(fits), |guard| self.decide(&guard.substitute(&bindings)))? {
+            let is_taken = match &arm.guard {
+                Some(guard) if fits => self.decide(&guard.substitute(&bindings))?,
+                _ => fits,
+            };
+            if is_taken {
                 return Some(arm.body.substitute(&bindings));
             }
         }

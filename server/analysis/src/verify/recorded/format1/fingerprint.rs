@@ -71,7 +71,11 @@ pub(super) fn fingerprint(verifier: &Verifier, cast: &Cast) -> Option<Fingerprin
     let inputs = inputs.collect();
     cast.context.facts().for_each(|fact| writer.fact(fact));
     let obligation = writer.finish();
-    (writer.nodes > 0).then_some(Fingerprint { check, obligation, vars: writer.vars, inputs })
+    if writer.nodes > 0 {
+        Some(Fingerprint { check, obligation, vars: writer.vars, inputs })
+    } else {
+        None
+    }
 }
 
 impl Writer<'_, '_> {
@@ -249,7 +253,7 @@ impl Writer<'_, '_> {
         let Node::Global(global) = call.spine().0.node() else { return None };
         let (name, count) = released(self.db, *global)?.primitive?;
         let operands = explicit_arguments(call);
-        (operands.len() == count).then_some((name, operands))
+        if operands.len() == count { Some((name, operands)) } else { None }
     }
 
     fn pattern(&mut self, pattern: &Pattern) {
