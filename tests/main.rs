@@ -2,6 +2,7 @@
 
 mod cli;
 mod examples;
+mod layers;
 mod library;
 mod machine;
 mod markdown;

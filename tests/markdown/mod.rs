@@ -2,6 +2,7 @@
 
 pub(crate) mod case;
 mod condition;
+mod rules;
 mod verify;
 
 use std::fs;
@@ -24,8 +25,8 @@ fn cases() {
 
 #[test]
 fn documentation() {
-    let readme = Some(repository().join("README.md")).filter(|path| path.exists());
-    let pages = readme.into_iter().chain(markdown_in(&repository().join("docs")));
+    let top = ["README.md", "CONTRIBUTING.md"].map(|name| repository().join(name));
+    let pages = top.into_iter().chain(markdown_in(&repository().join("docs")));
     run_all(read_all(pages.collect(), case::examples));
 }
 
