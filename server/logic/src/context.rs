@@ -118,21 +118,38 @@ pub struct Context(Option<Arc<Link>>);
 struct Link {
     fact: Fact,
     before: Context,
+    /// The number of facts up to here.
+    len: usize,
 }
 
 impl Context {
     pub fn push(&mut self, fact: Fact) {
         let before = std::mem::take(self);
-        self.0 = Some(Arc::new(Link { fact, before }));
+        self.0 = Some(Arc::new(Link { fact, len: before.len() + 1, before }));
     }
 
     pub fn with(&self, fact: Fact) -> Context {
-        Context(Some(Arc::new(Link { fact, before: self.clone() })))
+        Context(Some(Arc::new(Link { fact, before: self.clone(), len: self.len() + 1 })))
     }
 
     /// Whether both are copies of one context.
     pub(crate) fn is(&self, other: &Context) -> bool {
         self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    }
+
+    /// Whether it was made from `earlier`, so that all facts of that one hold here.
+    pub(crate) fn extends(&self, earlier: &Context) -> bool {
+        let mut past = self;
+        while let Some(link) = &past.0
+            && link.len > earlier.len()
+        {
+            past = &link.before;
+        }
+        past.is(earlier)
+    }
+
+    fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |link| link.len)
     }
 
     pub fn is_empty(&self) -> bool {

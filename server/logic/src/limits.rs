@@ -67,6 +67,8 @@ limits! {
     built_unfoldings: usize = 8, small 0..3;
     /// Times that a data type may stand inside itself with ever larger type arguments.
     growths: usize = 2, small 1..2;
+    /// The same with other type arguments that are no larger.
+    returns: usize = 4, small 0..3;
     /// Distinct nodes in the result type of a generic call.
     type_nodes: usize = 50_000, small 2..12;
     /// Nodes in a type that takes in the value of a `let` that it outlives.

@@ -58,6 +58,8 @@ pub struct Reasoner<'a> {
     pub(crate) parts_left: u32,
     /// The conditions in types that the prover was asked about, with its answers.
     pub(crate) decisions: Vec<(Context, Term, Option<bool>)>,
+    /// How often an answer about a type has rested on the facts of a context.
+    pub(crate) uses_of_facts: u64,
     /// How many proofs are under way, one inside the other.
     pub(crate) open_proofs: u8,
 }
@@ -73,6 +75,7 @@ impl<'a> Reasoner<'a> {
             steps_left: limits.all_type_steps,
             parts_left: limits.type_parts,
             decisions: Vec::new(),
+            uses_of_facts: 0,
             open_proofs: 0,
         }
     }

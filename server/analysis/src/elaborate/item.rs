@@ -98,9 +98,8 @@ impl Checker<'_> {
                 }
                 Node::If { then, otherwise, .. } => pending.extend([then, otherwise]),
                 Node::Match { arms, .. } => pending.extend(arms.iter().map(|arm| &arm.body)),
-                Node::Data { args, .. } => pending.extend(args),
-                Node::Product(first, second) => pending.extend([first, second]),
-                _ => {}
+                Node::Arrow { .. } => {}
+                _ => pending.extend(term.parts().iter().map(|part| part.ty)),
             }
         }
     }

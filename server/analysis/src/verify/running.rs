@@ -44,13 +44,14 @@ impl<'db> Verifier<'db> {
         }
     }
 
-    pub(super) fn fails_on_the_way<'a>(
+    /// Whether a run with the latest choices may end before it comes to the cast.
+    pub(super) fn may_stop_on_the_way<'a>(
         &'a self,
         search: &mut Search<'a, 'db>,
         cast: &Cast,
         facts: &[&Fact],
     ) -> bool {
-        matches!(self.ending(search, cast, facts), Some(Ending::FailsElsewhere))
+        matches!(self.ending(search, cast, facts), Some(Ending::FailsElsewhere | Ending::Unknown { has_reached: false }))
     }
 
     /// Runs the innermost function around the cast with the latest choices. Nothing if the cast is in
@@ -74,7 +75,7 @@ impl<'db> Verifier<'db> {
         };
         let watch = Watch { site: cast.site, choices: self.choices_for(cast) };
         let ending = search.try_again(&|search| search.run_to_end(&start, watch));
-        Some(ending.unwrap_or(Ending::Unknown))
+        Some(ending.unwrap_or(Ending::Unknown { has_reached: false }))
     }
 
     pub(super) fn witness_by_running<'a>(

@@ -21,7 +21,8 @@ pub(super) enum Ending {
     Caught,
     Returns(Value),
     FailsElsewhere,
-    Unknown,
+    /// Evaluation gave up, before or after it came to the cast's expression.
+    Unknown { has_reached: bool },
 }
 
 pub(super) struct Search<'a, 'db> {
@@ -226,13 +227,14 @@ impl<'a, 'db> Search<'a, 'db> {
             return Ok(None);
         }
         self.evaluator.watch = Some(watch);
+        self.evaluator.has_reached_watch = false;
         let outcome = self.evaluator.eval(start.body, &Env::default());
         self.evaluator.watch = None;
         Ok(Some(match (outcome, self.evaluator.caught.take()) {
             (Ok(value), _) => Ending::Returns(value),
             (Err(Stop::Fails), Some(_)) => Ending::Caught,
             (Err(Stop::Fails), None) => Ending::FailsElsewhere,
-            (Err(Stop::GivesUp), _) => Ending::Unknown,
+            (Err(Stop::GivesUp), _) => Ending::Unknown { has_reached: self.evaluator.has_reached_watch },
         }))
     }
 

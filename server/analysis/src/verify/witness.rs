@@ -105,7 +105,7 @@ impl<'db> Verifier<'db> {
             Ok(Some(()))
         };
         search.try_values(hints, self.types.limits.model_tries, &are_as_given).ok()?;
-        if self.fails_on_the_way(&mut search, cast, &facts) {
+        if self.may_stop_on_the_way(&mut search, cast, &facts) {
             return None;
         }
         search.try_again(&are_as_given)?;

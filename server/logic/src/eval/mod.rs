@@ -45,6 +45,8 @@ pub struct Evaluator<'a, 'db> {
     /// Whether to give up at a cast that only the lazy semantics is sure to let through.
     pub heeds_eager: bool,
     pub watch: Option<Watch>,
+    /// Set when evaluation comes to the expression of the watched cast.
+    pub has_reached_watch: bool,
     /// Set when the watched cast fails.
     pub caught: Option<Caught>,
     /// Evaluation has needed something with a static error.
@@ -81,6 +83,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             tries_types: false,
             heeds_eager: true,
             watch: None,
+            has_reached_watch: false,
             caught: None,
             has_met_error: false,
             from_unknown: Vec::new(),
@@ -186,6 +189,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             }
             Node::Cast { .. } if term.as_untyped_mention().is_some() => return Err(Stop::GivesUp),
             Node::Cast { value, from, to, site } => {
+                self.has_reached_watch |= self.watch.is_some_and(|watch| watch.site == *site);
                 let value = self.eval(value, env)?;
                 if self.watch.is_some() && from.has_unknown() {
                     self.from_unknown.push(value.clone());
@@ -208,9 +212,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             }
             Node::Product(..) | Node::Data { .. } => {
                 // A run evaluates the parts at once, so it fails if they do.
-                let mut parts = Vec::new();
-                term.node().for_each_child(&mut |part| parts.push(part));
-                for part in parts {
+                for part in term.parts().iter().map(|part| part.ty) {
                     // Looking into a name costs a dependency on it, which only a witness needs.
                     let is_name = matches!(part.node(), Node::Global(_));
                     if part.computes() && (!is_name || self.watch.is_some()) {

@@ -27,7 +27,7 @@ impl Reasoner<'_> {
     /// Nothing if the types are inconsistent. Refinements that they do not share are dropped.
     pub fn combine(&mut self, context: &Context, how: Bound, a: &Term, b: &Term) -> Option<Term> {
         let mut walk =
-            Combining { visits: Visits::new(self.limits.built_unfoldings), types: self, how };
+            Combining { visits: Visits::new(self, self.limits.built_unfoldings), types: self, how };
         let combined = walk.combine(context, a, b, false)?;
         if combined.same(a) || combined.same(b) {
             return Some(combined);
@@ -162,11 +162,8 @@ impl Combining<'_, '_> {
                 _ => self.types.for_wider_parameter(context, param, result),
             }
         });
-        let result = if is_dependent {
-            self.under_binder(|this| this.combine(&inner, &a, &b, in_parameter))
-        } else {
-            self.combine(context, &a, &b, in_parameter)
-        };
+        let result =
+            self.combine(if is_dependent { &inner } else { context }, &a, &b, in_parameter);
         let param = self.types.vars.binder(var);
         Some(Term::new(Node::Arrow { param, implicit: false, result: result? }))
     }

@@ -72,7 +72,7 @@ impl Reasoner<'_> {
         [pattern, actual]: [&Term; 2],
         evidence: Evidence,
     ) {
-        let visits = Visits::new(self.limits.built_unfoldings);
+        let visits = Visits::new(self, self.limits.built_unfoldings);
         let mut matching =
             Matching { types: self, metas, inner: Vec::new(), outer: context, visits };
         matching.overlay(context, pattern, actual, evidence);

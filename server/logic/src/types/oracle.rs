@@ -14,7 +14,8 @@ const REMEMBERED_DECISIONS: usize = 64;
 
 impl Reasoner<'_> {
     pub(super) fn is_provable(&mut self, context: &Context, claim: &Term) -> bool {
-        self.prove(context, claim, Effort::Light).is_ok()
+        let is_proved = self.prove(context, claim, Effort::Light).is_ok();
+        self.note_use(context, is_proved)
     }
 
     /// Whether none of the terms can fail or loop.
@@ -29,7 +30,14 @@ impl Reasoner<'_> {
         value: &Term,
         types: [&Term; 2],
     ) -> bool {
-        self.verify_cast(context, value, types, Effort::Light).is_empty()
+        let is_proved = self.verify_cast(context, value, types, Effort::Light).is_empty();
+        self.note_use(context, is_proved)
+    }
+
+    /// Tells the walks that are under way that an answer may hold only in `context`.
+    pub(super) fn note_use(&mut self, context: &Context, has_answer: bool) -> bool {
+        self.uses_of_facts += u64::from(has_answer && !context.is_empty());
+        has_answer
     }
 
     /// The value of a condition, if the facts leave it exactly one.
@@ -39,7 +47,9 @@ impl Reasoner<'_> {
         let is_it = |(at, asked, _): &&(Context, Term, _)| at.is(context) && asked.same(condition);
         let mut recent = self.decisions.iter().rev().take(REMEMBERED_DECISIONS);
         if is_lasting && let Some((.., known)) = recent.find(is_it) {
-            return *known;
+            let known = *known;
+            self.note_use(context, known.is_some());
+            return known;
         }
         let is_true = self.is_provable(context, condition);
         let is_false = self.is_provable(context, &Term::prim(Prim::Not, vec![condition.clone()]));

@@ -39,7 +39,9 @@ pub(super) trait Walk<'db, const N: usize>: Sized {
         let key = (types.map(|ty| Key(ty.clone())), at);
         let assumption = self.at_cycle();
         let (reasoner, visits) = self.state();
-        if let Some(known) = visits.answers.get(&key) {
+        if let Some((known, found_in)) = visits.answers.get(&key)
+            && visits.carries_over(reasoner, found_in, context)
+        {
             return known.clone();
         }
         let unfolds = types.iter().any(|ty| !is_whnf(ty));
@@ -48,55 +50,40 @@ pub(super) trait Walk<'db, const N: usize>: Sized {
             return self.at_limit(types, at);
         }
         if let Some(assumption) = assumption {
-            visits.remember(key.clone(), assumption);
+            visits.answers.insert(key.clone(), (assumption, context.clone()));
         }
         visits.unfoldings_left -= usize::from(unfolds);
         let answer = grow(|| self.visit(context, types, at));
         let (_, visits) = self.state();
         visits.unfoldings_left += usize::from(unfolds);
-        visits.remember(key, answer.clone());
+        visits.answers.insert(key, (answer.clone(), context.clone()));
         answer
-    }
-
-    /// A binder's type adds to what is known, so answers from under it are forgotten afterwards.
-    fn under_binder<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let mark = self.state().1.mark();
-        let result = inside(self);
-        self.state().1.rewind(mark);
-        result
     }
 }
 
 /// What one walk remembers.
 pub(super) struct Visits<const N: usize, Position, Answer> {
-    answers: FxHashMap<([Key; N], Position), Answer>,
-    /// The places with variables in them, whose answers may rest on what is known.
-    trail: Vec<([Key; N], Position)>,
+    /// Each with the context in which it was found.
+    answers: FxHashMap<([Key; N], Position), (Answer, Context)>,
     /// How many more named types may be unfolded, one inside the other.
     unfoldings_left: usize,
+    /// The reasoner's count when the walk began.
+    uses_of_facts: u64,
 }
 
-impl<const N: usize, Position: Copy + Eq + Hash, Answer> Visits<N, Position, Answer> {
-    pub(super) fn new(unfoldings: usize) -> Self {
-        Visits { answers: FxHashMap::default(), trail: Vec::new(), unfoldings_left: unfoldings }
-    }
-
-    fn remember(&mut self, key: ([Key; N], Position), answer: Answer) {
-        if key.0.iter().any(|Key(ty)| ty.last_var() > 0) {
-            self.trail.push(key.clone());
+impl<const N: usize, Position, Answer> Visits<N, Position, Answer> {
+    pub(super) fn new(reasoner: &Reasoner, unfoldings_left: usize) -> Self {
+        Visits {
+            answers: FxHashMap::default(),
+            unfoldings_left,
+            uses_of_facts: reasoner.uses_of_facts,
         }
-        self.answers.insert(key, answer);
     }
 
-    pub(super) fn mark(&self) -> usize {
-        self.trail.len()
-    }
-
-    /// Forgets the answers that may rest on what has become known since `mark`.
-    pub(super) fn rewind(&mut self, mark: usize) {
-        for key in self.trail.drain(mark..) {
-            self.answers.remove(&key);
-        }
+    /// Whether what was found in one context holds in another. A binder's type adds facts, which
+    /// hold only under that binder. Most walks use no fact, and so share all their answers.
+    pub(super) fn carries_over(&self, reasoner: &Reasoner, from: &Context, to: &Context) -> bool {
+        reasoner.uses_of_facts == self.uses_of_facts || to.extends(from)
     }
 }
 

@@ -43,7 +43,7 @@ impl Reasoner<'_> {
 
     fn erase(&mut self, context: &Context, ty: &Term, dropping: Dropping) -> Option<Term> {
         let mut attempt = |at_cycle| {
-            let visits = Visits::new(self.limits.unfoldings);
+            let visits = Visits::new(self, self.limits.unfoldings);
             Erasing { types: self, dropping, visits, at_cycle }.part(context, ty)
         };
         // A recursive type with nothing to drop keeps its name. Any other has no name for what it

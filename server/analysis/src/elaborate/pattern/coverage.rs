@@ -3,7 +3,7 @@
 //!
 //! A column of unknown type counts as covered if the cases cover some type that it may have.
 
-use seam_core::{Ctor, Global, Lit, Name, Node, Pattern, Printer, Site, Term, grow};
+use seam_core::{Base, Ctor, Global, Lit, Name, Node, Pattern, Printer, Site, Term, grow};
 use seam_logic::{Context, Reasoner};
 
 /// A pattern, as far as coverage goes.
@@ -185,7 +185,7 @@ impl Search<'_, '_> {
     }
 
     /// The complete sets of heads that the first column suggests.
-    fn families(&self, rows: &[Row]) -> Vec<(Vec<Head>, bool)> {
+    fn families(&mut self, rows: &[Row]) -> Vec<(Vec<Head>, bool)> {
         let mut families = Vec::<(Vec<Head>, bool)>::new();
         let mut types = Vec::<Global>::new();
         let forms = rows.iter().filter_map(|row| match row.last() {
@@ -195,14 +195,10 @@ impl Search<'_, '_> {
         for form in forms.clone().filter(|form| self.trusting || !form.is_dynamic) {
             let data = if let Head::Ctor(ctor) = &form.head { ctor.data() } else { form.data };
             let family = match &form.head {
-                _ if let Some(data) = data => {
-                    if self.types.items.is_open(data) || types.contains(&data) {
-                        continue;
-                    }
-                    types.push(data);
-                    let ctors = self.types.items.ctors(data).unwrap_or_default();
-                    ctors.iter().map(|decl| Head::Ctor(decl.ctor.clone())).collect()
-                }
+                _ if let Some(data) = data => match self.new_family(data, &mut types) {
+Some(family) => family,
+None => continue,
+},
                 head if families.iter().flat_map(|(family, _)| family).any(|it| it.is(head)) => {
                     continue;
                 }
@@ -221,7 +217,26 @@ impl Search<'_, '_> {
             };
             families.push((family, form.is_dynamic && form.data.is_none()));
         }
+        // A pattern `(x: D)` also suggests the constructors of `D`, which other cases may name.
+        for form in forms {
+            if self.trusting && let Head::Type(ty) = &form.head
+                && let Node::Data { data, .. } = self.types.whnf(self.context, ty).node()
+                && let Some(family) = self.new_family(*data, &mut types)
+            {
+                families.push((family, true));
+            }
+        }
         families
+    }
+
+    /// The constructors of a closed type that is not yet among those `seen`.
+    fn new_family(&self, data: Global, seen: &mut Vec<Global>) -> Option<Vec<Head>> {
+        if self.types.items.is_open(data) || seen.contains(&data) {
+            return None;
+        }
+        seen.push(data);
+        let ctors = self.types.items.ctors(data).unwrap_or_default();
+        Some(ctors.iter().map(|decl| Head::Ctor(decl.ctor.clone())).collect())
     }
 
     fn split(
@@ -257,7 +272,11 @@ impl Search<'_, '_> {
             _ => return false,
         };
         match (other, ty.node()) {
-            (Head::Type(other), _) => self.types.is_subtype(self.context, other, &ty),
+            (Head::Type(other), _) => {
+                let consistency = self.types.consistency(self.context, other, &ty);
+                consistency.is_some_and(|it| it.is_positive_subtype() && !it.needs_proof)
+            }
+            (Head::Ctor(_), Node::Base(Base::AnyData)) => true,
             (Head::Lit(lit), Node::Base(base)) => lit.base() == *base,
             (Head::Pair, Node::Product(..)) => true,
             (Head::Ctor(ctor), Node::Data { data, .. }) => ctor.data() == Some(*data),

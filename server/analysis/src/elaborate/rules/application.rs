@@ -7,8 +7,7 @@ use crate::elaborate::{Checker, Expected, Surroundings, Typed, Written};
 use crate::front::hir::{Argument, ExprId};
 
 impl Checker<'_> {
-    /// Applies `function` to the argument at `index`. `B` may mention the argument, as in Sage's
-    /// T-App.
+    /// A call of one argument. `B` may mention that argument, as in Sage's T-App.
     ///
     /// ```text
     /// Γ ⊢ f ⇒ F    F ▷ (x: A) -> B    Γ ⊢ a ⇐ A

@@ -98,7 +98,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Nothing for a generic function, which `call` instantiates.
+    /// A variable that holds a generic function is left to `instantiate`.
     ///
     /// ```text
     /// x: A ∈ Γ

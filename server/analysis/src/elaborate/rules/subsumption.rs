@@ -9,7 +9,8 @@ use crate::elaborate::{Cast, Checker, Expected, Mode, Typed, Written};
 use crate::front::hir::ExprId;
 
 impl Checker<'_> {
-    /// `found` is what was inferred for `expr`. Sage has this rule as CC-Ok and CC-Chk.
+    /// The cast is left out if `A` is a subtype of `B` as it stands. Sage has these two cases as
+    /// CC-Chk and CC-Ok.
     ///
     /// ```text
     /// Γ ⊢ e ⇒ A    A ∼ B

@@ -12,6 +12,7 @@ pub(super) struct Instance {
     /// Those of both sides.
     type_args: Vec<Term>,
     at: Position,
+    context: Context,
     /// If the fields were compared at any indices, which arguments both sides shared.
     shared: Option<Vec<bool>>,
 }
@@ -69,7 +70,7 @@ impl Comparison<'_, '_> {
         // Nor does one whose type argument mentions a field, which is a new variable each time.
         let returns = around.filter(|(_, seen)| *seen == size).count();
         let limits = self.types.limits;
-        if growths >= limits.growths || returns > limits.built_unfoldings {
+        if growths >= limits.growths || returns > limits.returns {
             return self.at_limit([from, to], at);
         }
         let at = Position { within: Within::Field, ..at };
@@ -78,7 +79,7 @@ impl Comparison<'_, '_> {
         let compared = if is_type.iter().all(|is_type| *is_type) {
             self.fields(context, data, args, wanted, at)
         } else {
-            let instance = Instance { data, type_args, at, shared: None };
+            let instance = Instance { data, type_args, at, context: context.clone(), shared: None };
             self.indexed(context, instance, is_nested, (args, wanted), &is_type)
         };
         self.inside.pop();
@@ -103,13 +104,15 @@ impl Comparison<'_, '_> {
         }
         let pairs = args.iter().zip(wanted.unwrap_or(args));
         let shared: Vec<_> = pairs.map(|(arg, other)| arg.same(other)).collect();
-        if relatives.clone().any(|other| other.covers(&instance, &shared)) {
+        let holds_here =
+            |other: &Instance| self.visits.carries_over(self.types, &other.context, context);
+        if relatives.clone().any(|other| other.covers(&instance, &shared) && holds_here(other)) {
             return Some(());
         }
         if relatives.count() > self.types.limits.unfoldings {
             return None;
         }
-        let mut general = self.outermost.clone();
+        let mut general = context.clone();
         let given = self.types.at_any_indices(&mut general, data, args, is_type);
         let target = wanted.map(|wanted| {
             let mut target = self.types.at_any_indices(&mut general, data, wanted, is_type);
@@ -119,7 +122,7 @@ impl Comparison<'_, '_> {
             target
         });
         self.instances.push(Instance { shared: Some(shared), ..instance });
-        self.under_binder(|this| this.fields(&general, data, &given, target.as_deref(), at))
+        self.fields(&general, data, &given, target.as_deref(), at)
     }
 
     /// Nothing if the constructors cannot be seen from here.
@@ -133,7 +136,6 @@ impl Comparison<'_, '_> {
     ) -> Option<()> {
         for decl in self.types.items.ctors(data)? {
             let mut context = context.clone();
-            let mut mark = None;
             let mut before = Vec::new();
             let mut after = Vec::new();
             for (index, field) in decl.fields.iter().enumerate() {
@@ -143,16 +145,12 @@ impl Comparison<'_, '_> {
                 self.compare(&context, &ty, &target, at);
                 let later = &decl.fields[index + 1..];
                 let [old, new] = if later.iter().any(|later| later.ty.mentions(field.var)) {
-                    mark.get_or_insert(self.visits.mark());
                     self.both_sides(&mut context, &Binder { var: field.var, ty }, &target)
                 } else {
                     [Term::var(field.var), Term::var(field.var)]
                 };
                 before.push(old);
                 after.push(new);
-            }
-            if let Some(mark) = mark {
-                self.visits.rewind(mark);
             }
         }
         Some(())

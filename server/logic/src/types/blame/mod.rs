@@ -93,9 +93,8 @@ impl Reasoner<'_> {
             return Some(Consistency::default());
         }
         let mut comparison = Comparison {
-            visits: Visits::new(self.limits.unfoldings),
+            visits: Visits::new(self, self.limits.unfoldings),
             types: self,
-            outermost: context,
             found: Consistency::default(),
             families: Vec::new(),
             inside: Vec::new(),
@@ -166,7 +165,6 @@ enum Within {
 
 struct Comparison<'a, 'db> {
     types: &'a mut Reasoner<'db>,
-    outermost: &'a Context,
     found: Consistency,
     visits: Visits<2, Position, bool>,
     /// The type functions whose calls are being compared with each other.
@@ -266,7 +264,7 @@ impl Comparison<'_, '_> {
                 let [argument, passed] = self.both_sides(&mut inner, offered, &given.ty);
                 let from = from.ty.instantiate(given.var, &passed);
                 let to = to.ty.instantiate(offered.var, &argument);
-                self.under_binder(|this| this.compare(&inner, &from, &to, in_function))
+                self.compare(&inner, &from, &to, in_function)
             }
             _ => self.compare(context, from.ty, to.ty, at),
         }

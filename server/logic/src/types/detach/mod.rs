@@ -42,7 +42,7 @@ impl<'db> Reasoner<'db> {
 
     fn detaching(&mut self, trusted: Trusted) -> Detaching<'_, 'db> {
         // It follows a type as written, and counts for itself the few names that it unfolds.
-        Detaching { types: self, visits: Visits::new(usize::MAX), trusted, unfoldings: 0 }
+        Detaching { visits: Visits::new(self, usize::MAX), types: self, trusted, unfoldings: 0 }
     }
 }
 
@@ -178,7 +178,7 @@ impl Detaching<'_, '_> {
         let mut inner = context.clone();
         let var = self.types.assume(&mut inner, param);
         let result = result.instantiate(param.var, &Term::var(var));
-        let result = self.under_binder(|this| this.part(&inner, &result, in_parameter));
+        let result = self.part(&inner, &result, in_parameter);
         Some((self.types.vars.binder(var), result?))
     }
 }

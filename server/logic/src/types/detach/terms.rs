@@ -9,7 +9,6 @@ use crate::context::{Context, Fact};
 use crate::limits::PARTS_FOR_A_PROOF;
 use crate::prove::identical;
 use crate::types::reduce::projections;
-use crate::types::walk::Walk;
 use crate::types::{case_test, is_whnf};
 
 impl Detaching<'_, '_> {
@@ -25,23 +24,18 @@ impl Detaching<'_, '_> {
         }
     }
 
-    /// As [`Self::is_valid`], where more is known.
-    fn is_valid_within(&mut self, context: &Context, term: &Term) -> bool {
-        self.under_binder(|this| this.is_valid(context, term))
-    }
-
     pub(super) fn is_valid_here(&mut self, context: &Context, term: &Term) -> bool {
         let has_valid_head = match term.node() {
             Node::Lambda { param: binder, body, .. } | Node::Refine { binder, predicate: body } => {
                 let (inner, body) = self.under(context, binder, body);
-                self.is_valid(context, &binder.ty) && self.is_valid_within(&inner, &body)
+                self.is_valid(context, &binder.ty) && self.is_valid(&inner, &body)
             }
             Node::Let { binder, value, .. } => {
                 self.is_valid(context, value) && self.meets(context, value, &binder.ty)
             }
             Node::LetRec { binder, value, .. } => {
                 let (inner, value) = self.under(context, binder, value);
-                self.is_valid_within(&inner, &value) && self.meets(&inner, &value, &binder.ty)
+                self.is_valid(&inner, &value) && self.meets(&inner, &value, &binder.ty)
             }
             Node::If { condition: head, .. } | Node::And(head, _) | Node::Or(head, _) => {
                 self.is_valid(context, head)
@@ -99,7 +93,7 @@ impl Detaching<'_, '_> {
         };
         has_valid_head && {
             let tails = self.tails(context, term).unwrap_or_default();
-            tails.iter().all(|(context, tail)| self.is_valid_within(context, tail))
+            tails.iter().all(|(context, tail)| self.is_valid(context, tail))
         }
     }
 
@@ -177,7 +171,7 @@ impl Detaching<'_, '_> {
             let fits = context.with(Fact::Condition(case_test(scrutinee, pattern, None), true));
             for part in parts {
                 let part = self.with_variables(scrutinee, pattern, part);
-                if !self.is_valid_within(&fits, &part) {
+                if !self.is_valid(&fits, &part) {
                     return false;
                 }
             }
@@ -197,13 +191,11 @@ impl Detaching<'_, '_> {
                 };
                 holds && self.has_its_types(context, inner, ty)
             }
-            (Pattern::Pair(first, second), Some(Node::Product(a, b))) => {
-                self.has_its_types(context, first, Some(a))
-                    && self.has_its_types(context, second, Some(b))
-            }
             (Pattern::Pair(first, second), _) => {
-                self.has_its_types(context, first, None)
-                    && self.has_its_types(context, second, None)
+                let pair = base.as_ref().filter(|base| base.has_components());
+                let component = |index: usize| pair.map(|pair| pair.parts()[index].ty);
+                self.has_its_types(context, first, component(0))
+                    && self.has_its_types(context, second, component(1))
             }
             (Pattern::Declared { ctor, fields, dynamic: None }, base) => {
                 let Some(decl) = self.types.items.ctor(ctor) else { return false };

@@ -314,14 +314,16 @@ impl Reduction<'_, '_> {
     }
 
     /// The form that a variable has because it matched a pattern.
-    fn matched(&self, var: Var) -> Option<Term> {
+    fn matched(&mut self, var: Var) -> Option<Term> {
         let whole = Term::var(var);
-        self.context.facts().take(self.types.limits.facts).find_map(|fact| match fact {
+        let form = self.context.facts().take(self.types.limits.facts).find_map(|fact| match fact {
             Fact::Matched(scrutinee, pattern) if *scrutinee == var => {
                 Some(rebuild(&whole, pattern)).filter(|form| *form != whole)
             }
             _ => None,
-        })
+        });
+        self.types.note_use(self.context, form.is_some());
+        form
     }
 }
 
