@@ -1,6 +1,8 @@
 //! Editor features for Seam. Each is a function of a snapshot and a place in a file, and knows
 //! nothing of the protocol.
 
+#![forbid(unsafe_code)]
+
 mod calls;
 mod cast_edits;
 mod cast_hints;

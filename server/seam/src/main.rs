@@ -1,10 +1,10 @@
 //! The Seam command line and language server.
 
+#![forbid(unsafe_code)]
+
 mod cli;
 mod counterexamples;
-mod explain;
 mod files;
-mod lines;
 mod lsp;
 
 #[global_allocator]

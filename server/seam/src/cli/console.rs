@@ -5,9 +5,10 @@ use std::io::{self, ErrorKind, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::Style;
+use seam_report::Notice;
+use serde::Serialize;
 
 use super::Status;
-use super::report::Notice;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stream {
@@ -61,6 +62,11 @@ impl Stream {
         false
     }
 
+    pub(super) fn write_json(self, report: &impl Serialize) {
+        let text = serde_json::to_string(report).expect("a report has only strings as keys");
+        self.write(&(text + "\n"));
+    }
+
     pub(super) fn show(self, notice: &Notice) {
         self.write(&notice.render(self.has_colour()));
     }
@@ -76,21 +82,4 @@ impl Palette {
     pub(super) fn paint(self, style: Style, text: impl Display) -> String {
         if self.has_colour { format!("{style}{text}{style:#}") } else { text.to_string() }
     }
-}
-
-/// Shows control characters as escapes, so that a program's text cannot drive the terminal.
-pub(super) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character.is_control() && !matches!(character, '\n' | '\t') {
-            true => shown.extend(character.escape_default()),
-            false => shown.push(character),
-        }
-    }
-    shown
-}
-
-/// "1 error", "2 errors"
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -5,7 +5,7 @@ mod console;
 mod options;
 mod progress;
 mod recording;
-mod report;
+mod summary;
 mod workspace;
 mod world;
 
@@ -13,10 +13,10 @@ use std::process::ExitCode;
 use std::thread;
 
 use clap::Parser;
+use seam_report::Notice;
 
 use self::commands::Command;
 use self::console::Stream;
-use self::report::Notice;
 
 /// More than the analysis asks for, so it never has to switch stacks. Only what is used is mapped.
 const STACK: usize = 256 << 20;

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use seam_analysis::{Failure, FileId, Host, Location};
+use seam_report::counterexample::Entry;
+use seam_report::{Notice, Sources};
 use seam_runtime::{RunError, Semantics};
 
-use super::report::{Notice, Sources};
-use crate::counterexamples::{Database, Entry, Program};
+use crate::counterexamples::{Database, program_of};
 use crate::files::{self, DiskLoader, SETTINGS_FILE, Settings, semantics_name};
 
 /// The places that are listed after a run. `seam check` shows them all.
@@ -34,7 +35,7 @@ pub(super) fn record(
     let entry = Entry {
         path: database.name_of(failed),
         semantics: recording.depends_on_semantics.then_some(semantics),
-        program: Program::of(analysis, run, &recording, &database),
+        program: program_of(analysis, run, &recording, &database),
         found: recording.counterexample,
     };
     let name = files::shown(&database.path());
@@ -81,7 +82,7 @@ pub(super) fn refuted_places(root: &Path, also: &[PathBuf]) -> Vec<Place> {
     for path in files::sources_within(root, depth).flatten().chain(also.iter().cloned()) {
         _ = host.load(&path);
     }
-    let sources = Sources::new(host.snapshot(), HashMap::new());
+    let sources = Sources::new(host.snapshot(), HashMap::new(), files::shown);
     let analysis = &sources.analysis;
     let all: Vec<_> = analysis.files().filter(|file| !analysis.file(*file).in_library()).collect();
     analysis.check_all(&all, |_| ());

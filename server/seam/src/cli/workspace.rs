@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use seam_analysis::{Code, FileId, Host, Matching};
+use seam_report::{FileReport, Notice, Source, Sources, Span, json, tally};
 use seam_runtime::Semantics;
 use seam_syntax::Language;
 
 use super::console::Stream;
 use super::options::Format;
 use super::progress::with_progress;
-use super::report::{FileReport, Notice, Source, Sources, Span, json, tally};
 use crate::files::{self, DiskLoader, ReadError, RunLoader, Settings, Text};
 
 const STANDARD_INPUT: &str = "<stdin>";
@@ -122,7 +122,8 @@ impl Workspace {
             }
         }
         let named = host.open_all(texts);
-        let sources = Sources::new(host.snapshot(), named.iter().copied().zip(names).collect());
+        let sources =
+            Sources::new(host.snapshot(), named.iter().copied().zip(names).collect(), files::shown);
         // The process ends soon, and freeing a large database takes a while.
         std::mem::forget(host);
 
@@ -186,7 +187,7 @@ impl Workspace {
             return self.reports.first()?.file;
         }
         match format {
-            Format::Json => json::print(&json::CheckReport::new(self, false)),
+            Format::Json => self.print_json(false),
             Format::Human => {
                 let errors = self.notices().filter(|notice| notice.is_error());
                 errors.clone().for_each(|error| Stream::Error.show(error));
@@ -194,6 +195,14 @@ impl Workspace {
             }
         }
         None
+    }
+
+    pub(super) fn print_json(&self, with_summary: bool) {
+        Stream::Output.write_json(&json::CheckReport::new(
+            &self.sources,
+            &self.reports,
+            with_summary,
+        ));
     }
 
     pub(super) fn settings(&self, file: FileId) -> Result<Settings, Notice> {

@@ -3,7 +3,6 @@
 //! Recording only ever appends, and a line that cannot be read is passed over and kept, so neither
 //! a crash nor another release's entries can cost an entry. Readers take no lock.
 
-mod format;
 mod program;
 
 use std::fs::{self, File};
@@ -11,10 +10,11 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use seam_analysis::Counterexample;
+use seam_report::counterexample::{Entry, Line};
 use seam_runtime::Semantics;
 
-pub(crate) use self::format::{Entry, Line, Program};
-pub(crate) use self::program::may_depend_on;
+use self::program::{has_extended, is_unchanged};
+pub(crate) use self::program::{may_depend_on, program_of};
 use crate::files::{SETTINGS_FILE, write_atomically};
 
 const FOLDER: &str = ".seam";
@@ -51,19 +51,6 @@ pub(crate) fn known_for(file: &Path, root: &Path, semantics: Semantics) -> Vec<C
     known
 }
 
-impl Entry {
-    pub(crate) fn holds_under(&self, semantics: Semantics) -> bool {
-        self.semantics.is_none_or(|own| own == semantics)
-    }
-
-    /// Whether `other` would add nothing to it.
-    fn covers(&self, other: &Entry) -> bool {
-        self.found.obligation == other.found.obligation
-            && (self.semantics.is_none() || self.semantics == other.semantics)
-            && self.program == other.program
-    }
-}
-
 impl Database {
     pub(crate) fn of(root: &Path) -> Database {
         Database { root: root.to_owned() }
@@ -84,9 +71,9 @@ impl Database {
         match &entry.program {
             None => true,
             Some(program) if self.root.join(&entry.path) == file => {
-                program.is_unchanged(&self.root, file)
+                is_unchanged(program, &self.root, file)
             }
-            Some(program) => !program.has_extended(),
+            Some(program) => !has_extended(program),
         }
     }
 

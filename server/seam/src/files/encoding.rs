@@ -1,6 +1,6 @@
 //! Turns the bytes of a file into text, and back.
 
-use crate::lines::{LineIndex, Unit};
+use seam_report::lines::{LineIndex, Unit};
 
 const MARK: char = '\u{feff}';
 

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use seam_report::lines::{self, LineIndex, Unit};
 use seam_syntax::{Edit, TextRange, TextSize};
 use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 
 use super::transport::{has_lone_surrogate, utf16_units};
-use crate::lines::{self, LineIndex, Unit};
 
 #[derive(Clone)]
 pub(super) struct Buffer {

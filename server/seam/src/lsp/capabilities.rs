@@ -1,10 +1,10 @@
 //! What the editor can do, and what the server offers it.
 
+use seam_report::lines::Unit;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::handlers::{actions, completion, rename, tokens};
-use crate::lines::Unit;
 
 /// What the editor said of itself in `initialize`.
 pub(super) struct Editor {

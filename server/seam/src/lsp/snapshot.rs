@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use dashmap::DashMap;
 use seam_analysis::{Analysis, FileId, Location, SourceFile};
+use seam_report::lines::{self, LineIndex, Unit};
 use seam_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::{self as lsp, Position, Range, Url};
 
@@ -15,7 +16,6 @@ use super::handlers::runs::RunFailure;
 use super::settings::Settings;
 use super::workspace::Document;
 use crate::files::SettingsError;
-use crate::lines::{self, LineIndex, Unit};
 
 /// All that the server knows besides the analysis.
 #[derive(Clone)]

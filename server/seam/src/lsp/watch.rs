@@ -85,9 +85,10 @@ pub(super) fn editor(process: u32) {
 
 #[cfg(unix)]
 fn is_running(process: u32) -> bool {
-    let Ok(process @ 1..) = libc::pid_t::try_from(process) else { return false };
-    // SAFETY: `kill` takes no pointers, and with the signal 0 it only looks for the process.
-    unsafe { libc::kill(process, 0) == 0 }
+    use rustix::process::{Pid, test_kill_process};
+
+    let process = i32::try_from(process).ok().and_then(Pid::from_raw);
+    process.is_some_and(|process| test_kill_process(process).is_ok())
 }
 
 /// Here the server relies on the editor's end closing its input.

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use seam_analysis::Location;
 use seam_core::Verdict;
+use seam_report::{Notice, counted, tally};
 
-use crate::cli::console::{Stream, counted};
+use crate::cli::console::Stream;
 use crate::cli::options::{Format, FormatOption, MatchingOption};
-use crate::cli::report::{Notice, json, summary, tally};
 use crate::cli::workspace::{Input, Workspace};
-use crate::cli::{Outcome, Status};
+use crate::cli::{Outcome, Status, summary};
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
@@ -38,7 +38,7 @@ impl Check {
             deny_casts(&mut workspace);
         }
         match self.format.format {
-            Format::Json => json::print(&json::CheckReport::new(&workspace, self.summary)),
+            Format::Json => workspace.print_json(self.summary),
             Format::Human if workspace.reports.is_empty() => {}
             Format::Human => self.print(&workspace),
         }
@@ -73,7 +73,7 @@ fn deny_casts(workspace: &mut Workspace) {
             let (from, to) = cast.types();
             let span = sources.span(Location { file, range: cast.range });
             let notice = Notice::error(format!("a checked cast `{from} ⇒ {to}` remains"))
-                .code(crate::explain::CHECKED_CAST)
+                .code(seam_report::explain::CHECKED_CAST)
                 .at(Some(span), Some(cast.reason.to_string()));
             report.notices.push(notice);
         }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use seam_analysis::{Analysis, CastForm, Explicit, FileId, Host, SourceFile};
 use seam_core::{CastStyle, Node, Printer, Program, Rewrite, Term, Verdict, grow};
+use seam_report::{Notice, Source, Span};
 use seam_syntax::{Language, SyntaxKind};
 
 use crate::cli::console::Stream;
 use crate::cli::options::{Format, MatchingOption};
-use crate::cli::report::{Notice, Source, Span};
 use crate::cli::workspace::Workspace;
 use crate::cli::{Outcome, Status};
 use crate::files::DiskLoader;

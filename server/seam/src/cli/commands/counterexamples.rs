@@ -3,11 +3,13 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::cli::console::{Stream, counted, printable};
+use seam_report::counterexample::{Entry, Line};
+use seam_report::{Notice, counted, printable};
+
+use crate::cli::console::Stream;
 use crate::cli::recording::{Place, refuted_places};
-use crate::cli::report::Notice;
 use crate::cli::{Outcome, Status};
-use crate::counterexamples::{Database, Entry, Line};
+use crate::counterexamples::Database;
 use crate::files::{self, Settings, project_root, semantics_name};
 
 #[derive(clap::Subcommand)]

@@ -1,11 +1,10 @@
 //! `seam explain`
 
 use clap::builder::styling::Style;
+use seam_report::{Notice, explain};
 
 use crate::cli::console::Stream;
-use crate::cli::report::Notice;
 use crate::cli::{Outcome, Status};
-use crate::explain;
 
 #[derive(clap::Args)]
 pub(crate) struct Explain {

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use clap::builder::styling::{AnsiColor, Style};
 use rayon::prelude::*;
+use seam_report::lines::{LineIndex, Unit};
+use seam_report::{Notice, counted};
 use seam_syntax::{Language, Parse};
 use similar::TextDiff;
 
-use crate::cli::console::{Stream, counted};
-use crate::cli::report::Notice;
+use crate::cli::console::Stream;
 use crate::cli::workspace::Input;
 use crate::cli::{Outcome, Status};
 use crate::files::{self, Text};
-use crate::lines::{LineIndex, Unit};
 
 #[derive(clap::Args)]
 pub(crate) struct Fmt {

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use seam_analysis::Host;
+use seam_report::{Notice, Sources, counted};
 use seam_syntax::Language;
 
 use super::fmt::diff;
-use crate::cli::console::{Stream, counted};
+use crate::cli::console::Stream;
 use crate::cli::options::MatchingOption;
-use crate::cli::report::{Notice, Sources};
 use crate::cli::workspace::{Input, settings_of};
 use crate::cli::{Outcome, Status};
 use crate::files::{self, DiskLoader, SETTINGS_FILE};
@@ -42,7 +42,11 @@ impl Migrate {
         if !input.is_standard_input {
             possible_importers(&root).iter().for_each(|path| _ = host.load(path));
         }
-        let sources = Sources::new(host.snapshot(), HashMap::from([(file, input.name.clone())]));
+        let sources = Sources::new(
+            host.snapshot(),
+            HashMap::from([(file, input.name.clone())]),
+            files::shown,
+        );
         let mut notices = sources.report(file, true).notices;
         notices.retain(Notice::is_error);
         notices.iter_mut().for_each(Notice::soften_if_recorded);

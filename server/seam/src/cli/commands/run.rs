@@ -3,12 +3,12 @@
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
+use seam_report::{Notice, Sources, json};
 use seam_runtime::{Options, RunError};
 use serde::Serialize;
 
 use crate::cli::console::Stream;
 use crate::cli::options::{Format, FormatOption, MatchingOption, SemanticsOption};
-use crate::cli::report::{Notice, Sources, json};
 use crate::cli::workspace::Workspace;
 use crate::cli::world::{Captured, Process, standard_output};
 use crate::cli::{Outcome, Status, recording};
@@ -59,7 +59,7 @@ impl Run {
             Format::Json => {
                 let mut world = Process { output: Captured::default(), args };
                 let error = seam_runtime::run(&program, options, &mut world).err();
-                json::print(&RunReport::new(sources, world.output, error.as_ref()));
+                Stream::Output.write_json(&RunReport::new(sources, world.output, error.as_ref()));
                 error
             }
             Format::Human => {

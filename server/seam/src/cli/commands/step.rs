@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use clap::builder::styling::{AnsiColor, Style};
 use seam_core::{Global, Program};
+use seam_report::{Sources, printable};
 use seam_runtime::{RunError, Semantics, Strategy};
 use serde::Serialize;
 
 use super::run::RunReport;
-use crate::cli::console::{Palette, Stream, printable};
+use crate::cli::console::{Palette, Stream};
 use crate::cli::options::{Format, FormatOption, MatchingOption};
-use crate::cli::report::{Sources, json};
 use crate::cli::workspace::Workspace;
 use crate::cli::world::{Captured, Process};
 use crate::cli::{Outcome, Status};
@@ -70,7 +70,7 @@ impl Step {
         let mut record = |step| steps.push(StepRecord::new(step));
         let result = seam_runtime::step(program, order, self.max_steps, &mut world, &mut record);
         let run = RunReport::new(sources, world.output, result.as_ref().err());
-        json::print(&StepReport { run, steps });
+        Stream::Output.write_json(&StepReport { run, steps });
         result
     }
 

@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::Ordering;
 
 use seam_analysis::{Code, Location, Severity};
+use seam_report::lines::LineIndex;
 use serde_json::json;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -11,7 +12,6 @@ use tower_lsp::lsp_types::*;
 
 use super::pages;
 use crate::files::{MAX_SOURCE_BYTES, ReadError, SettingsError};
-use crate::lines::LineIndex;
 use crate::lsp::progress::Progress;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::{File, Snapshot, range_in};

@@ -1,10 +1,10 @@
 //! Texts that are part of the binary: the library's sources, and the page of each code.
 
+pub(super) use seam_report::explain::page;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
-pub(super) use crate::explain::page;
 use crate::lsp::workspace::Workspace;
 
 #[derive(Deserialize)]

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use seam_analysis::{FileId, Host, Location};
+use seam_report::lines::{Position, Unit};
 use seam_syntax::TextRange;
 use serde::Deserialize;
 use tower_lsp::lsp_types::TextDocumentIdentifier;
 
 use crate::files::absolute;
-use crate::lines::{Position, Unit};
 use crate::lsp::workspace::Workspace;
 
 #[derive(Deserialize)]

@@ -6,9 +6,8 @@ use std::{env, fs};
 
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
+use seam_report::Notice;
 use seam_syntax::{Language, Parse};
-
-use crate::cli::report::Notice;
 
 const PROMPT: &str = "seam> ";
 const CONTINUATION: &str = "    | ";

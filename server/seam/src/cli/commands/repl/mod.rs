@@ -6,13 +6,13 @@ mod session;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use seam_report::Notice;
 use seam_runtime::{Limits, Options};
 
 use self::input::Reader;
 use self::session::Session;
 use crate::cli::console::Stream;
 use crate::cli::options::{MatchingOption, SemanticsOption};
-use crate::cli::report::Notice;
 use crate::cli::workspace::settings_of;
 use crate::cli::{Outcome, Status};
 use crate::files;

@@ -6,15 +6,15 @@ use std::path::PathBuf;
 
 use seam_analysis::{FileId, Host, Matching};
 use seam_core::Printer;
+use seam_report::{Notice, Sources, printable};
 use seam_runtime::{Options, World};
 use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{Language, Parse, TextRange, TextSize};
 
 use crate::cli::commands::casts::with_casts;
-use crate::cli::console::{Stream, printable};
-use crate::cli::report::{Notice, Sources};
+use crate::cli::console::Stream;
 use crate::cli::world::Process;
-use crate::files::{DiskLoader, RunLoader};
+use crate::files::{self, DiskLoader, RunLoader};
 
 pub(super) const NAME: &str = "<repl>";
 
@@ -94,7 +94,11 @@ impl Session {
         // An imported file may have been changed meanwhile.
         self.host.reload(self.path.ancestors().last()?);
         let file = self.host.open(&self.path, Language::Seam, (earlier + entry).into());
-        let sources = Sources::new(self.host.snapshot(), HashMap::from([(file, NAME.to_owned())]));
+        let sources = Sources::new(
+            self.host.snapshot(),
+            HashMap::from([(file, NAME.to_owned())]),
+            files::shown,
+        );
         let analysis = &sources.analysis;
         let mut is_sound = true;
         for part in analysis.dependencies(file) {

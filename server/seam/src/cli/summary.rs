@@ -2,8 +2,9 @@
 
 use clap::builder::styling::Style;
 use seam_ide::{CastCounts, count_casts};
+use seam_report::printable;
 
-use crate::cli::console::{Palette, printable};
+use crate::cli::console::Palette;
 use crate::cli::workspace::Workspace;
 
 /// A row for each named file, and under it one for each definition that has a cast.

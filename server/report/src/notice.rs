@@ -1,51 +1,45 @@
-//! What the commands tell: one [`Notice`] for each error or warning, shown as text or as JSON.
-
-mod blame;
-mod excerpt;
-pub(super) mod json;
-mod sources;
-pub(super) mod summary;
+//! One [`Notice`] for each error or warning, shown as text or as JSON.
 
 use std::rc::Rc;
 
 use annotate_snippets::{Group, Level, Renderer};
-use seam_analysis::{FileId, Severity};
+use seam_analysis::{Diagnostic, FileId, Location, Severity};
 
-pub(super) use self::sources::{Source, Sources, Span};
-use super::console::{counted, printable};
+use crate::text::{bindings, counted, printable};
+use crate::{Source, Sources, Span, excerpt};
 
-pub(super) struct FileReport {
+pub struct FileReport {
     /// None for a file that is too large to be read.
-    pub(super) file: Option<FileId>,
-    pub(super) source: Rc<Source>,
+    pub file: Option<FileId>,
+    pub source: Rc<Source>,
     /// False for a file that is only imported.
-    pub(super) is_named: bool,
-    pub(super) notices: Vec<Notice>,
+    pub is_named: bool,
+    pub notices: Vec<Notice>,
 }
 
 /// An error or a warning. It is boxed, since it is also the error type of the commands.
-pub(super) struct Notice(Box<Parts>);
+pub struct Notice(pub(crate) Box<Parts>);
 
-struct Parts {
+pub(crate) struct Parts {
     severity: Severity,
-    code: Option<&'static str>,
-    message: String,
-    place: Option<Label>,
+    pub(crate) code: Option<&'static str>,
+    pub(crate) message: String,
+    pub(crate) place: Option<Label>,
     related: Vec<Label>,
     /// Lines under the excerpt, each with the word that leads it.
     notes: Vec<(&'static str, String)>,
-    witness: Vec<(String, String)>,
+    pub(crate) witness: Vec<(String, String)>,
     /// Whether the witness comes from the counterexample database.
     is_recorded: bool,
 }
 
-struct Label {
-    span: Span,
-    text: Option<String>,
+pub(crate) struct Label {
+    pub(crate) span: Span,
+    pub(crate) text: Option<String>,
 }
 
 impl Notice {
-    pub(super) fn new(severity: Severity, message: impl Into<String>) -> Notice {
+    fn new(severity: Severity, message: impl Into<String>) -> Notice {
         Notice(Box::new(Parts {
             severity,
             code: None,
@@ -58,55 +52,55 @@ impl Notice {
         }))
     }
 
-    pub(super) fn error(message: impl Into<String>) -> Notice {
+    pub fn error(message: impl Into<String>) -> Notice {
         Notice::new(Severity::Error, message)
     }
 
-    pub(super) fn warning(message: impl Into<String>) -> Notice {
+    pub fn warning(message: impl Into<String>) -> Notice {
         Notice::new(Severity::Warning, message)
     }
 
-    pub(super) fn code(mut self, code: &'static str) -> Notice {
+    pub fn code(mut self, code: &'static str) -> Notice {
         self.0.code = Some(code);
         self
     }
 
-    pub(super) fn at(mut self, span: Option<Span>, text: Option<String>) -> Notice {
+    pub fn at(mut self, span: Option<Span>, text: Option<String>) -> Notice {
         self.0.place = span.map(|span| Label { span, text });
         self
     }
 
-    pub(super) fn related(mut self, span: Option<Span>, text: impl Into<String>) -> Notice {
+    pub(crate) fn related(mut self, span: Option<Span>, text: impl Into<String>) -> Notice {
         self.0.related.extend(span.map(|span| Label { span, text: Some(text.into()) }));
         self
     }
 
-    pub(super) fn note(mut self, lead: &'static str, text: impl Into<String>) -> Notice {
+    pub fn note(mut self, lead: &'static str, text: impl Into<String>) -> Notice {
         self.0.notes.push((lead, text.into()));
         self
     }
 
-    pub(super) fn kind(&self) -> Option<&'static str> {
+    pub fn kind(&self) -> Option<&'static str> {
         self.0.code
     }
 
-    pub(super) fn is_error(&self) -> bool {
+    pub fn is_error(&self) -> bool {
         self.0.severity == Severity::Error
     }
 
-    pub(super) fn is_recorded(&self) -> bool {
+    pub fn is_recorded(&self) -> bool {
         self.0.is_recorded
     }
 
     /// Only `seam check` and the editor make an error of a run that once failed.
-    pub(super) fn soften_if_recorded(&mut self) {
+    pub fn soften_if_recorded(&mut self) {
         if self.0.is_recorded {
             self.0.severity = Severity::Warning;
         }
     }
 
     /// Ends in a blank line if it has more than its headline.
-    pub(super) fn render(&self, has_colour: bool) -> String {
+    pub fn render(&self, has_colour: bool) -> String {
         let Parts { code, message, place, related, notes, .. } = &*self.0;
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
         let mut title = level.primary_title(message);
@@ -124,8 +118,32 @@ impl Notice {
     }
 }
 
+impl Sources {
+    pub fn report(&self, file: FileId, is_named: bool) -> FileReport {
+        let diagnostics = self.analysis.diagnostics(file).into_iter();
+        let notices = diagnostics.map(|diagnostic| self.notice(file, diagnostic)).collect();
+        FileReport { file: Some(file), source: self.source(file), is_named, notices }
+    }
+
+    pub fn notice(&self, file: FileId, diagnostic: Diagnostic) -> Notice {
+        let is_recorded = diagnostic.counterexample.is_some();
+        let Diagnostic { code, range, message, help, related, witness, .. } = diagnostic;
+        let label = (!witness.is_empty()).then(|| format!("fails for {}", bindings(&witness)));
+        let mut notice = Notice::new(code.severity(), message)
+            .code(code.name())
+            .at(Some(self.span(Location { file, range })), label);
+        for (location, text) in related {
+            notice = notice.related(Some(self.span(location)), text);
+        }
+        notice.0.notes.extend(help.map(|help| ("help", help)));
+        notice.0.witness = witness;
+        notice.0.is_recorded = is_recorded;
+        notice
+    }
+}
+
 /// "2 errors and 1 warning"
-pub(super) fn tally<'a>(notices: impl Iterator<Item = &'a Notice>) -> String {
+pub fn tally<'a>(notices: impl Iterator<Item = &'a Notice>) -> String {
     let (errors, warnings): (Vec<_>, Vec<_>) = notices.partition(|notice| notice.is_error());
     match (errors.len(), warnings.len()) {
         (0, 0) => "no errors".to_owned(),
@@ -135,10 +153,4 @@ pub(super) fn tally<'a>(notices: impl Iterator<Item = &'a Notice>) -> String {
             format!("{} and {}", counted(errors, "error"), counted(warnings, "warning"))
         }
     }
-}
-
-/// "x = 1, y = 2"
-fn bindings(values: &[(String, String)]) -> String {
-    let each: Vec<_> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-    each.join(", ")
 }

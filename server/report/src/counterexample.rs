@@ -1,4 +1,4 @@
-//! One line of the database. `docs/counterexamples.md` describes it.
+//! One line of the counterexample database. `docs/counterexamples.md` describes it.
 
 use std::collections::BTreeMap;
 
@@ -11,24 +11,24 @@ use serde::{Deserialize, Serialize};
 const VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
+pub struct Entry {
     /// The file in which the cast failed, from the project's root, with `/` between its parts.
-    pub(crate) path: String,
-    pub(crate) found: Counterexample,
+    pub path: String,
+    pub found: Counterexample,
     /// The semantics of the run, unless the failure is the same under both.
-    pub(crate) semantics: Option<Semantics>,
-    pub(crate) program: Option<Program>,
+    pub semantics: Option<Semantics>,
+    pub program: Option<Program>,
 }
 
 /// The file that was run, where that can extend open types in ways that the cast's file cannot see.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Program {
-    pub(crate) path: String,
+pub struct Program {
+    pub path: String,
     /// From the hash of each open type that the obligation depends on, to its hash in the program.
-    pub(crate) types: BTreeMap<String, String>,
+    pub types: BTreeMap<String, String>,
 }
 
-pub(crate) enum Line {
+pub enum Line {
     Entry(Box<Entry>),
     Blank,
     /// Written by a later release.
@@ -81,7 +81,7 @@ struct Versioned {
 }
 
 impl Line {
-    pub(super) fn read(bytes: &[u8]) -> Line {
+    pub fn read(bytes: &[u8]) -> Line {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii();
         match serde_json::from_slice(bytes) {
             _ if bytes.is_empty() => Line::Blank,
@@ -92,7 +92,7 @@ impl Line {
         }
     }
 
-    pub(crate) fn entry(self) -> Option<Entry> {
+    pub fn entry(self) -> Option<Entry> {
         match self {
             Line::Entry(entry) => Some(*entry),
             _ => None,
@@ -120,8 +120,19 @@ impl From<Stored> for Entry {
 }
 
 impl Entry {
+    pub fn holds_under(&self, semantics: Semantics) -> bool {
+        self.semantics.is_none_or(|own| own == semantics)
+    }
+
+    /// Whether `other` would add nothing to it.
+    pub fn covers(&self, other: &Entry) -> bool {
+        self.found.obligation == other.found.obligation
+            && (self.semantics.is_none() || self.semantics == other.semantics)
+            && self.program == other.program
+    }
+
     /// With its line end.
-    pub(super) fn line(&self) -> serde_json::Result<String> {
+    pub fn line(&self) -> serde_json::Result<String> {
         let Entry { path, found, semantics, program } = self.clone();
         let Counterexample { check, obligation, text, witness, value, party } = found;
         let binding = |Binding { slot, name, value }| StoredBinding { slot, name, value };

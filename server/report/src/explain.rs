@@ -1,7 +1,7 @@
 //! The page that explains each code, from `docs/diagnostics`.
 
 /// The error that `seam check --deny-casts` gives.
-pub(crate) const CHECKED_CAST: &str = "checked-cast";
+pub const CHECKED_CAST: &str = "checked-cast";
 
 macro_rules! pages {
     ($($code:literal)*) => {
@@ -18,7 +18,7 @@ const PAGES: &[(&str, &str)] = pages![
 ];
 
 /// The Markdown page for a diagnostic's code or a kind of run-time error.
-pub(crate) fn page(code: &str) -> Option<String> {
+pub fn page(code: &str) -> Option<String> {
     let (_, page) = PAGES.iter().find(|(own, _)| *own == code)?;
     // Comments hold what the tests expect of the examples.
     let mut in_comment = false;
@@ -31,7 +31,7 @@ pub(crate) fn page(code: &str) -> Option<String> {
 }
 
 /// Each code, and what it means in a few words.
-pub(crate) fn index() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub fn index() -> impl Iterator<Item = (&'static str, &'static str)> {
     PAGES.iter().map(|(code, page)| {
         let heading = page.lines().next().and_then(|heading| heading.split_once(": "));
         (*code, heading.map_or("", |(_, meaning)| meaning))

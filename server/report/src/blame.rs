@@ -4,13 +4,14 @@ use seam_analysis::CastInfo;
 use seam_core::{ErrorKind, Party, Printer, Site};
 use seam_runtime::{Blame, RunError};
 
-use super::{Notice, Sources, Span, bindings};
+use crate::text::bindings;
+use crate::{Notice, Sources, Span};
 
 /// The bytes of a value that are worth showing in a line of a report.
 const MAX_VALUE: usize = 200;
 
 impl Sources {
-    pub(crate) fn run_error(&self, error: &RunError) -> Notice {
+    pub fn run_error(&self, error: &RunError) -> Notice {
         let notice = Notice::error(&error.message).code(error.kind.name());
         let place = error.site.and_then(|site| self.site(site));
         match &error.blame {
@@ -22,7 +23,7 @@ impl Sources {
         }
     }
 
-    pub(crate) fn site(&self, site: Site) -> Option<Span> {
+    pub fn site(&self, site: Site) -> Option<Span> {
         self.analysis.locate(site).map(|location| self.span(location))
     }
 
@@ -49,8 +50,12 @@ impl Sources {
             .related(call.and_then(|call| self.site(call)), call_label)
             .note("value", &blame.value)
             .note("expected", &blame.expected);
-        notice.0.notes.extend(blame.place().map(|place| ("path", place)));
-        notice.0.notes.extend(locals(blame).map(|locals| ("where", locals)));
+        if let Some(path) = blame.place() {
+            notice = notice.note("path", path);
+        }
+        if let Some(locals) = locals(blame) {
+            notice = notice.note("where", locals);
+        }
         if let Some(cast) = cast.filter(|cast| !cast.explicit) {
             notice = notice.note("note", format!("the cast is there because {}", cast.reason));
         }
@@ -62,15 +67,22 @@ impl Sources {
     }
 
     fn cast_at(&self, site: Site) -> Option<CastInfo> {
-        let at = self.analysis.locate(site).filter(|_| self.is_users(site))?;
+        if !self.is_users(site) {
+            return None;
+        }
+        let at = self.analysis.locate(site)?;
         self.analysis.casts(at.file, Some(at.range)).into_iter().find(|cast| cast.site == site)
     }
 }
 
+/// The variables at the cast, unless they only repeat the blamed value.
 fn locals(blame: &Blame) -> Option<String> {
     let mut printer = Printer::for_values().limit(MAX_VALUE);
     let printed =
         blame.locals.iter().map(|(var, value)| (printer.name(*var), printer.print(value)));
     let telling: Vec<_> = printed.filter(|(_, value)| value != "<fn>").collect();
-    telling.iter().any(|(_, value)| *value != blame.value).then(|| bindings(&telling))
+    if telling.iter().all(|(_, value)| *value == blame.value) {
+        return None;
+    }
+    Some(bindings(&telling))
 }

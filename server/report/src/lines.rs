@@ -7,7 +7,7 @@ use seam_syntax::{Edit, TextRange, TextSize};
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
+pub enum Unit {
     Utf8,
     Utf16,
     Character,
@@ -15,14 +15,14 @@ pub(crate) enum Unit {
 
 /// Both count from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Position {
-    pub(crate) line: u32,
-    pub(crate) column: u32,
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
 }
 
 /// A text whose lines end in LF, CRLF or CR. Conversions are binary searches, however long a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct LineIndex {
+pub struct LineIndex {
     text: Arc<str>,
     /// The last byte of each line end.
     line_ends: Marks,
@@ -33,7 +33,7 @@ pub(crate) struct LineIndex {
 }
 
 impl LineIndex {
-    pub(crate) fn new(text: Arc<str>) -> LineIndex {
+    pub fn new(text: Arc<str>) -> LineIndex {
         let edit = Edit { range: TextRange::default(), new_len: TextSize::of(&*text) };
         let empty = LineIndex {
             text: "".into(),
@@ -45,7 +45,7 @@ impl LineIndex {
     }
 
     /// The index of `text`, which `edit` made from this one's. Only the new part is read.
-    pub(crate) fn edited(&self, text: Arc<str>, edit: Edit) -> LineIndex {
+    pub fn edited(&self, text: Arc<str>, edit: Edit) -> LineIndex {
         // A CR before the edit may gain or lose its LF.
         let start = u32::from(edit.range.start()).saturating_sub(1);
         let old = start..edit.range.end().into();
@@ -63,12 +63,12 @@ impl LineIndex {
         }
     }
 
-    pub(crate) fn text(&self) -> &Arc<str> {
+    pub fn text(&self) -> &Arc<str> {
         &self.text
     }
 
     /// A line without its end. Past the last line, this is the empty range at the end of the text.
-    pub(crate) fn line_range(&self, line: u32) -> TextRange {
+    pub fn line_range(&self, line: u32) -> TextRange {
         let length = TextSize::of(&*self.text);
         let end = self.line_ends.0.get(line as usize).map_or(length, |&last| {
             let is_crlf = self.text[..=last as usize].ends_with("\r\n");
@@ -84,7 +84,7 @@ impl LineIndex {
     }
 
     /// An offset inside a character or a line end, or past the text, is moved back.
-    pub(crate) fn position(&self, offset: TextSize, unit: Unit) -> Position {
+    pub fn position(&self, offset: TextSize, unit: Unit) -> Position {
         let offset = self.character_start(offset.into());
         let line = self.line_ends.count_before(offset);
         let range = self.line_range(line);
@@ -93,7 +93,7 @@ impl LineIndex {
     }
 
     /// A position inside a character, or past the end of its line or of the text, is moved back.
-    pub(crate) fn offset(&self, position: Position, unit: Unit) -> TextSize {
+    pub fn offset(&self, position: Position, unit: Unit) -> TextSize {
         let range = self.line_range(position.line);
         let (mut low, mut high) = (u32::from(range.start()), u32::from(range.end()));
         let wanted = self.units_before(low, unit).saturating_add(position.column);

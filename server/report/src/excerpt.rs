@@ -5,9 +5,9 @@ use std::rc::Rc;
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Snippet};
 use seam_syntax::{TextRange, TextSize};
 
-use super::{Label, Source};
-use crate::cli::console::printable;
 use crate::lines::Position;
+use crate::notice::Label;
+use crate::{Source, printable};
 
 /// Labels whose lines span more bytes than this get an excerpt each, so the cost of a notice does
 /// not depend on the size of its file.
@@ -18,7 +18,7 @@ const QUOTED: usize = 40;
 
 type Marked<'a> = (AnnotationKind, &'a Label);
 
-pub(super) fn elements<'a>(place: Option<&'a Label>, related: &'a [Label]) -> Vec<Element<'a>> {
+pub(crate) fn elements<'a>(place: Option<&'a Label>, related: &'a [Label]) -> Vec<Element<'a>> {
     let place = place.map(|label| (AnnotationKind::Primary, label));
     let related = related.iter().map(|label| (AnnotationKind::Context, label));
     let mut excerpts: Vec<(TextRange, Vec<Marked>)> = Vec::new();

@@ -1,4 +1,4 @@
-//! The reports of `--format json`.
+//! The reports as JSON.
 
 use seam_analysis::{CastInfo, Code, DefinitionInfo};
 use seam_core::{Party, Printer, Verdict};
@@ -8,17 +8,10 @@ use seam_syntax::TextRange;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::{FileReport, Notice, Source, Sources, Span};
-use crate::cli::console::Stream;
-use crate::cli::workspace::Workspace;
-
-pub(crate) fn print(report: &impl Serialize) {
-    let text = serde_json::to_string(report).expect("a report has only strings as keys");
-    Stream::Output.write(&(text + "\n"));
-}
+use crate::{FileReport, Notice, Source, Sources, Span};
 
 #[derive(Serialize)]
-pub(crate) struct CheckReport<'a> {
+pub struct CheckReport<'a> {
     files: Vec<File<'a>>,
 }
 
@@ -79,7 +72,7 @@ struct Point {
 
 /// Why a run ended early.
 #[derive(Serialize)]
-pub(crate) struct Failure {
+pub struct Failure {
     kind: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     party: Option<&'static str>,
@@ -89,23 +82,29 @@ pub(crate) struct Failure {
 }
 
 impl<'a> CheckReport<'a> {
-    pub(crate) fn new(workspace: &'a Workspace, with_summary: bool) -> CheckReport<'a> {
-        let analysis = &workspace.sources.analysis;
+    pub fn new(
+        sources: &Sources,
+        reports: &'a [FileReport],
+        with_summary: bool,
+    ) -> CheckReport<'a> {
+        let analysis = &sources.analysis;
         let file = |report: &'a FileReport| {
             let casts = report.file.map(|file| analysis.casts(file, None)).unwrap_or_default();
             let definitions = report.file.into_iter().flat_map(|file| analysis.definitions(file));
+            let mut summary = None;
+            if with_summary && let Some(file) = report.file {
+                let CastCounts { checked, safe, proved } = count_casts(analysis, file, None);
+                summary = Some(Summary { checked, safe, proved });
+            }
             File {
                 path: &report.source.name,
                 diagnostics: report.notices.iter().map(Diagnostic::new).collect(),
                 casts: casts.iter().map(|cast| Cast::new(&report.source, cast)).collect(),
                 definitions: definitions.map(Definition::new).collect(),
-                summary: report.file.filter(|_| with_summary).map(|file| {
-                    let CastCounts { checked, safe, proved } = count_casts(analysis, file, None);
-                    Summary { checked, safe, proved }
-                }),
+                summary,
             }
         };
-        CheckReport { files: workspace.reports.iter().map(file).collect() }
+        CheckReport { files: reports.iter().map(file).collect() }
     }
 }
 
@@ -157,7 +156,7 @@ impl Range {
 }
 
 impl Failure {
-    pub(crate) fn new(sources: &Sources, error: &RunError) -> Failure {
+    pub fn new(sources: &Sources, error: &RunError) -> Failure {
         let span = error.site.and_then(|site| sources.site(site));
         Failure {
             kind: error.kind.name(),
