@@ -29,7 +29,7 @@ mod tests;
 mod tools;
 mod verify;
 
-pub use api::{Host, Loader, Recording};
+pub use api::{Host, Loader, Recording, Trial};
 pub use base::{
     Binding, Code, Counterexample, Detail, Diagnostic, Failure, FileId, Location, Matching, Reason,
     Severity,
@@ -37,7 +37,7 @@ pub use base::{
 pub use snapshot::{Analysis, Cancelled, Project, SourceFile, cancellable};
 pub use tools::casts::CastInfo;
 pub use tools::definitions::DefinitionInfo;
-pub use tools::explicit::{CastForm, Explicit, Obstacle, SpelledCast};
+pub use tools::explicit::{Around, CastForm, Explicit, Obstacle, SpelledCast};
 pub use tools::flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
 pub use tools::inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};
 pub use verify::Doubt;

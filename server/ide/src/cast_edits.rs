@@ -59,24 +59,26 @@ impl CastEdits {
         let first = &casts[0];
         let is_unknown = matches!(first.to.node(), Node::Unknown(_));
         let is_data = matches!(first.from.node(), Node::Data { .. } | Node::Base(Base::AnyData));
-        let mut annotations = String::new();
+        let mut types = Vec::new();
         if site.takes_expected_type(is_unknown, is_data) {
             // The site's own type would become the written type of the casts on its parts.
             if self.refutable_within(site.range).any(|(range, _)| *range != site.range) {
                 return None;
             }
             let spelled = self.spelled.get(&first.site).and_then(|it| it.from.as_ref());
-            annotations += &format!(" : {}", text(&first.from, spelled)?);
+            types.push(text(&first.from, spelled)?);
         }
         for (index, cast) in casts.iter().enumerate() {
             let to = text(&cast.to, self.spelled.get(&cast.site).and_then(|it| it.to.as_ref()))?;
             if self.refutable_within(site.range).any(|(_, refutable)| *refutable == cast.site) {
-                let is_last = index == casts.len() - 1;
-                return is_last.then(|| site.cast_to(&to, &annotations));
+                if index + 1 < casts.len() {
+                    return None;
+                }
+                return Some(site.cast_to(&to, &types));
             }
-            annotations += &format!(" : {to}");
+            types.push(to);
         }
-        Some(site.annotated(&annotations))
+        Some(site.annotated(&types))
     }
 
     fn refutable_within(&self, outer: TextRange) -> impl Iterator<Item = &(TextRange, Site)> {

@@ -1,5 +1,6 @@
 //! How a cast's site is written, which decides where its hint and its annotation go.
 
+use seam_analysis::Around;
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{SyntaxKind, SyntaxNode, TextRange, TextSize};
 
@@ -61,29 +62,25 @@ impl CastSite {
         }
     }
 
-    /// The edits that put `annotations`, such as ` : Int`, on the site.
-    pub(crate) fn annotated(&self, annotations: &str) -> Vec<TextEdit> {
+    /// The edits that annotate the site with each of `types`.
+    pub(crate) fn annotated(&self, types: &[String]) -> Vec<TextEdit> {
         // `(x : T) -> U` would declare `x`.
         let is_domain = self.kind == Some(SyntaxKind::NameRef) && self.is_before_arrow;
-        let inner = usize::from(self.is_tuple_tail());
-        let outer = usize::from(self.parentheses.is_none()) + usize::from(is_domain);
-        let before = "(".repeat(outer + inner);
-        let after = [&")".repeat(inner), annotations, &")".repeat(outer)].concat();
+        let parentheses = usize::from(self.parentheses.is_none()) + usize::from(is_domain);
+        self.edits(Around::annotation(types, self.is_tuple_tail(), parentheses))
+    }
+
+    /// The edits that annotate the site with each of `types`, and then `cast` it to `ty`.
+    pub(crate) fn cast_to(&self, ty: &str, types: &[String]) -> Vec<TextEdit> {
+        let Around { before, after } = Around::annotation(types, self.is_tuple_tail(), 1);
+        let [open, close] = if self.parentheses.is_none() { ["(", ")"] } else { ["", ""] };
+        self.edits(Around { before: format!("{open}cast ({ty}) {before}"), after: after + close })
+    }
+
+    fn edits(&self, Around { before, after }: Around) -> Vec<TextEdit> {
         let edits = [(self.range.start(), before), (self.range.end(), after)];
         let edits = edits.into_iter().filter(|(_, text)| !text.is_empty());
         edits.map(|(offset, text)| TextEdit::insert(offset, text)).collect()
-    }
-
-    /// The edits that put `annotations` on the site, and then `cast` it to `ty`.
-    pub(crate) fn cast_to(&self, ty: &str, annotations: &str) -> Vec<TextEdit> {
-        let inner = usize::from(self.is_tuple_tail());
-        let outer = usize::from(self.parentheses.is_none());
-        let before = format!("{}cast ({ty}) ({}", "(".repeat(outer), "(".repeat(inner));
-        let after = format!("{}{annotations}){}", ")".repeat(inner), ")".repeat(outer));
-        vec![
-            TextEdit::insert(self.range.start(), before),
-            TextEdit::insert(self.range.end(), after),
-        ]
     }
 
     /// Whether the site is the `b, c` of `(a, b, c)`.

@@ -25,10 +25,10 @@ mod rename;
 mod selection;
 mod signature;
 mod tokens;
-mod trial;
 mod type_hints;
 mod writable;
 
+use seam_analysis::Location;
 use seam_syntax::{TextRange, TextSize};
 
 pub use self::calls::{Calls, callable_at, incoming_calls, outgoing_calls};
@@ -70,6 +70,13 @@ impl TextEdit {
 pub struct FileEdit {
     pub file: seam_analysis::FileId,
     pub edit: TextEdit,
+}
+
+impl FileEdit {
+    /// As a [`seam_analysis::Trial`] takes it.
+    fn for_trial(&self) -> (Location, &str) {
+        (Location { file: self.file, range: self.edit.range }, &self.edit.text)
+    }
 }
 
 /// Text that the editor draws within a line.

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
-use seam_analysis::{Analysis, FileId, Location, Occurrence, Symbol};
+use seam_analysis::{Analysis, FileId, Location, Occurrence, Symbol, Trial};
 use seam_syntax::{KEYWORDS, Language, TextRange, TextSize, is_capitalised, is_name};
 
 use crate::lookup::{item_at, items_with_word, name_at, text_at};
 use crate::references::{references_to, spelling};
-use crate::trial::{Trial, new_error};
 use crate::{FileEdit, TextEdit};
 
 /// The name at `offset`, or why it cannot be renamed.
@@ -40,9 +39,9 @@ pub fn rename(
         references_to(analysis, file, &name).iter().map(|it| edit(it.location)).collect();
     edits.extend(case_edits(analysis, name.symbol, declared.file, new));
     let mut trial = Trial::new(analysis);
-    trial.attempt(&edits);
+    trial.attempt(edits.iter().map(FileEdit::for_trial));
     for item in items_at_stake(analysis, &name, declared, [old, new]) {
-        if let Some(error) = new_error(&trial.diagnostics(item)) {
+        if let Some(error) = Trial::new_error(&trial.diagnostics(item)) {
             if error.code == seam_analysis::Code::DuplicateName {
                 return Err(format!(
                     "`{new}` is already taken in {}.",
@@ -187,15 +186,16 @@ fn require_same_meanings(
     item: Location,
     [old, new]: [&str; 2],
 ) -> Result<(), String> {
-    let (edited, copy) = trial.at(item);
-    let after = edited.occurrences(copy.file, Some(copy.range));
+    let copy = trial.copy_of(item.file);
+    let edited = trial.snapshot();
+    let after = edited.occurrences(copy, Some(trial.moved(item)));
     let after: FxHashMap<_, _> =
         after.into_iter().map(|it| (it.range.start(), it.symbol)).collect();
     for name in analysis.occurrences(item.file, Some(item.range)) {
         let at = Location { range: name.range, ..item };
         let was = meaning(analysis, item.file, name.symbol, |at| trial.moved(at).start());
         let is = after.get(&trial.moved(at).start());
-        if is.map(|it| meaning(&edited, copy.file, *it, |at| at.range.start())) != Some(was) {
+        if is.map(|it| meaning(&edited, copy, *it, |at| at.range.start())) != Some(was) {
             let (text, place) = (text_at(analysis, at), place(analysis, at));
             return Err(match text == old {
                 true => format!("At {place}, `{new}` would not mean what `{old}` means now."),

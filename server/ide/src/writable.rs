@@ -11,6 +11,12 @@ use seam_syntax::{Language, ParsedItem, SyntaxKind, SyntaxNode, TextRange};
 /// A type of more nodes than this is not worth writing.
 const MAX_SIZE: u32 = 400;
 
+/// Whether types may be written into the file.
+pub(crate) fn is_editable(analysis: &Analysis, file: FileId) -> bool {
+    let source = analysis.file(file);
+    source.parse().language() == Language::Seam && !source.in_library()
+}
+
 pub(crate) struct TypeWriter<'a> {
     analysis: &'a Analysis,
     file: FileId,
@@ -26,18 +32,18 @@ impl<'a> TypeWriter<'a> {
 
     /// Gives nothing if a name in `ty` is private, not imported, or possibly hidden at `place`.
     pub(crate) fn write(&self, ty: &Term, place: TextRange) -> Option<String> {
-        let source = self.analysis.file(self.file);
-        let is_editable = source.parse().language() == Language::Seam && !source.in_library();
-        if !is_editable || ty.has_error() || ty.size() > MAX_SIZE {
+        if !is_editable(self.analysis, self.file) || ty.has_error() || ty.size() > MAX_SIZE {
             return None;
         }
         let ty = self.analysis.qualified(self.file, ty, |name| self.binders(name, place) > 0)?;
         let mut printer = Printer::new().limit(usize::MAX);
         let text = printer.print(&ty);
-        let mut variables = ty.free_vars().into_iter();
-        variables
-            .all(|var| self.binders(var.name, place) == 1 && printer.name(var) == var.name.as_str())
-            .then_some(text)
+        for var in ty.free_vars() {
+            if self.binders(var.name, place) != 1 || printer.name(var) != var.name.as_str() {
+                return None;
+            }
+        }
+        Some(text)
     }
 
     /// How many binders of `name` may be in scope at `place`.

@@ -1,4 +1,6 @@
 //! Writing the casts of a file into its text, in rounds that each leave a file that checks.
+//!
+//! Each round builds on the last and the caller's host keeps the result, so this is no `Trial`.
 
 use std::sync::Arc;
 
@@ -119,7 +121,7 @@ impl<'a> Attempt<'a> {
         !harmless.is_empty()
     }
 
-    /// Halves changes that bring on an error, until those at fault stand alone.
+    /// Bisects changes that bring on an error, until those at fault stand alone.
     fn harmless<'c>(&mut self, text: &str, changes: &'c [Change]) -> Vec<&'c Change> {
         let mut kept = Vec::new();
         let mut harmful = vec![changes];

@@ -7,4 +7,5 @@ pub(crate) mod flow;
 pub(crate) mod inspect;
 pub(crate) mod lints;
 mod program;
-mod spelling;
+mod qualify;
+mod search;

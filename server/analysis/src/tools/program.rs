@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use seam_core::{
-    Base, Binder, CtorDecl, CtorKind, DataDecl, Definition, Global, Node, Pattern, Program, Site,
-    Term,
+    Base, Binder, CtorDecl, CtorKind, DataDecl, Definition, Global, Node, Program, Site, Term,
 };
 use seam_logic::Items;
 
+use super::search::for_each_ctor;
 use crate::base::{Db, FileId, Outline};
 use crate::elaborate::Sight;
 use crate::queries::{checked, proving_reasoner, verified};
@@ -137,15 +137,7 @@ fn find_needs(term: &Term, needs: &mut Vec<Global>) {
     term.walk(&mut |part| {
         match part.node() {
             Node::Global(global) | Node::Data { data: global, .. } => needs.push(*global),
-            Node::Construct { ctor, .. } => need_ctor(ctor, needs),
-            Node::Match { arms, .. } => arms.iter().for_each(|arm| {
-                arm.pattern.walk(&mut |pattern| {
-                    if let Pattern::Declared { ctor, .. } = pattern {
-                        need_ctor(ctor, needs);
-                    }
-                });
-            }),
-            _ => {}
+            _ => for_each_ctor(part, |ctor| need_ctor(ctor, needs)),
         }
         true
     });

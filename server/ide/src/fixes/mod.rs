@@ -7,12 +7,11 @@ mod imports;
 mod refinements;
 mod unused;
 
-use seam_analysis::{Analysis, Code, Detail, Diagnostic, FileId, Location};
+use seam_analysis::{Analysis, Code, Detail, Diagnostic, FileId, Location, Trial};
 use seam_syntax::{Language, TextRange, TextSize};
 
 use crate::lookup::{item_at, name_at, text_at};
 use crate::references::references_to;
-use crate::trial::{Trial, new_error};
 use crate::{FileEdit, TextEdit};
 
 /// A wide selection gets fixes for this many diagnostics.
@@ -147,7 +146,7 @@ impl Problem<'_> {
     }
 
     fn is_solved_by(&self, proposal: &Proposal, trial: &mut Trial) -> bool {
-        trial.attempt(&proposal.edits);
+        trial.attempt(proposal.edits.iter().map(FileEdit::for_trial));
         let item = |at: Location| {
             Some(Location { range: item_at(self.analysis, at.file, at.range)?.range(), ..at })
         };
@@ -156,7 +155,7 @@ impl Problem<'_> {
         let [before, after] = outcome
             .each_ref()
             .map(|all| all.iter().filter(|it| it.code == self.diagnostic.code).count());
-        if after >= before || new_error(&outcome).is_some() {
+        if after >= before || Trial::new_error(&outcome).is_some() {
             return false;
         }
         let mut others: Vec<_> = proposal
@@ -172,7 +171,7 @@ impl Problem<'_> {
         let mut others: Vec<_> =
             others.into_iter().map(|at| item(at).unwrap_or(at)).filter(|at| *at != own).collect();
         others.dedup();
-        others.into_iter().all(|at| new_error(&trial.diagnostics(at)).is_none())
+        others.into_iter().all(|at| Trial::new_error(&trial.diagnostics(at)).is_none())
     }
 
     /// The mentions of the definition that holds `inside`.

@@ -4,7 +4,7 @@ use seam_analysis::{Omitted, Suggestion};
 use seam_syntax::ast::AstNode;
 use seam_syntax::{ParsedItem, SyntaxKind, TextRange, TextSize};
 
-use super::scratch::Scratch;
+use super::draft::Draft;
 use crate::writable::TypeWriter;
 
 #[derive(Clone, Debug)]
@@ -20,13 +20,12 @@ pub(super) struct Annotation {
 }
 
 impl Annotation {
-    /// For what `scratch` still leaves out within `range` of the original.
-    pub(super) fn suggested(scratch: &Scratch, range: TextRange, last: Omitted) -> Vec<Annotation> {
-        let ((analysis, file), insertions) = (scratch.snapshot(), &scratch.insertions);
+    /// For what `draft` still leaves out within `range` of the original.
+    pub(super) fn suggested(draft: &Draft, range: TextRange, last: Omitted) -> Vec<Annotation> {
+        let (analysis, file) = draft.snapshot();
         let parse = analysis.file(file).parse();
-        let suggestions = scratch
-            .flows
-            .suggestions(last, |name| range.contains_range(insertions.original_range(name)));
+        let suggestions =
+            draft.flows.suggestions(last, |name| range.contains_range(draft.original_range(name)));
         let index_of = |suggestion: &Suggestion| parse.index_at(suggestion.name.end());
         let mut annotations = Vec::new();
         for in_item in suggestions.chunk_by(|a, b| index_of(a) == index_of(b)) {
@@ -40,8 +39,9 @@ impl Annotation {
                 };
                 let place = TextRange::empty(result.unwrap_or(name.start()));
                 Some(Annotation {
-                    name: insertions.original_range(*name),
-                    result: result.map(|offset| insertions.original(offset)),
+                    name: draft.original_range(*name),
+                    result: result
+                        .map(|offset| draft.original_range(TextRange::empty(offset)).start()),
                     item: index,
                     types: types.iter().filter_map(|ty| writer.write(ty, place)).collect(),
                 })

@@ -6,10 +6,9 @@ use seam_core::{Name, Printer, Term, Var};
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{KEYWORDS, TextRange, TextSize, is_capitalised, is_name};
 
-use super::insertions::Insertions;
-use super::is_editable;
-use super::scratch::Scratch;
+use super::draft::Draft;
 use crate::TextEdit;
+use crate::writable::is_editable;
 
 /// Of this many fields, each has its type tried on its own if they do not work together.
 const MAX_RETRIED_FIELDS: usize = 32;
@@ -43,20 +42,20 @@ pub fn declare_constructors(
     }
     let source = analysis.file(file);
     let item = source.parse().item(source.parse().index_at(range.end()))?;
-    let mut scratch = Scratch::new(analysis, file);
-    let families = scratch.flows.families(&analysis.unclassified(file, range));
-    let names = type_names(&families, &item.syntax.tree(), source.text(), &scratch);
-    let declarations = declarations(&scratch, &families, &names).filter(|it| !it.is_empty())?;
+    let mut draft = Draft::new(analysis, file);
+    let families = draft.flows.families(&analysis.unclassified(file, range));
+    let names = type_names(&families, &item.syntax.tree(), source.text(), &draft);
+    let declarations = declarations(&draft, &families, &names).filter(|it| !it.is_empty())?;
 
     let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| source.text().contains(end));
     let offset = line_start(source.text(), item.start);
-    let insertions = |is_open: bool, is_typed: &[bool]| {
+    let insertion = |is_open: bool, is_typed: &[bool]| {
         let text = written(&declarations, is_open, is_typed);
-        Insertions::new(vec![(offset, text.replace('\n', line_end.unwrap_or("\n")))])
+        TextEdit::insert(offset, text.replace('\n', line_end.unwrap_or("\n")))
     };
     let count = declarations.iter().flat_map(|it| &it.ctors).map(|it| it.fields.len()).sum();
     let mut works =
-        |is_open, is_typed: &[bool]| scratch.harms(insertions(is_open, is_typed)).is_empty();
+        |is_open, is_typed: &[bool]| draft.harms(vec![insertion(is_open, is_typed)]).is_empty();
     let (is_open, is_typed) = [false, true].into_iter().find_map(|is_open| {
         if works(is_open, &vec![true; count]) {
             return Some((is_open, vec![true; count]));
@@ -68,7 +67,7 @@ pub fn declare_constructors(
         }
         Some((is_open, is_typed))
     })?;
-    insertions(is_open, &is_typed).edits().pop()
+    Some(insertion(is_open, &is_typed))
 }
 
 /// Above the comments that lead up to the item at `start`, since they belong to it.
@@ -78,13 +77,8 @@ fn line_start(text: &str, start: TextSize) -> TextSize {
 }
 
 /// A new name for each family: that of a variable that is matched against it, or else `Data`.
-fn type_names(
-    families: &[Vec<Name>],
-    item: &ast::Item,
-    text: &str,
-    scratch: &Scratch,
-) -> Vec<String> {
-    let (analysis, file) = scratch.snapshot();
+fn type_names(families: &[Vec<Name>], item: &ast::Item, text: &str, draft: &Draft) -> Vec<String> {
+    let (analysis, file) = draft.snapshot();
     let words = text.split(|it: char| !it.is_alphanumeric() && it != '_');
     let mut taken: FxHashSet<_> = words.filter(|it| is_capitalised(it)).map(String::from).collect();
     let matches: Vec<_> = item.syntax().descendants().filter_map(ast::MatchExpr::cast).collect();
@@ -114,11 +108,11 @@ fn capitalised(name: &str) -> String {
 }
 
 fn declarations(
-    scratch: &Scratch,
+    draft: &Draft,
     families: &[Vec<Name>],
     names: &[String],
 ) -> Option<Vec<Declaration>> {
-    let (analysis, file) = scratch.snapshot();
+    let (analysis, file) = draft.snapshot();
     let declared = |ctor: Name| {
         let index = families.iter().position(|family| family.contains(&ctor))?;
         Some(Term::var(Var::new(0, &names[index])))
@@ -129,7 +123,7 @@ fn declarations(
     };
     let ctor = |&name: &Name| {
         let CtorSuggestion { is_positional, fields } =
-            scratch.flows.ctor_suggestion(name, &declared)?;
+            draft.flows.ctor_suggestion(name, &declared)?;
         let fields = fields.iter().map(|(label, ty)| (*label, write(ty))).collect();
         Some(Ctor { name, is_positional, fields })
     };

@@ -5,8 +5,7 @@
 
 mod annotation;
 mod declare;
-mod insertions;
-mod scratch;
+mod draft;
 mod search;
 mod suspects;
 #[cfg(test)]
@@ -15,13 +14,14 @@ mod tests;
 use std::fmt;
 
 use seam_analysis::{Analysis, FileId, Omitted};
-use seam_syntax::{Language, TextRange, TextSize};
+use seam_syntax::{TextRange, TextSize};
 
 use self::annotation::Annotation;
 pub use self::declare::{can_declare_constructors, declare_constructors};
-use self::scratch::Scratch;
+use self::draft::Draft;
 use self::search::Search;
 use crate::TextEdit;
+use crate::writable::is_editable;
 
 /// Insertions into one file.
 #[derive(Clone, Debug)]
@@ -69,35 +69,36 @@ pub fn infer_types(
         return None;
     }
     let whole = TextRange::up_to(TextSize::of(&**analysis.file(file).text()));
-    let mut scratch = Scratch::new(analysis, file);
-    let casts_before = scratch.count_casts();
+    let mut draft = Draft::new(analysis, file);
+    let casts_before = draft.count_casts();
     let (mut search, mut best) = (Search::new(analysis, file), None);
     // One definition may add casts to its callers, until those have their turn.
     let mut most_casts = if range.is_some() { usize::MAX } else { casts_before };
     // What the checker can work out from the earlier kinds need not be written.
     for last in [Omitted::RecursiveResult, Omitted::FnParameter, Omitted::Result] {
-        let candidates = Annotation::suggested(&scratch, range.unwrap_or(whole), last);
-        search.run(&mut scratch, candidates);
-        scratch.show(search.accepted());
-        let (annotations, casts_after) = (search.accepted_count(), scratch.count_casts());
+        let candidates = Annotation::suggested(&draft, range.unwrap_or(whole), last);
+        search.run(&mut draft, candidates);
+        draft.set(search.accepted());
+        let (annotations, casts_after) = (search.accepted_count(), draft.count_casts());
         if annotations > 0 && casts_after <= most_casts {
             let gain = Gain { casts_before, casts_after };
-            best = Some(Migration { edits: scratch.insertions.edits(), annotations, gain });
+            best = Some(Migration { edits: search.accepted(), annotations, gain });
             most_casts = casts_after;
         }
     }
     best
 }
 
-fn is_editable(analysis: &Analysis, file: FileId) -> bool {
-    let source = analysis.file(file);
-    source.parse().language() == Language::Seam && !source.in_library()
-}
-
 impl Migration {
     /// The file's text with the edits made.
     pub fn applied_to(&self, text: &str) -> String {
-        insertions::apply(text, self.edits.iter().map(|edit| (edit.range.start(), &*edit.text)))
+        let mut applied = String::with_capacity(text.len());
+        let mut done = 0;
+        for edit in &self.edits {
+            applied.extend([&text[done..edit.range.start().into()], &edit.text]);
+            done = edit.range.start().into();
+        }
+        applied + &text[done..]
     }
 }
 

@@ -5,12 +5,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_analysis::{Analysis, FileId};
-use seam_syntax::TextRange;
+use seam_syntax::{TextRange, TextSize};
 
 use super::annotation::Annotation;
-use super::insertions::Insertions;
-use super::scratch::{Harm, Scratch};
+use super::draft::{Draft, Harm};
 use super::suspects::{ItemId, Lineup, Uses};
+use crate::TextEdit;
 
 /// Any file gets this many checks, and a small one as many more as add up to this many items.
 const CHECKS: usize = 96;
@@ -50,7 +50,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(super) fn accepted(&self) -> Insertions {
+    pub(super) fn accepted(&self) -> Vec<TextEdit> {
         self.insertions(&[])
     }
 
@@ -58,12 +58,18 @@ impl<'a> Search<'a> {
         self.standing(Standing::Accepted).len()
     }
 
-    fn insertions(&self, on_trial: &[usize]) -> Insertions {
+    fn insertions(&self, on_trial: &[usize]) -> Vec<TextEdit> {
         let indices = [&self.standing(Standing::Accepted), on_trial].concat();
         let mut annotations: Vec<_> = indices.iter().map(|it| &self.annotations[*it]).collect();
         // The last parameter closes before the result type starts.
         annotations.sort_by_key(|annotation| annotation.result.is_some());
-        Insertions::new(annotations.into_iter().flat_map(Annotation::insertions).collect())
+        let mut texts: Vec<_> = annotations.into_iter().flat_map(Annotation::insertions).collect();
+        texts.sort_by_key(|(offset, _)| *offset);
+        let joined = |at_one_offset: &[(TextSize, String)]| {
+            let text: String = at_one_offset.iter().map(|(_, text)| text.as_str()).collect();
+            TextEdit::insert(at_one_offset[0].0, text)
+        };
+        texts.chunk_by(|a, b| a.0 == b.0).map(joined).collect()
     }
 
     fn standing(&self, standing: Standing) -> Vec<usize> {
@@ -71,7 +77,7 @@ impl<'a> Search<'a> {
     }
 
     /// Accepts as many of `candidates` as it can.
-    pub(super) fn run(&mut self, scratch: &mut Scratch, candidates: Vec<Annotation>) {
+    pub(super) fn run(&mut self, draft: &mut Draft, candidates: Vec<Annotation>) {
         for mut candidate in candidates {
             candidate.types.retain(|ty| !self.harmful.contains(&(candidate.name, ty.clone())));
             if !candidate.types.is_empty() {
@@ -86,7 +92,7 @@ impl<'a> Search<'a> {
             let harmful = self.harmful.len();
             for group in 0..groups.min(waiting.len()) {
                 if self.checks_left > reserve {
-                    self.try_out(scratch, waiting[group..].iter().copied().step_by(groups));
+                    self.try_out(draft, waiting[group..].iter().copied().step_by(groups));
                 }
             }
             let is_stuck = self.harmful.len() == harmful
@@ -98,7 +104,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn try_out(&mut self, scratch: &mut Scratch, group: impl Iterator<Item = usize>) {
+    fn try_out(&mut self, draft: &mut Draft, group: impl Iterator<Item = usize>) {
         group.for_each(|index| self.standings[index] = Standing::OnTrial);
         // For each harmed item, the one annotation that was taken back for its sake.
         let mut accused = FxHashMap::<ItemId, usize>::default();
@@ -108,7 +114,7 @@ impl<'a> Search<'a> {
             let harms = if on_trial.is_empty() {
                 Vec::new()
             } else {
-                scratch.harms(self.insertions(&on_trial))
+                draft.harms(self.insertions(&on_trial))
             };
             harms.iter().for_each(|harm| _ = accused.remove(&self.uses.item_at(harm.location)));
             let guilty: FxHashSet<_> = accused.drain().map(|(_, index)| index).collect();

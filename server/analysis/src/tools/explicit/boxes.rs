@@ -3,8 +3,8 @@
 use seam_core::{Binder, Node, Term};
 use seam_logic::is_whnf;
 
-use super::Obstacle;
-use super::sites::{Around, Writer};
+use super::sites::Writer;
+use super::{Around, Obstacle};
 use crate::elaborate::Cast;
 
 /// A cast with more parts than this, as one between recursive types has, is not taken apart.
@@ -19,7 +19,7 @@ impl Writer<'_, '_> {
             return Ok((builder.at_once(&cast.from, &cast.to.ty)?, true));
         }
         match builder.convert(&cast.from, &cast.to.ty) {
-            Ok(around) if !around.before.is_empty() => Ok((around, !builder.is_compound)),
+            Ok(around) if !around.is_empty() => Ok((around, !builder.is_compound)),
             _ => Ok((builder.at_once(&cast.from, &cast.to.ty)?, true)),
         }
     }
@@ -39,12 +39,13 @@ impl Writer<'_, '_> {
             }
             let source = self.types.unrefine(&cast.context, &from);
             let target = self.types.unrefine(&cast.context, &to);
-            let unknown = || [Term::dynamic(), Term::dynamic()];
-            match (parts(&source), parts(&target)) {
-                (None, None) => {}
-                (from, to) => pending.extend(
-                    from.unwrap_or_else(unknown).into_iter().zip(to.unwrap_or_else(unknown)),
-                ),
+            let sources = parts(&source);
+            let targets = parts(&target);
+            // Where only one side has parts, the cast goes through the ground type.
+            for index in 0..sources.len().max(targets.len()) {
+                let part =
+                    |all: &[&Term]| all.get(index).copied().cloned().unwrap_or_else(Term::dynamic);
+                pending.push((part(&sources), part(&targets)));
             }
         }
         true
@@ -64,16 +65,19 @@ impl Builder<'_, '_, '_> {
         if from.same(to) {
             return Ok(Around::default());
         }
-        let is_free = self.writer.types.is_subtype(&self.cast.context, from, to);
-        let has_parts = ground(to).is_some();
-        if is_free && !self.has_risky_part(to) && !(has_parts && self.has_risky_part(from)) {
+        let is_subtype = self.writer.types.is_subtype(&self.cast.context, from, to);
+        let has_parts = to.ground().is_some();
+        if is_subtype
+            && !self.has_part_that_may_fail(to)
+            && !(has_parts && self.has_part_that_may_fail(from))
+        {
             return Ok(Around::default());
         }
         let around =
-            if is_free && !has_parts { Around::default() } else { self.take_apart(from, to)? };
+            if is_subtype && !has_parts { Around::default() } else { self.take_apart(from, to)? };
         let head = self.writer.types.whnf(&self.cast.context, to);
-        let is_unboxed_to = !is_free && !head.is_unknown() && ground(&head).is_none();
-        if is_unboxed_to || !self.is_risky(to) {
+        let is_unboxed_to = !is_subtype && !head.is_unknown() && head.ground().is_none();
+        if is_unboxed_to || !self.may_fail(to) {
             return Ok(around);
         }
         let value = self.writer.names.like("v");
@@ -81,7 +85,7 @@ impl Builder<'_, '_, '_> {
         let before = format!("(let {value} = ");
         let after = format!(" in let _ = {ty} in {value})");
         self.is_compound = true;
-        Ok(around.then(Around { before, after }, &mut self.is_compound))
+        Ok(around.within(Around { before, after }))
     }
 
     fn take_apart(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
@@ -97,17 +101,21 @@ impl Builder<'_, '_, '_> {
         let is_refined = matches!(types.whnf(context, to).node(), Node::Refine { .. });
         let consistency = types.consistency(context, from, to);
         let is_consistent = consistency.is_some();
-        match (source.node(), target.node(), ground(&source), ground(&target)) {
-            (.., Some(_)) if is_refined => Ok(self
-                .convert(from, &target)?
-                .then(self.keyword("unbox", to)?, &mut self.is_compound)),
+        match (source.node(), target.node(), source.ground(), target.ground()) {
+            (.., Some(_)) if is_refined => {
+                let converted = self.convert(from, &target)?;
+                let checked = self.keyword("unbox", to)?;
+                Ok(self.compose(converted, checked))
+            }
             (Node::Unknown(_), _, _, Some(ground)) => {
                 let unboxed = self.keyword("unbox", &ground)?;
-                Ok(unboxed.then(self.convert(&ground, to)?, &mut self.is_compound))
+                let converted = self.convert(&ground, to)?;
+                Ok(self.compose(unboxed, converted))
             }
             (_, Node::Unknown(_), Some(ground), _) if !is_refined => {
                 let grounded = self.convert(from, &ground)?;
-                Ok(grounded.then(self.keyword("box", &ground)?, &mut self.is_compound))
+                let boxed = self.keyword("box", &ground)?;
+                Ok(self.compose(grounded, boxed))
             }
             (Node::Base(_), Node::Unknown(_), ..) if !is_refined => self.keyword("box", &source),
             (Node::Product(a, b), Node::Product(x, y), ..) if is_consistent => {
@@ -127,36 +135,45 @@ impl Builder<'_, '_, '_> {
             }
             _ => {
                 let boxed = self.convert(from, &Term::dynamic())?;
-                Ok(boxed.then(self.convert(&Term::dynamic(), to)?, &mut self.is_compound))
+                let unboxed = self.convert(&Term::dynamic(), to)?;
+                Ok(self.compose(boxed, unboxed))
             }
         }
     }
 
+    fn compose(&mut self, first: Around, second: Around) -> Around {
+        self.is_compound |= !first.is_empty() && !second.is_empty();
+        first.within(second)
+    }
+
     /// Whether computing the outermost form of the type may fail.
-    fn is_risky(&mut self, ty: &Term) -> bool {
+    fn may_fail(&mut self, ty: &Term) -> bool {
         let types = &mut self.writer.types;
         let context = &self.cast.context;
         let skipped = types.reduce(context, ty).skipped;
         !types.all_return(context, &skipped)
     }
 
-    fn has_risky_part(&mut self, ty: &Term) -> bool {
+    fn has_part_that_may_fail(&mut self, ty: &Term) -> bool {
         let mut found = false;
         ty.walk(&mut |part| {
-            found = found || (!is_whnf(part) && self.is_risky(part));
-            !found && ground(part).is_some()
+            found = found || (!is_whnf(part) && self.may_fail(part));
+            !found && part.ground().is_some()
         });
         found
     }
 
+    /// The whole cast as one `box` or `unbox`.
     fn at_once(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
         let is_boxing = self.writer.types.whnf(&self.cast.context, to).is_unknown();
-        let boxed = is_boxing.then(|| self.keyword("box", from).ok()).flatten();
-        boxed.map_or_else(|| self.keyword("unbox", to), Ok)
+        if is_boxing && let Ok(boxed) = self.keyword("box", from) {
+            return Ok(boxed);
+        }
+        self.keyword("unbox", to)
     }
 
     fn keyword(&mut self, keyword: &str, ty: &Term) -> Result<Around, Obstacle> {
-        Ok(Around { before: format!("({keyword} {} ", self.atom(ty)?), after: ")".into() })
+        Ok(Around::keyword(keyword, &self.atom(ty)?))
     }
 
     fn atom(&mut self, ty: &Term) -> Result<String, Obstacle> {
@@ -174,6 +191,7 @@ impl Builder<'_, '_, '_> {
         })
     }
 
+    /// Wraps the function: the argument is cast backward, and the result forward.
     fn function(
         &mut self,
         (given, gives): (&Binder, &Term),
@@ -202,20 +220,10 @@ impl Builder<'_, '_, '_> {
     }
 }
 
-/// The ground type of a function or a pair.
-fn ground(ty: &Term) -> Option<Term> {
-    match ty.node() {
-        Node::Arrow { .. } => Some(Term::arrow(Term::dynamic(), Term::dynamic())),
-        Node::Product(..) => Some(Term::product(Term::dynamic(), Term::dynamic())),
-        _ => None,
+/// The parts that a cast is taken apart into. Data is cast as a whole.
+fn parts(ty: &Term) -> Vec<&Term> {
+    if ty.ground().is_none() {
+        return Vec::new();
     }
-}
-
-/// The two parts of a function type or a pair type.
-fn parts(ty: &Term) -> Option<[Term; 2]> {
-    match ty.node() {
-        Node::Arrow { param, result, .. } => Some([param.ty.clone(), result.clone()]),
-        Node::Product(first, second) => Some([first.clone(), second.clone()]),
-        _ => None,
-    }
+    ty.parts().iter().map(|part| part.ty).collect()
 }

@@ -23,22 +23,35 @@ impl Wrap {
     }
 }
 
-struct Output<'a> {
+/// Copies a text from left to right, and replaces parts of it on the way.
+pub(crate) struct Splicer<'a> {
     source: &'a str,
     text: String,
     /// How much of the source has been copied or skipped.
     done: TextSize,
 }
 
-impl Output<'_> {
-    fn replace(&mut self, start: TextSize, end: TextSize, text: &str) {
-        self.text.extend([&self.source[TextRange::new(self.done, start)], text]);
+impl<'a> Splicer<'a> {
+    pub(crate) fn new(source: &'a str) -> Self {
+        Splicer { source, text: String::with_capacity(source.len()), done: 0.into() }
+    }
+
+    /// Tells where `text` stands in the result.
+    pub(crate) fn replace(&mut self, start: TextSize, end: TextSize, text: &str) -> TextRange {
+        self.text += &self.source[TextRange::new(self.done, start)];
+        let placed = TextRange::at(TextSize::of(&self.text), TextSize::of(text));
+        self.text += text;
         self.done = end;
+        placed
+    }
+
+    pub(crate) fn finish(self) -> String {
+        self.text + &self.source[self.done.into()..]
     }
 }
 
 pub(crate) fn apply(source: &str, changes: &[&Change]) -> String {
-    let mut output = Output { source, text: String::new(), done: 0.into() };
+    let mut output = Splicer::new(source);
     let mut wraps: Vec<&Wrap> = changes.iter().copied().flatten().collect();
     // An insertion comes before all that starts at its place, and else the outer before the inner.
     wraps.sort_by_key(|Wrap { outer, rank, .. }| {
@@ -58,5 +71,5 @@ pub(crate) fn apply(source: &str, changes: &[&Change]) -> String {
     for ended in open.iter().rev() {
         output.replace(ended.inner.end(), ended.outer.end(), &ended.after);
     }
-    output.text + &source[output.done.into()..]
+    output.finish()
 }

@@ -9,9 +9,10 @@ use seam_logic::Role;
 use seam_syntax::TextRange;
 use seam_syntax::ast::BinaryOp;
 
+use super::Around;
 use super::edits::Wrap;
 use super::rounds::Change;
-use super::sites::{Around, Writer, is_plain};
+use super::sites::{Writer, is_plain};
 use crate::elaborate::{Cast, Trace};
 use crate::front::hir::{Expr, ExprId, ItemKind, Lowered};
 use crate::front::lower;

@@ -3,6 +3,7 @@
 //! The source is edited and checked again until no cast is implicit. It takes a few rounds, since
 //! writing a cast down can bring on another, in the written type or in what surrounds it.
 
+mod around;
 mod boxes;
 pub(crate) mod edits;
 mod hoisting;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 use seam_syntax::TextRange;
 
+pub use self::around::Around;
 pub use self::single::SpelledCast;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

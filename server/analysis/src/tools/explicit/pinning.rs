@@ -113,7 +113,10 @@ impl Writer<'_, '_> {
         }
         let mut part = |this: &mut Self, part| grow(|| this.name_parts(part, named, by_address));
         let value = match ty.node() {
-            Node::Product(first, second) => Term::product(part(self, first), part(self, second)),
+            _ if ty.has_components() => {
+                let parts: Vec<_> = ty.parts().iter().map(|it| part(self, it.ty)).collect();
+                ty.with_parts(&parts)
+            }
             Node::Arrow { param, result, implicit: false } if !result.mentions(param.var) => {
                 Term::arrow(part(self, &param.ty), part(self, result))
             }
@@ -136,22 +139,17 @@ impl Writer<'_, '_> {
 /// Makes the casts within a type print with a keyword, which gives the same cast again.
 struct WrittenCasts(CastForm);
 
-/// A term that prints as `text`.
-fn word(text: &str) -> Term {
-    Term::verbatim(text)
-}
-
 impl WrittenCasts {
     fn cast(&mut self, value: &Term, from: &Term, to: &Term) -> Term {
         if self.0 == CastForm::Boxes && to.is_unknown() {
-            return Term::app(Term::app(word("box"), self.term(from)), self.term(value));
+            return Term::app(Term::app(Term::verbatim("box"), self.term(from)), self.term(value));
         }
         let mut operand = self.term(value);
         if !has_own_type(value) {
-            operand = Term::app(Term::app(operand, word(":")), self.term(from));
+            operand = Term::app(Term::app(operand, Term::verbatim(":")), self.term(from));
         }
         let keyword = if self.0 == CastForm::Boxes { "unbox" } else { "cast" };
-        Term::app(Term::app(word(keyword), self.term(to)), operand)
+        Term::app(Term::app(Term::verbatim(keyword), self.term(to)), operand)
     }
 }
 

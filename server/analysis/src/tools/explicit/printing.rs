@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Global, Node, Prim, Program, Term};
 
-use super::spelling::contains;
+use crate::tools::search::contains;
 
 pub(super) struct Printing {
     definitions: FxHashSet<Global>,

@@ -14,32 +14,13 @@ use super::hoisting::Hoisting;
 use super::names::{FreshNames, Mentions, renamings};
 use super::printing::Printing;
 use super::rounds::{Change, Round, Style};
-use super::{CastForm, Obstacle};
+use super::{Around, CastForm, Obstacle};
 use crate::base::{Db, FileId, Item};
 use crate::elaborate::{Cast, Checked, Trace, Written};
 use crate::front::hir::{Expr, ExprId, Lowered};
 use crate::front::{Source, lower};
 use crate::queries;
 use crate::snapshot::Analysis;
-
-/// Text for both sides of an atom, which makes an atom again.
-#[derive(Default)]
-pub(super) struct Around {
-    pub(super) before: String,
-    pub(super) after: String,
-}
-
-impl Around {
-    pub(super) fn on(&self, atom: &str) -> String {
-        [&self.before, atom, &self.after].concat()
-    }
-
-    /// Puts `outer` around it. `is_compound` is set if neither is empty.
-    pub(super) fn then(self, outer: Around, is_compound: &mut bool) -> Around {
-        *is_compound |= !self.before.is_empty() && !outer.before.is_empty();
-        Around { before: outer.before + &self.before, after: self.after + &outer.after }
-    }
-}
 
 pub(super) struct Writer<'a, 'db> {
     pub(super) analysis: &'db Analysis,
@@ -257,7 +238,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         if !self.takes_expected_type(site, !has_fixed_type && !is_plain(&cast.from)) {
             return Ok(None);
         }
-        // A vacant place would be written `?`, and the cast would become one from `?`.
+        // The empty type would be written `?`, and the cast would become one from `?`.
         if cast.from.has_empty_type() && !cast.consistency.changes_precision {
             return Ok(None);
         }
@@ -281,10 +262,8 @@ impl<'a, 'db> Writer<'a, 'db> {
             let own_type = self.own_type(site, casts[0])?;
             let mut around = self.operand(site, own_type);
             for cast in casts {
-                around
-                    .before
-                    .insert_str(0, &format!("(cast {} ", self.spell(cast, &cast.to.ty, true)?));
-                around.after.push(')');
+                around =
+                    around.within(Around::keyword("cast", &self.spell(cast, &cast.to.ty, true)?));
             }
             return Ok(vec![self.wrap(site, site, around)]);
         }
@@ -295,10 +274,9 @@ impl<'a, 'db> Writer<'a, 'db> {
         // `(x : T) -> U` would declare `x`.
         let next = self.text()[self.range(site).end().into()..]
             .trim_start_matches([' ', '\t', '\r', '\n', ')']);
-        let outer = 1 + usize::from(next.starts_with("->") || next.starts_with('→'));
-        let inner = usize::from(self.is_tuple_tail(site));
-        let after = format!("{} : {}{}", ")".repeat(inner), types.join(" : "), ")".repeat(outer));
-        Ok(vec![self.wrap(site, site, Around { before: "(".repeat(outer + inner), after })])
+        let parentheses = 1 + usize::from(next.starts_with("->") || next.starts_with('→'));
+        let around = Around::annotation(&types, self.is_tuple_tail(site), parentheses);
+        Ok(vec![self.wrap(site, site, around)])
     }
 
     /// `keyword` is the `cast`, `box` or `unbox` that the site is the operand of.
@@ -312,8 +290,8 @@ impl<'a, 'db> Writer<'a, 'db> {
         let mut is_compound = false;
         for cast in casts {
             let (next, is_single) = self.boxes(cast)?;
-            is_compound |= !is_single;
-            around = around.then(next, &mut is_compound);
+            is_compound |= !is_single || (!around.is_empty() && !next.is_empty());
+            around = around.within(next);
         }
         if let Some(whole) = keyword
             && !is_compound
@@ -326,22 +304,23 @@ impl<'a, 'db> Writer<'a, 'db> {
         let needs_type = is_compound || !around.before.starts_with("(box");
         let own_type = if needs_type { self.own_type(site, casts[0])? } else { None };
         let operand = self.operand(site, own_type);
-        let whole = keyword.filter(|_| casts.iter().any(|cast| cast.is_explicit())).unwrap_or(site);
-        Ok(vec![self.wrap(site, whole, operand.then(around, &mut is_compound))])
+        let replaces_keyword = casts.iter().any(|cast| cast.is_explicit());
+        let whole = if replaces_keyword { keyword.unwrap_or(site) } else { site };
+        Ok(vec![self.wrap(site, whole, operand.within(around))])
     }
 
     /// Makes an atom of the site, with its own type if one is given.
     fn operand(&self, site: ExprId, own_type: Option<String>) -> Around {
+        if let Some(ty) = own_type {
+            return Around::annotation(&[ty], self.is_tuple_tail(site), 1);
+        }
         let is_atom = match self.lowered[site] {
             Expr::Lit(_) => !self.text()[self.range(site)].starts_with('-'),
             Expr::Pair(..) => !self.is_tuple_tail(site),
             Expr::Local(_) | Expr::Name(_) | Expr::Unknown(_) | Expr::List(_) => true,
             _ => false,
         };
-        let is_bare = !is_atom && (own_type.is_none() || self.is_tuple_tail(site));
-        let parentheses = usize::from(is_bare) + usize::from(own_type.is_some());
-        let annotation = own_type.map(|ty| format!(" : {ty})")).unwrap_or_default();
-        Around { before: "(".repeat(parentheses), after: ")".repeat(is_bare.into()) + &annotation }
+        Around::annotation(&[], false, usize::from(!is_atom))
     }
 
     /// If the constructors give a field different types, its casts have no place in the text.
@@ -360,11 +339,10 @@ impl<'a, 'db> Writer<'a, 'db> {
         let range = self.range(site);
         let dot = self.text()[..(label_range.start() + self.parsed.start).into()].rfind('.')?;
         let value = TextRange::new(range.start(), TextSize::try_from(dot).ok()?);
-        let before = "(".to_owned();
-        let after = " : ?data)".to_owned();
+        let Around { before, after } = Around::annotation(&["?data".into()], false, 1);
         let unknown = Wrap { outer: value, inner: value, before, after, rank: site.0 };
         Some(self.spell(casts[0], &casts[0].to.ty, false).map(|ty| {
-            let around = Around { before: "(".into(), after: format!(" : {ty})") };
+            let around = Around::annotation(&[ty], false, 1);
             vec![unknown, self.wrap(site, site, around)]
         }))
     }

@@ -1,7 +1,7 @@
 //! Types as text that means the same at a cast's site.
 
 use rustc_hash::FxHashSet;
-use seam_core::{CtorKind, Global, Name, Node, Pattern, Printer, Term, Var};
+use seam_core::{CtorKind, Global, Name, Node, Printer, Term, Var};
 use seam_logic::{Context, Role};
 
 use super::Obstacle;
@@ -15,22 +15,14 @@ use crate::front::hir::ExprId;
 use crate::front::lower;
 use crate::front::scope::{Resolver, defined};
 use crate::queries::checked;
-use crate::tools::spelling::global_names;
+use crate::tools::qualify::global_names;
+use crate::tools::search::{contains, for_each_ctor, globals};
 
 /// In nodes. Only a type that keeps doubling gets so large.
 const LARGEST_TYPE: u32 = 20_000;
 
 /// How many private definitions are written out one inside the other.
 const UNFOLDINGS: usize = 8;
-
-pub(super) fn contains(term: &Term, is_wanted: impl Fn(&Term) -> bool) -> bool {
-    let mut found = false;
-    term.walk(&mut |part| {
-        found |= is_wanted(part);
-        !found
-    });
-    found
-}
 
 impl Writer<'_, '_> {
     /// The type as an atom, or with no parentheses around it. Where other edits have to come
@@ -204,31 +196,20 @@ impl Writer<'_, '_> {
 
     /// Asks for the modules of the primitive or the constructors in the node itself.
     fn ask_to_import_for(&mut self, part: &Term, labels: &[Name]) {
-        let mut ctors = Vec::new();
-        match part.node() {
-            Node::Prim { prim, .. } if prim.name().starts_with(char::is_alphabetic) => {
-                if let Some(wrapper) = self.analysis.wrapper(self.file, *prim) {
-                    self.within_reach(&Term::global(wrapper), labels);
-                }
-            }
-            Node::Construct { ctor, .. } => ctors.push(ctor),
-            Node::Match { arms, .. } => arms.iter().for_each(|arm| {
-                arm.pattern.walk(&mut |pattern| {
-                    if let Pattern::Declared { ctor, .. } = pattern {
-                        ctors.push(ctor);
-                    }
-                });
-            }),
-            _ => {}
+        if let Node::Prim { prim, .. } = part.node()
+            && prim.name().starts_with(char::is_alphabetic)
+            && let Some(wrapper) = self.analysis.wrapper(self.file, *prim)
+        {
+            self.within_reach(&Term::global(wrapper), labels);
         }
-        for ctor in ctors {
+        for_each_ctor(part, |ctor| {
             if let CtorKind::Declared { item, .. } = ctor.kind
                 && !ctor.is_list()
                 && Resolver::new(self.db, self.item).name(ctor.name).ctor != Some(item)
             {
                 self.ask_to_import(item);
             }
-        }
+        });
     }
 
     fn definition(&self, global: Global) -> Option<Term> {
@@ -239,7 +220,7 @@ impl Writer<'_, '_> {
         let Checked { term, ty, .. } = definition;
         // Without its type, `(A, B)` would be read as a pair, and a data type as its constructor.
         let is_ambiguous =
-            |part: &Term| matches!(part.node(), Node::Product(..) | Node::Data { .. });
+            |part: &Term| part.has_components() || matches!(part.node(), Node::Data { .. });
         Some(if contains(term, is_ambiguous) { pin(term, ty) } else { term.clone() })
     }
 
@@ -285,17 +266,4 @@ impl Writer<'_, '_> {
         }
         Some(format!("import {}\n", parts.join(".")))
     }
-}
-
-fn globals(term: &Term) -> Vec<Global> {
-    let mut found = Vec::new();
-    term.walk(&mut |part| {
-        if let Node::Global(global) | Node::Data { data: global, .. } = part.node()
-            && !found.contains(global)
-        {
-            found.push(*global);
-        }
-        true
-    });
-    found
 }

@@ -1,9 +1,10 @@
 //! Reads a type off a point.
 
-use seam_core::{Base, Binder, Name, Node, Printer, Term};
+use seam_core::{Base, Name, Node, Printer, Term};
 
 use super::Flows;
 use super::graph::{Form, Point, State};
+use crate::tools::search::contains;
 
 /// A type with more parts than this helps no reader.
 const MAX_PARTS: usize = 48;
@@ -89,12 +90,14 @@ impl<'a> Describer<'a> {
         let search = |forward: bool, may_refine: bool| {
             let nearby = self.flows.nearby(point, forward, |it| !graph[it].is_fixed);
             let alike = nearby.into_iter().filter(|it| graph[*it].state == State::Of(form));
-            alike.filter_map(|it| written.get(&it)).find_map(|written| {
+            let found = alike.filter_map(|it| written.get(&it)).find(|written| {
                 let is_in_scope =
                     self.item == Some(written.item) || written.ty.free_vars().is_empty();
                 let is_wanted = is_in_scope && (may_refine || !written.is_refined);
-                (is_wanted && is_plain(&written.ty)).then(|| written.ty.clone())
-            })
+                // The source could not show a cast within the type.
+                is_wanted && !contains(&written.ty, |part| matches!(part.node(), Node::Cast { .. }))
+            });
+            found.map(|written| written.ty.clone())
         };
         match self.refinements {
             Refinements::Asked => search(true, true),
@@ -139,34 +142,18 @@ impl Flows {
     }
 }
 
-/// Whether the type has no cast in it, which the source could not show.
-fn is_plain(ty: &Term) -> bool {
-    let mut is_plain = true;
-    ty.walk(&mut |part| {
-        is_plain &= !matches!(part.node(), Node::Cast { .. });
-        is_plain
-    });
-    is_plain
-}
-
 /// `known`, with each `?` filled in from `found`.
 pub(super) fn completed(known: &Term, found: &Term) -> Term {
-    match (known.node(), found.node()) {
-        _ if !known.has_unknown() || found.is_unknown() => known.clone(),
-        (Node::Product(a, b), Node::Product(c, d)) => {
-            Term::product(completed(a, c), completed(b, d))
-        }
-        (Node::Arrow { param, implicit, result }, Node::Arrow { param: p, result: r, .. }) => {
-            let param = Binder { var: param.var, ty: completed(&param.ty, &p.ty) };
-            Term::new(Node::Arrow { param, implicit: *implicit, result: completed(result, r) })
-        }
-        (Node::Data { data, args }, Node::Data { data: same, args: others }) if data == same => {
-            let args = args.iter().zip(others).map(|(known, found)| completed(known, found));
-            Term::new(Node::Data { data: *data, args: args.collect() })
-        }
-        _ if found.has_unknown() && !known.is_unknown() => known.clone(),
-        _ => found.clone(),
+    if !known.has_unknown() || found.is_unknown() {
+        return known.clone();
     }
+    if let Some(aligned) = known.aligned_parts(found)
+        && aligned.len() == known.parts().len()
+    {
+        let parts = aligned.iter().map(|[known, found]| completed(known.ty, found.ty));
+        return known.with_parts(&parts.collect::<Vec<_>>());
+    }
+    if found.has_unknown() && !known.is_unknown() { known.clone() } else { found.clone() }
 }
 
 /// The type as text, less the casts within it, which come and go with annotations.

@@ -6,6 +6,7 @@ use super::generics::{Callee, Conduct, is_generic};
 use super::graph::{Form, Point, State};
 use super::types::Mould;
 use super::{Local, Tracer};
+use crate::tools::search::contains;
 
 impl Tracer<'_> {
     /// The point that holds the values of `term`.
@@ -98,12 +99,7 @@ impl Tracer<'_> {
 
     /// Traces the calls within a type, which run when a cast checks it.
     pub(super) fn trace_type(&mut self, ty: &Term) {
-        let mut has_calls = false;
-        ty.walk(&mut |part| {
-            has_calls |= matches!(part.node(), Node::App { .. } | Node::Cast { .. });
-            !has_calls
-        });
-        if has_calls {
+        if contains(ty, |part| matches!(part.node(), Node::App { .. } | Node::Cast { .. })) {
             let outer = std::mem::replace(&mut self.in_type, true);
             self.trace(ty);
             self.in_type = outer;

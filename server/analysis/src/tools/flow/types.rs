@@ -201,7 +201,9 @@ impl Tracer<'_> {
             _ if !vars.iter().any(|var| ty.mentions(*var)) => true,
             Node::Var(_) => true,
             Node::Refine { binder, .. } => self.only_holds(&binder.ty, vars),
-            Node::Product(a, b) => self.only_holds(a, vars) && self.only_holds(b, vars),
+            _ if ty.has_components() => {
+                ty.parts().iter().all(|part| self.only_holds(part.ty, vars))
+            }
             Node::Data { data, args } => {
                 self.data_shape(*data).is_covariant
                     && args.iter().all(|arg| self.only_holds(arg, vars))

@@ -1,4 +1,8 @@
 //! How a file has to write the names in a term.
+//!
+//! Every type that is written as source is qualified here and then printed. The editor does so
+//! directly where printing loses nothing. Elsewhere `explicit::spelling` first puts back what the
+//! printer would leave out, for which it has to check the item again.
 
 use std::sync::Arc;
 

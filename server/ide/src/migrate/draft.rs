@@ -1,12 +1,10 @@
-//! A private copy of a file and its importers, on which edits are tried.
+//! A file with some text inserted, and the harm that this does to it and its importers.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use seam_analysis::{Analysis, Code, Detail, FileId, Flows, Host, Location};
+use seam_analysis::{Analysis, Code, Detail, FileId, Flows, Location, Trial};
 use seam_syntax::TextRange;
 
-use super::insertions::Insertions;
-use crate::count_casts;
-use crate::trial::copy_of;
+use crate::{TextEdit, count_casts};
 
 /// A large file is checked in this many parts, between which the work can be cancelled.
 const PARTS: usize = 32;
@@ -25,54 +23,56 @@ pub(super) struct Harm {
     pub(super) is_unproved: bool,
 }
 
-pub(super) struct Scratch<'a> {
+pub(super) struct Draft<'a> {
     original: &'a Analysis,
-    host: Host,
+    trial: Trial<'a>,
     /// The edited file and then its importers, each as the original and as the copy.
     files: Vec<(FileId, FileId)>,
-    pub(super) insertions: Insertions,
+    insertions: Vec<TextEdit>,
     pub(super) flows: Flows,
+    /// Those of the original.
     known: FxHashSet<(Location, Trouble)>,
 }
 
-impl<'a> Scratch<'a> {
+impl<'a> Draft<'a> {
     pub(super) fn new(original: &'a Analysis, file: FileId) -> Self {
-        let mut host = copy_of(original);
+        let mut trial = Trial::new(original);
         let importers =
             original.files().filter(|it| *it != file && original.dependencies(*it).contains(&file));
         let mut importers: Vec<_> = importers.collect();
         importers.sort_by_key(|importer| original.file(*importer).path());
-        let open = |file: FileId| {
-            let source = original.file(file);
-            (file, host.open(source.path(), source.parse().language(), source.text().clone()))
-        };
-        let files: Vec<_> = [file].into_iter().chain(importers).map(open).collect();
-        let (flows, insertions) = (follow(original, &host, &files), Insertions::default());
-        let mut scratch =
-            Scratch { original, host, files, insertions, flows, known: FxHashSet::default() };
-        scratch.known = scratch.troubles(true).into_iter().collect();
-        scratch
+        let files = [file].into_iter().chain(importers);
+        let files: Vec<_> = files.map(|file| (file, trial.copy_of(file))).collect();
+        let flows = flows(original, &trial, &files);
+        let known = FxHashSet::default();
+        let mut draft = Draft { original, trial, files, insertions: Vec::new(), flows, known };
+        draft.known = draft.troubles(true).into_iter().collect();
+        draft
     }
 
-    /// It has to be dropped before the next [`Self::show`].
+    /// It has to be dropped before the next [`Self::set`].
     pub(super) fn snapshot(&self) -> (Analysis, FileId) {
-        (self.host.snapshot(), self.files[0].1)
+        (self.trial.snapshot(), self.files[0].1)
     }
 
-    /// Makes the copy the original text with these insertions.
-    pub(super) fn show(&mut self, insertions: Insertions) {
+    pub(super) fn original_range(&self, range: TextRange) -> TextRange {
+        self.trial.moved_back(self.files[0].0, range)
+    }
+
+    /// Makes it the original text with these insertions.
+    pub(super) fn set(&mut self, insertions: Vec<TextEdit>) {
         if insertions == self.insertions {
             return;
         }
-        let source = self.original.file(self.files[0].0);
-        let text = insertions.applied_to(source.text());
-        self.host.open(source.path(), source.parse().language(), text.into());
+        let file = self.files[0].0;
+        self.trial
+            .attempt(insertions.iter().map(|it| (Location { file, range: it.range }, &*it.text)));
         self.insertions = insertions;
-        self.flows = follow(self.original, &self.host, &self.files);
+        self.flows = flows(self.original, &self.trial, &self.files);
     }
 
-    pub(super) fn harms(&mut self, insertions: Insertions) -> Vec<Harm> {
-        self.show(insertions);
+    pub(super) fn harms(&mut self, insertions: Vec<TextEdit>) -> Vec<Harm> {
+        self.set(insertions);
         let added = self.troubles(false).into_iter().filter(|it| !self.known.contains(it));
         let harm = |(location, trouble)| {
             use Code::{CanFail, Refuted, WeakSignature};
@@ -86,7 +86,7 @@ impl<'a> Scratch<'a> {
     }
 
     fn troubles(&self, with_sure_checks: bool) -> Vec<(Location, Trouble)> {
-        let (analysis, mut found) = (self.host.snapshot(), Vec::new());
+        let (analysis, mut found) = (self.trial.snapshot(), Vec::new());
         for &(_, file) in &self.files {
             let diagnostics = analysis.diagnostics(file).into_iter();
             // A catch-all that a type makes needless is no reason to refuse the type.
@@ -100,26 +100,24 @@ impl<'a> Scratch<'a> {
         let checks = self.flows.checks().iter().filter(|it| it.may_fail || with_sure_checks);
         found.extend(checks.map(|it| (it.location, Trouble::Check(it.demand.clone()))));
         let originals: FxHashMap<_, _> = self.files.iter().map(|(it, copy)| (*copy, *it)).collect();
-        let in_original = |(Location { file, mut range }, trouble)| {
-            if file == self.files[0].1 {
-                range = self.insertions.original_range(range);
-            }
-            Some((Location { file: *originals.get(&file)?, range }, trouble))
+        let in_original = |(at, trouble): (Location, Trouble)| {
+            let file = *originals.get(&at.file)?;
+            Some((Location { file, range: self.trial.moved_back(file, at.range) }, trouble))
         };
         found.into_iter().filter_map(in_original).collect()
     }
 
     pub(super) fn count_casts(&self) -> usize {
-        let analysis = self.host.snapshot();
+        let analysis = self.trial.snapshot();
         let counts = self.files.iter().map(|(_, file)| count_casts(&analysis, *file, None));
         counts.map(|counts| counts.checked + counts.safe).sum()
     }
 }
 
 /// An edit in the editor waits for `original` to be dropped, so this gives way often.
-fn follow(original: &Analysis, host: &Host, files: &[(FileId, FileId)]) -> Flows {
-    let (analysis, copies) = (host.snapshot(), files.iter().map(|(_, copy)| *copy));
-    let copies: Vec<_> = copies.collect();
+fn flows(original: &Analysis, trial: &Trial, files: &[(FileId, FileId)]) -> Flows {
+    let analysis = trial.snapshot();
+    let copies: Vec<_> = files.iter().map(|(_, copy)| *copy).collect();
     for &file in &copies {
         let items: Vec<_> = analysis.file(file).parse().items().map(|it| it.range()).collect();
         for part in items.chunks(items.len() / PARTS + 1) {
