@@ -48,7 +48,8 @@ pub fn incoming_calls(analysis: &Analysis, file: FileId, offset: TextSize) -> Ve
 /// The functions that the item at `offset` calls, in the order of their first call.
 pub fn outgoing_calls(analysis: &Analysis, file: FileId, offset: TextSize) -> Vec<Calls> {
     let Some(item) = item_at(analysis, file, TextRange::empty(offset)) else { return Vec::new() };
-    let (mut found, mut indices) = (Vec::<Calls>::new(), rustc_hash::FxHashMap::default());
+    let mut found = Vec::<Calls>::new();
+    let mut indices = rustc_hash::FxHashMap::default();
     for name in analysis.occurrences(file, Some(item.range())) {
         let may_be_function = name.kind == Kind::Function || name.is_unknown;
         if name.is_declaration || !may_be_function || !item.range().contains_range(name.range) {
@@ -77,6 +78,7 @@ fn caller(analysis: &Analysis, Location { file, range }: Location) -> Option<Dec
     let range = code_range(item);
     let line = analysis.file(file).text()[range].lines().next()?;
     let name = line[..line.floor_char_boundary(NAME_BYTES)].to_owned();
-    let (kind, name_range) = (Kind::Constant, TextRange::empty(range.start()));
+    let kind = Kind::Constant;
+    let name_range = TextRange::empty(range.start());
     Some(Declaration { name, kind, detail: None, file, range, name_range, children: Vec::new() })
 }

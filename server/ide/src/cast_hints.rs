@@ -48,13 +48,17 @@ pub fn cast_hints(
     let mut hints = Vec::new();
     for in_item in casts.chunk_by(|a, b| item_of(a) == item_of(b)) {
         let Some(item) = parse.item(item_of(&in_item[0])) else { continue };
-        let (tree, writer) = (item.syntax.tree(), TypeWriter::new(analysis, file, item));
+        let tree = item.syntax.tree();
+        let writer = TypeWriter::new(analysis, file, item);
         for on_site in in_item.chunk_by(|a, b| a.range == b.range) {
             if on_site[0].range.start() <= range.end()
                 && on_site.iter().any(|it| shown.includes(it))
             {
                 let site = CastSite::new(tree.syntax(), item.start, on_site[0].range);
-                hints.extend(extent(&site).filter(|hint| range.contains_inclusive(hint.offset)));
+                if !site.has_clear_extent() {
+                    hints
+                        .extend(extent(&site).filter(|hint| range.contains_inclusive(hint.offset)));
+                }
                 if range.contains_inclusive(site.hint_offset()) {
                     let casts = (0..on_site.len()).filter(|last| shown.includes(&on_site[*last]));
                     hints.extend(
@@ -71,7 +75,7 @@ pub fn cast_hints(
 
 fn extent(site: &CastSite) -> impl Iterator<Item = Hint> {
     let marks = [(site.range.start(), "("), (site.range.end(), ")")];
-    marks.into_iter().filter(|_| !site.has_clear_extent()).map(|(offset, label)| Hint {
+    marks.into_iter().map(|(offset, label)| Hint {
         offset,
         kind: HintKind::Extent,
         label: label.into(),

@@ -11,7 +11,8 @@ const MAX_LINES: usize = 12;
 /// In Markdown.
 pub fn explain_cast(cast: &CastInfo) -> String {
     let (from, to) = cast.types();
-    let (from, to) = (code(&from), code(&to));
+    let from = code(&from);
+    let to = code(&to);
     let kind = match cast.verdict {
         Verdict::Checked(_) => "Checked cast",
         Verdict::Safe => "Safe cast",
@@ -49,9 +50,10 @@ fn doubt(Doubt { goals, facts, .. }: &Doubt) -> String {
     if goals.is_empty() {
         return "Seam could not work out one of these types before the program runs.".to_owned();
     }
-    let known = match facts.is_empty() {
-        true => "Nothing that bears on it is known here.".to_owned(),
-        false => format!("from what is known here:\n{}", listing(facts)),
+    let known = if facts.is_empty() {
+        "Nothing that bears on it is known here.".to_owned()
+    } else {
+        format!("from what is known here:\n{}", listing(facts))
     };
     format!("Seam could not prove\n{}\n{known}", listing(goals))
 }

@@ -42,7 +42,8 @@ pub fn completions(analysis: &Analysis, file: FileId, offset: TextSize) -> Compl
         Some(Import::Path(parts)) => modules(analysis, file, &parts, typed),
         Some(Import::List(parts, listed)) => {
             let target = importable(analysis, file).into_iter().find(|(_, path)| *path == parts);
-            let rank = |name: &str| rank(name).filter(|_| !listed.iter().any(|it| it == name));
+            let rank =
+                |name: &str| if listed.iter().any(|it| it == name) { None } else { rank(name) };
             let offered = target.map(|(target, _)| analysis.exports(target, rank, MAX_CHOICES));
             describe(analysis, file, offered.unwrap_or_default(), typed)
         }
@@ -105,10 +106,10 @@ fn describe(
         // Locals come first, and the library last.
         let distance =
             declared.map(|at| at.first().is_none_or(|at| analysis.file(at.file).in_library()));
-        let is_loose = rank > Some(2);
+        let is_fuzzy_match = rank > Some(2);
         (
             suitability == Suitability::Misfit,
-            is_loose,
+            is_fuzzy_match,
             suitability,
             distance,
             rank,

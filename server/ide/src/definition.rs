@@ -35,7 +35,8 @@ pub fn type_definitions(analysis: &Analysis, file: FileId, offset: TextSize) -> 
 }
 
 fn named_types(ty: &Term) -> Vec<Global> {
-    let (mut pending, mut found) = (vec![ty], Vec::new());
+    let mut pending = vec![ty];
+    let mut found = Vec::new();
     for _ in 0..SEARCHED_PARTS {
         let Some(part) = pending.pop() else { break };
         match part.node() {

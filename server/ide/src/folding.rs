@@ -21,7 +21,8 @@ pub fn folds(analysis: &Analysis, file: FileId) -> Vec<Fold> {
     use SyntaxKind::*;
     let source = analysis.file(file);
     let mut folds = Vec::new();
-    let (mut comments, mut imports) = (Run::new(FoldKind::Comment), Run::new(FoldKind::Imports));
+    let mut comments = Run::new(FoldKind::Comment);
+    let mut imports = Run::new(FoldKind::Imports);
     let mut starts_line = true;
     for element in source.parse().root().descendants_with_tokens() {
         let range = element.text_range();

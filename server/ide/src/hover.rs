@@ -25,8 +25,10 @@ pub struct Hover {
 pub fn hover(analysis: &Analysis, file: FileId, offset: TextSize) -> Option<Hover> {
     let found = analysis.inspect(file, subject(analysis, file, offset)?)?;
     let docs = found.symbol.and_then(|symbol| documentation(analysis, symbol, file));
-    let facts = (!found.facts.is_empty())
-        .then(|| format!("Known here:\n{}", code_block(&found.facts.join("\n"))));
+    let mut facts = None;
+    if !found.facts.is_empty() {
+        facts = Some(format!("Known here:\n{}", code_block(&found.facts.join("\n"))));
+    }
     let parts = [
         headline(analysis, file, &found).map(|text| code_block(&text)),
         found
@@ -40,9 +42,13 @@ pub fn hover(analysis: &Analysis, file: FileId, offset: TextSize) -> Option<Hove
     ];
     let about = parts.into_iter().flatten().collect::<Vec<_>>().join("\n\n");
     let mut sections = casts(analysis, file, found.range);
-    sections.splice(..0, (!about.is_empty()).then_some(about));
-    (!sections.is_empty())
-        .then(|| Hover { range: found.range, markdown: sections.join("\n\n---\n\n") })
+    if !about.is_empty() {
+        sections.insert(0, about);
+    }
+    if sections.is_empty() {
+        return None;
+    }
+    Some(Hover { range: found.range, markdown: sections.join("\n\n---\n\n") })
 }
 
 /// A parenthesis stands for what it holds, and the gap in `f x` for the call.

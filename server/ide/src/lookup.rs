@@ -54,7 +54,10 @@ pub(crate) fn code_range(item: ParsedItem) -> TextRange {
 /// The `///` lines above a symbol's declaration.
 pub(crate) fn documentation(analysis: &Analysis, symbol: Symbol, file: FileId) -> Option<String> {
     let documented = |at: Location| {
-        let (name, _) = node_at(analysis, at).filter(|_| !at.range.is_empty())?;
+        if at.range.is_empty() {
+            return None;
+        }
+        let (name, _) = node_at(analysis, at)?;
         let owner = name.parent()?;
         match owner.kind() {
             SyntaxKind::CtorDecl => ast::CtorDecl::cast(owner)?.docs(),
@@ -91,6 +94,8 @@ pub(crate) fn match_rank(typed: &str, name: &str) -> Option<u8> {
     }
     let mut rest = name.chars().flat_map(char::to_lowercase);
     let mut wanted = typed.chars().flat_map(char::to_lowercase);
-    let is_match = wanted.all(|letter| rest.any(|own| own == letter));
-    is_match.then(|| if lower(name).starts_with(&lower(typed)) { 2 } else { 3 })
+    if !wanted.all(|letter| rest.any(|own| own == letter)) {
+        return None;
+    }
+    Some(if lower(name).starts_with(&lower(typed)) { 2 } else { 3 })
 }

@@ -15,7 +15,8 @@ pub(crate) fn code_block(text: &str) -> String {
 
 /// A documentation comment. Code in backticks or between fences is code, and all else plain text.
 pub(crate) fn prose(text: &str) -> String {
-    let (mut lines, mut written) = (text.lines(), Vec::new());
+    let mut lines = text.lines();
+    let mut written = Vec::new();
     let is_fence = |line: &str| line.trim_start().starts_with("```");
     while let Some(line) = lines.next() {
         written.push(if is_fence(line) {

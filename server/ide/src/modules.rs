@@ -18,9 +18,10 @@ pub(crate) fn importable(analysis: &Analysis, file: FileId) -> Vec<(FileId, Vec<
     let root = &analysis.file(file).project().root;
     let path_of = |other: FileId| {
         let source = analysis.file(other);
-        match source.in_library() {
-            true => import_path("".as_ref(), source.path()).filter(|parts| parts[0] == "std"),
-            false => import_path(root, source.path()),
+        if source.in_library() {
+            import_path("".as_ref(), source.path()).filter(|parts| parts[0] == "std")
+        } else {
+            import_path(root, source.path())
         }
     };
     let others = analysis.files().filter(|other| *other != file);

@@ -33,8 +33,8 @@ pub fn move_files(
         for (index, target) in analysis.imports(file) {
             let path = analysis.file(target).path();
             let path = moved(path).unwrap_or(path.into());
-            if let Some(parts) =
-                import_path(&root, &path).filter(|_| !analysis.file(target).in_library())
+            if !analysis.file(target).in_library()
+                && let Some(parts) = import_path(&root, &path)
             {
                 let found = retarget(analysis, file, index, target, &parts).into_iter().flatten();
                 edits.extend(found.map(|edit| FileEdit { file, edit }));
@@ -58,9 +58,12 @@ fn retarget(
     let ast::Item::Import(import) = item.syntax.tree() else { return None };
     let old: Vec<_> = import.path().map(|part| part.text().to_owned()).collect();
     let range = import.path().map(|part| part.range() + item.start).reduce(TextRange::cover)?;
-    let mut edits =
-        Vec::from_iter((old != parts).then(|| TextEdit { range, text: parts.join(".") }));
-    let (old, new) = (old.last()?, parts.last()?);
+    let mut edits = Vec::new();
+    if old != parts {
+        edits.push(TextEdit { range, text: parts.join(".") });
+    }
+    let old = old.last()?;
+    let new = parts.last()?;
     if old != new {
         let items = items_with_word(analysis, file, old).into_iter();
         let is_code = |range: &TextRange| {

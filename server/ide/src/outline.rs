@@ -63,7 +63,8 @@ pub fn search_declarations(analysis: &Analysis, query: &str) -> Vec<Declaration>
 
 /// Needs no types.
 pub(crate) fn declaration(file: FileId, item: ParsedItem) -> Option<Declaration> {
-    let (builder, tree) = (Builder { file, start: item.start }, item.syntax.tree());
+    let builder = Builder { file, start: item.start };
+    let tree = item.syntax.tree();
     match &tree {
         ast::Item::Let(binding) => {
             let name = binding.name()?;

@@ -196,10 +196,12 @@ fn require_same_meanings(
         let was = meaning(analysis, item.file, name.symbol, |at| trial.moved(at).start());
         let is = after.get(&trial.moved(at).start());
         if is.map(|it| meaning(&edited, copy, *it, |at| at.range.start())) != Some(was) {
-            let (text, place) = (text_at(analysis, at), place(analysis, at));
-            return Err(match text == old {
-                true => format!("At {place}, `{new}` would not mean what `{old}` means now."),
-                false => format!("The renamed `{old}` would capture the `{text}` at {place}."),
+            let text = text_at(analysis, at);
+            let place = place(analysis, at);
+            return Err(if text == old {
+                format!("At {place}, `{new}` would not mean what `{old}` means now.")
+            } else {
+                format!("The renamed `{old}` would capture the `{text}` at {place}.")
             });
         }
     }

@@ -10,7 +10,9 @@ pub fn selections(analysis: &Analysis, file: FileId, offset: TextSize) -> Vec<Te
     let mut ranges = Vec::new();
     if let Some((token, start)) = token_at(analysis, file, offset) {
         let is_space = token.kind() == seam_syntax::SyntaxKind::Whitespace;
-        ranges.extend((!is_space).then(|| token.text_range() + start));
+        if !is_space {
+            ranges.push(token.text_range() + start);
+        }
         ranges.extend(token.parent_ancestors().map(|node| node.text_range() + start));
     }
     ranges.push(TextRange::up_to(TextSize::of(&**analysis.file(file).text())));

@@ -27,9 +27,10 @@ pub fn signature_help(analysis: &Analysis, file: FileId, offset: TextSize) -> Op
     let call = analysis.call_at(file, offset).filter(|call| !call.ty.has_error())?;
     let name = name_at(analysis, file, call.callee.end());
     let written = name.map(|name| text_at(analysis, Location { file, range: name.range }));
-    let (mut label, mut printer) =
-        (written.unwrap_or("fn").to_owned(), Printer::new().limit(MAX_TYPE_BYTES));
-    let (mut rest, mut implicits) = (&call.ty, Vec::new());
+    let mut label = written.unwrap_or("fn").to_owned();
+    let mut printer = Printer::new().limit(MAX_TYPE_BYTES);
+    let mut rest = &call.ty;
+    let mut implicits = Vec::new();
     while let Node::Arrow { param, implicit: true, result } = rest.node() {
         implicits.push(printer.name(param.var));
         rest = result;
@@ -37,13 +38,16 @@ pub fn signature_help(analysis: &Analysis, file: FileId, offset: TextSize) -> Op
     if !implicits.is_empty() {
         label += &format!(" <{}>", implicits.join(", "));
     }
-    let (mut parameters, mut active) = (Vec::new(), None);
+    let mut parameters = Vec::new();
+    let mut active = None;
     while let Node::Arrow { param, result, .. } = rest.node()
         && parameters.len() < MAX_PARAMETERS
     {
         let is_active =
             call.label.map_or(call.argument == parameters.len(), |it| it == param.var.name);
-        active = active.or(is_active.then_some(parameters.len()));
+        if is_active && active.is_none() {
+            active = Some(parameters.len());
+        }
         let ty = printer.print(&param.ty);
         // `_1`, `_2`, … are the labels of positional fields.
         let is_nameless = param

@@ -17,7 +17,8 @@ pub struct Token {
 
 /// The names within `range`, or else in the whole file. They are in order, each on one line.
 pub fn tokens(analysis: &Analysis, file: FileId, range: Option<TextRange>) -> Vec<Token> {
-    let (text, mut standard) = (analysis.file(file).text(), FxHashMap::default());
+    let text = analysis.file(file).text();
+    let mut standard = FxHashMap::default();
     let mut is_standard = |symbol| match symbol {
         Symbol::Local { .. } => false,
         Symbol::Base(_) => true,

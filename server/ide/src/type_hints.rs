@@ -108,9 +108,11 @@ impl Hinter<'_> {
             Node::Unknown(origin) => {
                 Some(format!("The type is unknown because {}.", cause(*origin)))
             }
-            _ => shown.ends_with('…').then(|| code_block(&Printer::new().print(ty))),
+            _ if shown.ends_with('…') => Some(code_block(&Printer::new().print(ty))),
+            _ => None,
         };
-        let edits = edits(ty).filter(|_| self.item.syntax.errors().is_empty()).unwrap_or_default();
+        let parses = self.item.syntax.errors().is_empty();
+        let edits = if parses { edits(ty).unwrap_or_default() } else { Vec::new() };
         Some(Hint { offset, kind: HintKind::Type, label: format!("{lead}{shown}"), tooltip, edits })
     }
 }

@@ -95,7 +95,8 @@ impl LineIndex {
     /// A position inside a character, or past the end of its line or of the text, is moved back.
     pub fn offset(&self, position: Position, unit: Unit) -> TextSize {
         let range = self.line_range(position.line);
-        let (mut low, mut high) = (u32::from(range.start()), u32::from(range.end()));
+        let mut low = u32::from(range.start());
+        let mut high = u32::from(range.end());
         let wanted = self.units_before(low, unit).saturating_add(position.column);
         while low < high {
             let middle = high - (high - low) / 2;
@@ -190,7 +191,8 @@ mod tests {
     #[test]
     fn an_edited_index_equals_a_fresh_one() {
         let mut random = fastrand::Rng::with_seed(2);
-        let (mut text, mut index) = (String::new(), LineIndex::new("".into()));
+        let mut text = String::new();
+        let mut index = LineIndex::new("".into());
         for _ in 0..2000 {
             let start = text.floor_char_boundary(random.usize(..=text.len()));
             let end = text.floor_char_boundary(random.usize(start..=text.len()));

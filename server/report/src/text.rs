@@ -4,9 +4,10 @@
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        match character.is_control() && !matches!(character, '\n' | '\t') {
-            true => shown.extend(character.escape_default()),
-            false => shown.push(character),
+        if character.is_control() && !matches!(character, '\n' | '\t') {
+            shown.extend(character.escape_default())
+        } else {
+            shown.push(character)
         }
     }
     shown

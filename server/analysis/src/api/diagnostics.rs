@@ -131,9 +131,10 @@ fn import_errors(db: &dyn Db, import: &Import) -> Vec<Finding> {
     };
     let lacking = |listed: ast::NameRef| {
         let name = listed.text().into();
-        let is_there = offered.exported(name).is_bound();
-        (!is_there)
-            .then(|| scope::not_exported(offered, path[path.len() - 1], name, listed.range()))
+        if offered.exported(name).is_bound() {
+            return None;
+        }
+        Some(scope::not_exported(offered, path[path.len() - 1], name, listed.range()))
     };
     tree.list().iter().flat_map(|list| list.names()).filter_map(lacking).collect()
 }

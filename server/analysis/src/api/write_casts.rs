@@ -31,8 +31,9 @@ impl Host {
         // Thorough edits are harder to read, so they are kept for where the plain ones fall short:
         // first in the items with such casts, then in all, since a type may come from any.
         let source = self.file(file);
-        let stubborn = best.implicit.iter().map(|(range, _)| ItemKey::at(source, *range)).collect();
-        let mut choices = vec![stubborn, every_item];
+        let with_implicit_casts =
+            best.implicit.iter().map(|(range, _)| ItemKey::at(source, *range)).collect();
+        let mut choices = vec![with_implicit_casts, every_item];
         choices.dedup();
         for thorough in choices {
             if best.implicit.is_empty() {

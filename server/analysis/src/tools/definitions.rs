@@ -36,7 +36,9 @@ impl Analysis {
     /// The type of the file's last item, if that is a bare expression.
     pub fn last_type(&self, file: FileId) -> Option<Term> {
         let item = *self.file(file).items.last()?;
-        let is_expression = *item.outline(&self.db) == Outline::Expression;
-        is_expression.then(|| self.ask(file, |db| checked(db, item).ty.clone()))
+        if *item.outline(&self.db) != Outline::Expression {
+            return None;
+        }
+        Some(self.ask(file, |db| checked(db, item).ty.clone()))
     }
 }

@@ -96,9 +96,17 @@ pub(crate) fn mentions(db: &dyn Db, item: Item) -> Vec<Path> {
     }
     let own = item.outline(db).name();
     let noted = paths.into_iter().filter_map(|path| match path.module {
-        Some(module) => imported.names.contains_key(&module).then(|| qualifier(module)),
-        None if path.name.starts_with('_') => Some(path).filter(|_| Some(path.name) != own),
-        None => imported.names.contains_key(&path.name).then_some(path),
+        Some(module) if imported.names.contains_key(&module) => Some(qualifier(module)),
+        Some(_) => None,
+        None if path.name.starts_with('_') => {
+            if Some(path.name) == own {
+                None
+            } else {
+                Some(path)
+            }
+        }
+        None if imported.names.contains_key(&path.name) => Some(path),
+        None => None,
     });
     let mut noted: Vec<_> = noted.collect();
     noted.sort_unstable_by_key(|path| (path.module, path.name));

@@ -21,11 +21,10 @@ impl Problem<'_> {
                 LetItem | LetStep | ExprItem | ParenExpr | TupleExpr | ListExpr | RecordField
             )
         });
-        let edits = match allows_annotation {
-            true => vec![TextEdit::insert(range.end(), " : ?")],
-            false => {
-                vec![TextEdit::insert(range.start(), "("), TextEdit::insert(range.end(), " : ?)")]
-            }
+        let edits = if allows_annotation {
+            vec![TextEdit::insert(range.end(), " : ?")]
+        } else {
+            vec![TextEdit::insert(range.start(), "("), TextEdit::insert(range.end(), " : ?)")]
         };
         Some(vec![self.proposal("Allow both types with `: ?`", edits)])
     }

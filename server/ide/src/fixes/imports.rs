@@ -52,7 +52,8 @@ impl Problem<'_> {
 
     /// After the last import, or else above the first item and the comments that go with it.
     fn new_import(&self, what: &str) -> TextEdit {
-        let (text, line_end) = (self.text(), self.line_end());
+        let text = self.text();
+        let line_end = self.line_end();
         let mut items = self.analysis.file(self.file).parse().items();
         let first = items.next();
         let last_import =

@@ -41,7 +41,8 @@ struct Problem<'a> {
 
 /// The fixes for the diagnostics that touch `range`, the likeliest first for each.
 pub fn fixes(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<Fix> {
-    let (mut fixes, mut trial) = (Vec::new(), None);
+    let mut fixes = Vec::new();
+    let mut trial = None;
     for diagnostic in diagnostics_at(analysis, file, range).take(MAX_DIAGNOSTICS) {
         let problem = Problem { analysis, file, diagnostic: &diagnostic };
         for alternatives in problem.proposals() {
@@ -102,7 +103,8 @@ impl Problem<'_> {
 
     fn near_misses(&self) -> Vec<Proposal> {
         let Detail::Name { written, similar } = &self.diagnostic.detail else { return Vec::new() };
-        let (whole, text) = (self.diagnostic.range, text_at(self.analysis, self.location()));
+        let whole = self.diagnostic.range;
+        let text = text_at(self.analysis, self.location());
         // The diagnostic may cover `module.name`, or a whole pattern.
         let is_qualified = text
             .strip_suffix(written.as_str())

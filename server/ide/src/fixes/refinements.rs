@@ -14,8 +14,10 @@ const MAX_CONDITION_BYTES: usize = 200;
 impl Problem<'_> {
     pub(super) fn tighter_result(&self, result: &str) -> Option<Vec<Proposal>> {
         let (Location { file, range }, _) = *self.diagnostic.related.last()?;
-        let item = item_at(self.analysis, file, range)
-            .filter(|_| !self.analysis.file(file).in_library())?;
+        if self.analysis.file(file).in_library() {
+            return None;
+        }
+        let item = item_at(self.analysis, file, range)?;
         let name = crate::outline::declaration(file, item)?.name;
         let edits = vec![FileEdit { file, edit: TextEdit { range, text: result.into() } }];
         let title = format!("Declare the result of `{name}` as `{result}`");
@@ -28,8 +30,8 @@ impl Problem<'_> {
         let ty = self.needed_type().unwrap_or(printed.into());
         let (node, start) = node_at(self.analysis, self.location())?;
         let range = self.diagnostic.range;
-        let parent =
-            node.parent().filter(|_| node.text_range() + start == range).map(|it| it.kind());
+        let is_whole_node = node.text_range() + start == range;
+        let parent = if is_whole_node { node.parent().map(|it| it.kind()) } else { None };
         let is_operand = matches!(parent, Some(ApplyExpr | FieldExpr | CastExpr));
         // Of `f a b`, the site may be just `f a`.
         let is_part = parent.is_none() && node.kind() != BinaryExpr;
@@ -62,7 +64,7 @@ impl Problem<'_> {
             it.name().is_some_and(|name| mentioned.iter().any(|it| it == name.text()))
         })?;
         let name = param.name()?.text().to_owned();
-        let whole = self.needed_type().filter(|_| site == name);
+        let whole = if site == name { self.needed_type() } else { None };
         let types = whole.into_iter().chain(condition.and_then(|it| refined(&param, &name, it)));
         let proposal = |ty: String| {
             let edit = replace_type(&param, start, &name, &ty);
@@ -124,9 +126,9 @@ fn replace_type(param: &ast::Param, start: TextSize, name: &str, ty: &str) -> Te
 /// The parameter's type with one more condition.
 fn refined(param: &ast::Param, name: &str, condition: &str) -> Option<String> {
     let conjunct = |text: &str| {
-        let is_loose = text.contains("||")
+        let needs_parentheses = text.contains("||")
             || !matches!(kind_of(text), Some(SyntaxKind::BinaryExpr | SyntaxKind::ApplyExpr));
-        if is_loose { atom(text) } else { text.to_owned() }
+        if needs_parentheses { atom(text) } else { text.to_owned() }
     };
     Some(match param.ty()? {
         ast::Expr::Refinement(old) if old.name()?.text() == name => {

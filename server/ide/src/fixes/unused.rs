@@ -9,15 +9,18 @@ use crate::lookup::{item_at, text_at};
 
 impl Problem<'_> {
     pub(super) fn unused(&self) -> Option<Vec<Proposal>> {
-        let (range, name) = (self.diagnostic.range, text_at(self.analysis, self.location()));
+        let range = self.diagnostic.range;
+        let name = text_at(self.analysis, self.location());
         let item = item_at(self.analysis, self.file, range)?;
         let removal =
             |title: String, range| self.proposal(title, [TextEdit { range, text: String::new() }]);
         let ast::Item::Import(import) = item.syntax.tree() else {
+            if name.starts_with('_') {
+                return None;
+            }
             // A definition may print or fail, so removing it is left to its author.
             let edit = TextEdit::insert(range.start(), "_");
-            return Some(vec![self.proposal(format!("Call it `_{name}`"), [edit])])
-                .filter(|_| !name.starts_with('_'));
+            return Some(vec![self.proposal(format!("Call it `_{name}`"), [edit])]);
         };
         let listed: Vec<_> = import
             .list()

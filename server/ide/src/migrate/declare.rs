@@ -60,7 +60,11 @@ pub fn declare_constructors(
         if works(is_open, &vec![true; count]) {
             return Some((is_open, vec![true; count]));
         }
-        let mut is_typed = Some(vec![false; count]).filter(|none| works(is_open, none))?;
+        // Starts with `?` for every field, and keeps each type that does no harm.
+        let mut is_typed = vec![false; count];
+        if !works(is_open, &is_typed) {
+            return None;
+        }
         for index in 0..count.min(MAX_RETRIED_FIELDS) {
             is_typed[index] = true;
             is_typed[index] = works(is_open, &is_typed);
@@ -95,7 +99,8 @@ fn type_names(families: &[Vec<Name>], item: &ast::Item, text: &str, draft: &Draf
         let telling = variables.filter(|name| name.chars().count() > 2 && is_capitalised(name));
         let numbered = (2..).map(|number| format!("Data{number}"));
         let is_free = |name: &String| !taken.contains(name) && !analysis.is_bound(file, name);
-        let name = telling.chain(["Data".into()]).chain(numbered).find(is_free).unwrap_or_default();
+        let mut candidates = telling.chain(["Data".into()]).chain(numbered);
+        let name = candidates.find(is_free).expect("only finitely many names are taken");
         taken.insert(name.clone());
         name
     };
@@ -138,7 +143,8 @@ fn declarations(
 
 /// `is_typed` says for each field, in order, whether it gets its type or `?`.
 fn written(declarations: &[Declaration], is_open: bool, is_typed: &[bool]) -> String {
-    let (mut is_typed, mut text) = (is_typed.iter(), String::new());
+    let mut is_typed = is_typed.iter();
+    let mut text = String::new();
     for Declaration { name, ctors } in declarations {
         let ctors = ctors.iter().map(|Ctor { name, is_positional, fields }| {
             let fields = fields.iter().map(|(label, ty)| {
@@ -154,7 +160,8 @@ fn written(declarations: &[Declaration], is_open: bool, is_typed: &[bool]) -> St
                 (false, fields) => format!("{name} {{{}}}", fields.join(", ")),
             }
         });
-        let (open, ctors) = (if is_open { "open " } else { "" }, ctors.collect::<Vec<_>>());
+        let open = if is_open { "open " } else { "" };
+        let ctors = ctors.collect::<Vec<_>>();
         text += &seam_syntax::format(&format!("{open}data {name} = {}\n", ctors.join(" | ")));
         text.push('\n');
     }
@@ -172,8 +179,9 @@ fn is_tuple(ty: &str) -> bool {
 }
 
 fn written_label(label: &str) -> String {
-    match is_name(label) || KEYWORDS.contains(&label) {
-        true => label.to_owned(),
-        false => Printer::for_values().print(&Term::string(label)),
+    if is_name(label) || KEYWORDS.contains(&label) {
+        label.to_owned()
+    } else {
+        Printer::for_values().print(&Term::string(label))
     }
 }

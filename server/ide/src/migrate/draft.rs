@@ -86,7 +86,8 @@ impl<'a> Draft<'a> {
     }
 
     fn troubles(&self, with_sure_checks: bool) -> Vec<(Location, Trouble)> {
-        let (analysis, mut found) = (self.trial.snapshot(), Vec::new());
+        let analysis = self.trial.snapshot();
+        let mut found = Vec::new();
         for &(_, file) in &self.files {
             let diagnostics = analysis.diagnostics(file).into_iter();
             // A catch-all that a type makes needless is no reason to refuse the type.

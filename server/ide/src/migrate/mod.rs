@@ -48,9 +48,12 @@ pub struct Untyped {
 
 /// The item at `range`, if [`infer_types`] may find something there. This is cheap.
 pub fn untyped_item(analysis: &Analysis, file: FileId, range: TextRange) -> Option<Untyped> {
-    let (name, range) =
-        is_editable(analysis, file).then(|| analysis.loosely_typed(file, Some(range)))??;
-    Some(Untyped { name: (!name.is_empty()).then(|| name.to_string()), range })
+    if !is_editable(analysis, file) {
+        return None;
+    }
+    let (name, range) = analysis.loosely_typed(file, Some(range))?;
+    let name = if name.is_empty() { None } else { Some(name.to_string()) };
+    Some(Untyped { name, range })
 }
 
 /// Whether [`untyped_item`] finds anything in the file.
@@ -71,7 +74,8 @@ pub fn infer_types(
     let whole = TextRange::up_to(TextSize::of(&**analysis.file(file).text()));
     let mut draft = Draft::new(analysis, file);
     let casts_before = draft.count_casts();
-    let (mut search, mut best) = (Search::new(analysis, file), None);
+    let mut search = Search::new(analysis, file);
+    let mut best = None;
     // One definition may add casts to its callers, until those have their turn.
     let mut most_casts = if range.is_some() { usize::MAX } else { casts_before };
     // What the checker can work out from the earlier kinds need not be written.
@@ -79,7 +83,8 @@ pub fn infer_types(
         let candidates = Annotation::suggested(&draft, range.unwrap_or(whole), last);
         search.run(&mut draft, candidates);
         draft.set(search.accepted());
-        let (annotations, casts_after) = (search.accepted_count(), draft.count_casts());
+        let annotations = search.accepted_count();
+        let casts_after = draft.count_casts();
         if annotations > 0 && casts_after <= most_casts {
             let gain = Gain { casts_before, casts_after };
             best = Some(Migration { edits: search.accepted(), annotations, gain });

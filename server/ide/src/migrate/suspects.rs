@@ -24,17 +24,19 @@ pub(super) struct Uses<'a> {
     mentions: FxHashMap<ItemId, Vec<usize>>,
 }
 
-/// The annotations on trial, by their indices.
-pub(super) struct Lineup<'a> {
+/// The annotations that are tried together, by their indices.
+pub(super) struct Batch<'a> {
     annotations: &'a [Annotation],
     by_item: FxHashMap<usize, Vec<usize>>,
 }
 
-impl<'a> Lineup<'a> {
-    pub(super) fn new(annotations: &'a [Annotation], on_trial: &[usize]) -> Self {
+impl<'a> Batch<'a> {
+    pub(super) fn new(annotations: &'a [Annotation], in_batch: &[usize]) -> Self {
         let mut by_item = FxHashMap::<_, Vec<_>>::default();
-        on_trial.iter().for_each(|it| by_item.entry(annotations[*it].item).or_default().push(*it));
-        Lineup { annotations, by_item }
+        for &index in in_batch {
+            by_item.entry(annotations[index].item).or_default().push(index);
+        }
+        Batch { annotations, by_item }
     }
 
     fn in_items<'i>(&self, items: impl IntoIterator<Item = &'i usize>) -> Vec<usize> {
@@ -44,11 +46,14 @@ impl<'a> Lineup<'a> {
 
 impl<'a> Uses<'a> {
     pub(super) fn new(analysis: &'a Analysis, file: FileId) -> Self {
-        let (mut definitions, mut inferred) = (FxHashMap::default(), FxHashSet::default());
+        let mut definitions = FxHashMap::default();
+        let mut inferred = FxHashSet::default();
         for (index, item) in analysis.file(file).parse().items().enumerate() {
             let ast::Item::Let(definition) = item.syntax.tree() else { continue };
             definitions.extend(definition.name().map(|name| (name.text().to_owned(), index)));
-            inferred.extend(definition.result_type().is_none().then_some(index));
+            if definition.result_type().is_none() {
+                inferred.insert(index);
+            }
         }
         Uses { analysis, file, definitions, inferred, mentions: FxHashMap::default() }
     }
@@ -58,13 +63,13 @@ impl<'a> Uses<'a> {
     }
 
     /// The annotation of the variable at `location`, or of the result of the function called there.
-    pub(super) fn subject(&self, location: Location, lineup: &Lineup) -> Option<usize> {
+    pub(super) fn subject(&self, location: Location, batch: &Batch) -> Option<usize> {
         let text_of = |file, range: TextRange| &self.analysis.file(file).text()[range];
         let text = text_of(location.file, location.range);
         let head = text.split_whitespace().next()?;
         let own = Some(self.item_at(location)).filter(|it| it.0 == self.file).map(|it| it.1);
         let is_it = |index: &usize| {
-            let Annotation { name, result, item, .. } = &lineup.annotations[*index];
+            let Annotation { name, result, item, .. } = &batch.annotations[*index];
             match (result, Some(*item) == own) {
                 (None, true) => {
                     text_of(self.file, *name) == text && name.end() <= location.range.start()
@@ -73,27 +78,29 @@ impl<'a> Uses<'a> {
                 (Some(_), _) => text_of(self.file, *name) == head,
             }
         };
-        lineup.in_items(self.definitions.get(head).into_iter().chain(&own)).into_iter().rfind(is_it)
+        batch.in_items(self.definitions.get(head).into_iter().chain(&own)).into_iter().rfind(is_it)
     }
 
     /// The annotations that are nearest to `item`: its own, or else those of what it names.
-    pub(super) fn nearest(&mut self, item: ItemId, lineup: &Lineup) -> Vec<usize> {
-        let own = lineup.in_items(Some(&item.1).filter(|_| item.0 == self.file));
-        if !own.is_empty() {
-            return own;
+    pub(super) fn nearest(&mut self, item: ItemId, batch: &Batch) -> Vec<usize> {
+        if item.0 == self.file
+            && let Some(own) = batch.by_item.get(&item.1)
+        {
+            return own.clone();
         }
-        let mut ring = self.mentions(item).to_vec();
-        let mut seen: FxHashSet<_> = ring.iter().copied().collect();
+        // Breadth first, through the definitions whose type an annotation elsewhere can change.
+        let mut frontier = self.mentions(item).to_vec();
+        let mut seen: FxHashSet<_> = frontier.iter().copied().collect();
         let limit = seen.len() + MAX_INDIRECT;
-        while !ring.is_empty() {
-            let found = lineup.in_items(&ring);
+        while !frontier.is_empty() {
+            let found = batch.in_items(&frontier);
             if !found.is_empty() {
                 return found;
             }
-            ring.retain(|index| self.inferred.contains(index));
-            for index in std::mem::take(&mut ring) {
+            frontier.retain(|index| self.inferred.contains(index));
+            for index in std::mem::take(&mut frontier) {
                 let further = self.mentions((self.file, index)).iter().take(limit - seen.len());
-                ring.extend(further.filter(|index| seen.insert(**index)));
+                frontier.extend(further.filter(|index| seen.insert(**index)));
             }
         }
         Vec::new()

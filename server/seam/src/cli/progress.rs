@@ -18,7 +18,8 @@ pub(super) fn with_progress<T>(total: usize, work: impl FnOnce(&AtomicUsize) -> 
     thread::scope(|scope| {
         let (_working, finished) = mpsc::channel::<()>();
         scope.spawn(move || {
-            let (mut wait, mut line) = (QUIET_TIME, String::new());
+            let mut wait = QUIET_TIME;
+            let mut line = String::new();
             while finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 line = format!("Checking: {} of {total} items", done.load(Ordering::Relaxed));
                 _ = write!(io::stderr(), "\r{line}");

@@ -21,7 +21,8 @@ pub(super) fn record(
     semantics: Semantics,
     error: &RunError,
 ) -> Option<Notice> {
-    let (analysis, blame) = (&sources.analysis, error.blame.as_ref()?);
+    let analysis = &sources.analysis;
+    let blame = error.blame.as_ref()?;
     let failure = Failure {
         site: blame.site,
         party: blame.party,
@@ -90,7 +91,8 @@ pub(super) fn refuted_places(root: &Path, also: &[PathBuf]) -> Vec<Place> {
     for file in all {
         for diagnostic in analysis.diagnostics(file) {
             let Some(id) = diagnostic.counterexample else { continue };
-            let (path, range) = (analysis.file(file).path().to_owned(), diagnostic.range);
+            let path = analysis.file(file).path().to_owned();
+            let range = diagnostic.range;
             let start = sources.span(Location { file, range }).source.position(range.start());
             let shown = format!("{}:{}:{}", files::shown(&path), start.line + 1, start.column + 1);
             places.push(Place { id, shown, path, range });

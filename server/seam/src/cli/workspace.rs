@@ -35,7 +35,8 @@ impl Input {
 
     /// The files that `paths` name or hold, each once, and what could not be searched.
     pub(super) fn search(paths: &[PathBuf]) -> Result<(Vec<Input>, Vec<Notice>), Notice> {
-        let (mut inputs, mut failures) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut failures = Vec::new();
         for path in paths {
             if path == "-" || !path.is_dir() {
                 inputs.push(Input::new(path));
@@ -65,9 +66,10 @@ impl Input {
     }
 
     pub(super) fn read(&self) -> Result<Text, ReadError> {
-        match self.is_standard_input {
-            true => files::read_stream(io::stdin(), files::MAX_SOURCE_BYTES),
-            false => files::read_source(&self.path),
+        if self.is_standard_input {
+            files::read_stream(io::stdin(), files::MAX_SOURCE_BYTES)
+        } else {
+            files::read_source(&self.path)
         }
     }
 
@@ -109,8 +111,10 @@ impl Workspace {
 
     fn check_with(inputs: &[Input], loader: RunLoader) -> Result<Workspace, Notice> {
         let mut host = Host::new(loader);
-        let (mut texts, mut names) = (Vec::new(), Vec::new());
-        let (mut reports, mut failures) = (Vec::new(), Vec::new());
+        let mut texts = Vec::new();
+        let mut names = Vec::new();
+        let mut reports = Vec::new();
+        let mut failures = Vec::new();
         for input in inputs {
             match input.read() {
                 Ok(text) => {

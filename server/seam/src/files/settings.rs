@@ -103,10 +103,11 @@ fn choice<T>(
 fn syntax_fault(text: &str, error: &toml::de::Error) -> Fault {
     let span = error.span().unwrap_or_default();
     let rest = &text[text.floor_char_boundary(span.start)..];
-    let message = match rest.lines().next().is_some_and(|line| line.contains(['“', '”', '‘', '’']))
+    let message = if rest.lines().next().is_some_and(|line| line.contains(['“', '”', '‘', '’']))
     {
-        true => "expected straight quotes, found typographic quotes",
-        false => error.message(),
+        "expected straight quotes, found typographic quotes"
+    } else {
+        error.message()
     };
     (span, format!("`{SETTINGS_FILE}` is not valid TOML: {message}"))
 }

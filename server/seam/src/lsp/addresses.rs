@@ -26,7 +26,10 @@ pub(super) struct Addresses {
 
 /// The path of a `file:` URI.
 pub(super) fn disk_path(uri: &Url) -> Option<PathBuf> {
-    let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file")?;
+    if uri.scheme() != "file" {
+        return None;
+    }
+    let path = uri.to_file_path().ok()?;
     Some(absolute(&path))
 }
 

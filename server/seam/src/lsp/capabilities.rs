@@ -126,7 +126,8 @@ fn sources_and_folders() -> FileOperationRegistrationOptions {
         scheme: Some("file".into()),
         pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
     };
-    let (file, folder) = (FileOperationPatternKind::File, FileOperationPatternKind::Folder);
+    let file = FileOperationPatternKind::File;
+    let folder = FileOperationPatternKind::Folder;
     FileOperationRegistrationOptions { filters: vec![filter(SOURCES, file), filter("**", folder)] }
 }
 

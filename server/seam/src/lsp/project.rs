@@ -71,7 +71,7 @@ impl Session {
         let asked_about = self.text_of(&uri);
         let at_once = self.ask(uri.clone(), (params.clone(), is_needed, handler), |file, asked| {
             let (params, is_needed, handler) = asked;
-            (!is_needed(file, params)).then(|| handler(file, params)).transpose()
+            if is_needed(file, params) { Ok(None) } else { handler(file, params).map(Some) }
         });
         if let Some(answer) = at_once.await? {
             return Ok(answer);

@@ -36,7 +36,7 @@ pub(super) async fn run(session: Arc<Session>) {
         if session.editor.pulls_diagnostics {
             tokio::time::sleep(PAUSE).await;
         }
-        let (pushed, others) = publisher.survey();
+        let (pushed, others) = publisher.take_changes();
         publisher.clear_all_but(&pushed, &others).await;
         for report in others {
             publisher.show(report).await;
@@ -47,9 +47,10 @@ pub(super) async fn run(session: Arc<Session>) {
 
 impl Publisher {
     /// Returns the open documents to push, the last edited first, and the reports on other files.
-    fn survey(&self) -> (Vec<Url>, Vec<PublishDiagnosticsParams>) {
+    fn take_changes(&self) -> (Vec<Url>, Vec<PublishDiagnosticsParams>) {
         let mut workspace = self.session.workspace();
-        let (changes, snapshot) = (std::mem::take(&mut workspace.changes), workspace.snapshot());
+        let changes = std::mem::take(&mut workspace.changes);
+        let snapshot = workspace.snapshot();
         if changes.unseen || reach_other_documents(&changes, &snapshot) {
             self.refresh();
         }

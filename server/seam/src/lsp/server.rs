@@ -62,7 +62,8 @@ impl LanguageServer for Server {
 
     async fn initialized(&self, _: InitializedParams) {
         if self.session().editor.watches_files {
-            let (client, watchers) = (self.client.clone(), capabilities::file_watchers());
+            let client = self.client.clone();
+            let watchers = capabilities::file_watchers();
             tokio::spawn(async move { client.register_capability(vec![watchers]).await });
         }
     }
@@ -240,7 +241,8 @@ impl LanguageServer for Server {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let at = params.text_document_position;
-        let (uri, needs_project) = (at.text_document.uri, completion::needs_project);
+        let uri = at.text_document.uri;
+        let needs_project = completion::needs_project;
         self.session().ask_project_if(uri, at.position, needs_project, completion::at).await
     }
 

@@ -58,7 +58,8 @@ impl Session {
         P: Send + Sync + 'static,
         R: Default + Send + 'static,
     {
-        let (params, mut asked_about) = (Arc::new(params), None);
+        let params = Arc::new(params);
+        let mut asked_about = None;
         loop {
             let working = {
                 let mut workspace = self.workspace();
@@ -88,7 +89,8 @@ impl Session {
     {
         let params = Arc::new(params);
         loop {
-            let (snapshot, params) = (self.workspace().snapshot(), params.clone());
+            let snapshot = self.workspace().snapshot();
+            let params = params.clone();
             if let Ok(answer) = work(snapshot, move |snapshot| handler(snapshot, &params)).await {
                 return answer;
             }

@@ -33,7 +33,8 @@ impl Settings {
         };
         match given["hints"]["casts"].as_str() {
             Some(choice @ ("all" | "checked" | "none")) => {
-                (self.casts.checked, self.casts.safe) = (choice != "none", choice == "all");
+                self.casts.checked = choice != "none";
+                self.casts.safe = choice == "all";
             }
             _ => complain("hints", "casts", r#""all", "checked" or "none""#),
         }

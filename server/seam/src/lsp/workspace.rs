@@ -119,7 +119,8 @@ impl Workspace {
             "sage" => Language::Sage,
             _ => language_of(&path).unwrap_or(Language::Seam),
         };
-        let (buffer, is_cold) = (Buffer::new(&item.text), Arc::new(true.into()));
+        let buffer = Buffer::new(&item.text);
+        let is_cold = Arc::new(true.into());
         self.insert(Document {
             uri: item.uri,
             version: item.version,
@@ -144,7 +145,8 @@ impl Workspace {
         let Some(&file) = self.opened.get(&params.text_document.uri) else { return };
         let context = Arc::make_mut(&mut self.context);
         let Some(document) = context.documents.get_mut(&file).map(Arc::make_mut) else { return };
-        let (changes, was_too_large) = (&params.content_changes, document.is_too_large());
+        let changes = &params.content_changes;
+        let was_too_large = document.is_too_large();
         let apply = |change| document.buffer.apply(change, context.editor.unit);
         let edits: Vec<Option<Edit>> = changes.iter().map(apply).collect();
         document.version = params.text_document.version;

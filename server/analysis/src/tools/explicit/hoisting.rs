@@ -77,8 +77,10 @@ impl Hoisting {
                 continue;
             }
             let site = ExprId(cast.site.node);
-            let written = hoisting.parents.get(&site).filter(|_| cast.is_explicit());
-            let argument = written.copied().unwrap_or(site);
+            let argument = match hoisting.parents.get(&site) {
+                Some(written) if cast.is_explicit() => *written,
+                _ => site,
+            };
             if hoisting.is_argument(lowered, argument) {
                 let same_term = hoisting.uncast.entry(cast.value.address()).or_default();
                 same_term.push(Uncast { site, argument });

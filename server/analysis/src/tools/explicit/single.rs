@@ -62,7 +62,7 @@ impl Writer<'_, '_> {
     /// Nothing if the type needs an import or a renaming.
     fn spell_alone(&mut self, cast: &Cast, ty: &Term) -> Option<String> {
         self.types.renew_budget();
-        if self.is_endless(ty) {
+        if self.is_cut_off(ty) {
             return None;
         }
         let text = self.spell(cast, ty, false);

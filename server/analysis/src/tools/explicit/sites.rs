@@ -134,7 +134,7 @@ impl<'a, 'db> Writer<'a, 'db> {
             };
             match written {
                 Ok(change) if change.is_empty() => {}
-                Ok(_) if casts.iter().any(|cast| self.is_futile(site, cast)) => {}
+                Ok(_) if casts.iter().any(|cast| self.was_written_in_vain(site, cast)) => {}
                 Ok(change) => changes.push(change),
                 Err(obstacle) => _ = round.obstacles.insert(self.range(site), obstacle),
             }
@@ -143,7 +143,7 @@ impl<'a, 'db> Writer<'a, 'db> {
     }
 
     /// Whether the site is a written cast already, whose type as text was not the type meant.
-    fn is_futile(&mut self, site: ExprId, cast: &Cast) -> bool {
+    fn was_written_in_vain(&mut self, site: ExprId, cast: &Cast) -> bool {
         let (Expr::Annotate { value, .. } | Expr::Cast { value, .. }) = self.lowered[site] else {
             return false;
         };
@@ -252,11 +252,11 @@ impl<'a, 'db> Writer<'a, 'db> {
     fn annotate(&mut self, site: ExprId, casts: &[&Cast]) -> Result<Change, Obstacle> {
         let is_forced = self.style.is_forced;
         let needs_keyword = |cast: &Cast| is_forced && cast.consistency.needs_proof;
-        let is_wanting = |cast: &&Cast| {
+        let needs_writing = |cast: &&Cast| {
             cast.written == Written::Not
                 || (cast.written == Written::Annotation && needs_keyword(cast))
         };
-        let Some(last) = casts.iter().rposition(is_wanting) else { return Ok(Vec::new()) };
+        let Some(last) = casts.iter().rposition(needs_writing) else { return Ok(Vec::new()) };
         let casts = &casts[..=last];
         if casts.iter().any(|cast| needs_keyword(cast)) {
             let own_type = self.own_type(site, casts[0])?;

@@ -47,8 +47,8 @@ impl Writer<'_, '_> {
         if self.is_circular(&ty) || self.builds_itself(&ty) {
             return Err(Obstacle::Circular);
         }
-        if let Some(noisy) = self.prints_again(context, &ty) {
-            self.ask_to_hoist(&noisy, site);
+        if let Some(printing_part) = self.prints_again(context, &ty) {
+            self.ask_to_hoist(&printing_part, site);
             return Err(Obstacle::Prints);
         }
         if self.style.is_thorough && self.waits_for_hoisting(site, &ty) {
@@ -75,7 +75,7 @@ impl Writer<'_, '_> {
                 self.mentions.others.extend(global_names(&qualified));
                 return Ok(self.print(&qualified, is_atom));
             }
-            ty = pinned.replace(&mut |part| self.within_reach(part, &labels));
+            ty = pinned.replace(&mut |part| self.make_nameable(part, &labels));
             if ty == pinned {
                 break;
             }
@@ -150,7 +150,7 @@ impl Writer<'_, '_> {
 
     /// Whether the type mentions a function whose own type mentions that function. Such a type is
     /// cut off at some depth, so its text checks as another term than it was printed from.
-    pub(super) fn is_endless(&self, ty: &Term) -> bool {
+    pub(super) fn is_cut_off(&self, ty: &Term) -> bool {
         let mentions_itself =
             |global: Global| globals(&self.types.items.type_of(global)).contains(&global);
         globals(ty).into_iter().any(mentions_itself)
@@ -179,12 +179,12 @@ impl Writer<'_, '_> {
     }
 
     /// For a name that the file cannot use, asks for an import or else gives its definition.
-    fn within_reach(&mut self, part: &Term, labels: &[Name]) -> Option<Term> {
+    fn make_nameable(&mut self, part: &Term, labels: &[Name]) -> Option<Term> {
         match part.node() {
             Node::Global(global) | Node::Data { data: global, .. } => {
-                let is_out_of_reach = self.qualified(&Term::global(*global), labels).is_none()
+                let is_nameless = self.qualified(&Term::global(*global), labels).is_none()
                     && !self.ask_to_import(*global);
-                if is_out_of_reach && matches!(part.node(), Node::Global(_)) {
+                if is_nameless && matches!(part.node(), Node::Global(_)) {
                     return self.definition(*global);
                 }
             }
@@ -200,7 +200,7 @@ impl Writer<'_, '_> {
             && prim.name().starts_with(char::is_alphabetic)
             && let Some(wrapper) = self.analysis.wrapper(self.file, *prim)
         {
-            self.within_reach(&Term::global(wrapper), labels);
+            self.make_nameable(&Term::global(wrapper), labels);
         }
         for_each_ctor(part, |ctor| {
             if let CtorKind::Declared { item, .. } = ctor.kind

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use seam_core::{Arm, Ctor, CtorKind, Global, Name, Pattern, Term, grow};
 
 use super::graph::{Form, Point, State};
-use super::types::Mould;
+use super::types::Translation;
 use super::{Local, Tracer};
 
 /// A field of data that is not declared.
@@ -31,8 +31,9 @@ pub(super) struct Usage {
     pub(super) labels: Vec<Name>,
 }
 
+/// What is known of records and unclassified data.
 #[derive(Default)]
-pub(super) struct Loose {
+pub(super) struct UndeclaredData {
     pub(super) fields: FxHashMap<Field, Point>,
     /// In the order in which they are first met.
     pub(super) ctors: Vec<Name>,
@@ -41,10 +42,11 @@ pub(super) struct Loose {
     reads: FxHashMap<Point, Vec<(Field, Point)>>,
     /// The reads that have yet to be looked at.
     unread: Vec<Point>,
+    /// The fields of all that is built. They escape as soon as any such value does.
     stored: Vec<Point>,
 }
 
-impl Loose {
+impl UndeclaredData {
     fn usage(&mut self, ctor: Name) -> &mut Usage {
         self.usages.entry(ctor).or_insert_with(|| {
             self.ctors.push(ctor);
@@ -67,7 +69,7 @@ impl Tracer<'_> {
         for (index, (value, &label)) in values.into_iter().zip(&ctor.labels).enumerate() {
             let own = self.field(Field::Of(ctor.name, label));
             self.graph.flow(value, own);
-            self.loose.stored.push(own);
+            self.undeclared.stored.push(own);
             for shared in [Field::Labelled(label), Field::At(ctor.name, index)] {
                 let shared = self.field(shared);
                 self.graph.flow(own, shared);
@@ -76,7 +78,8 @@ impl Tracer<'_> {
         if ctor.kind == CtorKind::Record {
             return self.graph.fixed(Form::Record, &[]);
         }
-        let built = &mut self.loose.usage(ctor.name).built;
+        let built = &mut self.undeclared.usage(ctor.name).built;
+        // Two are enough to show that no declaration fits.
         if built.len() < 2 && !built.contains(&ctor.labels) {
             built.push(ctor.labels.clone());
         }
@@ -84,7 +87,7 @@ impl Tracer<'_> {
     }
 
     fn field(&mut self, field: Field) -> Point {
-        *self.loose.fields.entry(field).or_insert_with(|| self.graph.free())
+        *self.undeclared.fields.entry(field).or_insert_with(|| self.graph.free())
     }
 
     pub(super) fn select(&mut self, whole: Point, label: Name) -> Point {
@@ -92,14 +95,15 @@ impl Tracer<'_> {
     }
 
     fn read(&mut self, whole: Point, field: Field) -> Point {
-        let reads = self.loose.reads.entry(whole).or_default();
+        let reads = self.undeclared.reads.entry(whole).or_default();
         if let Some((_, known)) = reads.iter().find(|(read, _)| *read == field) {
             return *known;
         }
-        let result = self.graph.vacant();
+        let result = self.graph.never_guessed();
         reads.push((field, result));
-        if !std::mem::replace(&mut self.graph[whole].is_watched, true) {
-            self.loose.unread.push(whole);
+        if !self.graph[whole].is_watched {
+            self.graph[whole].is_watched = true;
+            self.undeclared.unread.push(whole);
         }
         result
     }
@@ -109,7 +113,9 @@ impl Tracer<'_> {
         let result = self.graph.free();
         for arm in arms {
             self.pattern(&arm.pattern, scrutinee);
-            arm.guard.iter().for_each(|guard| _ = self.trace(guard));
+            if let Some(guard) = &arm.guard {
+                self.trace(guard);
+            }
             let body = self.trace(&arm.body);
             self.graph.flow(body, result);
         }
@@ -119,7 +125,9 @@ impl Tracer<'_> {
             _ => None,
         });
         let unclassified: Vec<_> = unclassified.collect();
-        unclassified.windows(2).for_each(|pair| self.graph.relate(pair[0], pair[1]));
+        for pair in unclassified.windows(2) {
+            self.graph.relate(pair[0], pair[1]);
+        }
         result
     }
 
@@ -130,10 +138,10 @@ impl Tracer<'_> {
                 self.bind(binder, Local::new(value, binder));
                 self.pattern(inner, value);
             }
-            Pattern::Lit(lit) => _ = self.graph.demand(value, Form::Base(lit.base()), &[]),
+            Pattern::Lit(lit) => _ = self.graph.used_as(value, Form::Base(lit.base()), &[]),
             Pattern::Pair(first, second) => {
                 let parts = [self.graph.free(), self.graph.free()];
-                self.graph.demand(value, Form::Pair, &parts);
+                self.graph.used_as(value, Form::Pair, &parts);
                 self.pattern(first, parts[0]);
                 self.pattern(second, parts[1]);
             }
@@ -149,8 +157,8 @@ impl Tracer<'_> {
                 }
             }
             Pattern::Positional { name, fields } => {
-                self.loose.usage(*name).arity = Some(fields.len());
-                self.graph.demand(value, Form::Unclassified(*name), &[]);
+                self.undeclared.usage(*name).arity = Some(fields.len());
+                self.graph.used_as(value, Form::Unclassified(*name), &[]);
                 for (index, field) in fields.iter().enumerate() {
                     let point = self.read(value, Field::At(*name, index));
                     self.pattern(field, point);
@@ -158,8 +166,8 @@ impl Tracer<'_> {
             }
             Pattern::Labelled { name, fields } => {
                 if let Some(name) = name {
-                    self.loose.usage(*name).labels.extend(fields.iter().map(|field| field.0));
-                    self.graph.demand(value, Form::Unclassified(*name), &[]);
+                    self.undeclared.usage(*name).labels.extend(fields.iter().map(|field| field.0));
+                    self.graph.used_as(value, Form::Unclassified(*name), &[]);
                 }
                 for (label, field) in fields {
                     let key = name.map_or(Field::Labelled(*label), |name| Field::Of(name, *label));
@@ -171,7 +179,7 @@ impl Tracer<'_> {
             Pattern::Test { to, inner, .. } => {
                 // A value whose type is tested is meant to have several.
                 self.graph[value].is_disputed = true;
-                let passed = self.annotation(to, &mut Mould::default());
+                let passed = self.annotation(to, &mut Translation::default());
                 self.graph.flow(value, passed);
                 self.pattern(inner, passed);
             }
@@ -179,14 +187,16 @@ impl Tracer<'_> {
     }
 
     /// Moves values until nothing changes.
-    pub(super) fn settle(&mut self) {
-        self.graph.changed.append(&mut self.loose.unread);
+    pub(super) fn propagate(&mut self) {
+        self.graph.changed.append(&mut self.undeclared.unread);
         loop {
             self.graph.solve();
-            if self.graph.loses_data && !self.loose.stored.is_empty() {
-                self.loose.stored.drain(..).for_each(|it| self.graph.flow(it, Point::UNKNOWN));
+            if self.graph.data_escapes && !self.undeclared.stored.is_empty() {
+                for field in self.undeclared.stored.drain(..) {
+                    self.graph.flow(field, Point::UNKNOWN);
+                }
             } else if let Some(whole) = self.graph.changed.pop() {
-                for (field, result) in self.loose.reads[&whole].clone() {
+                for (field, result) in self.undeclared.reads[&whole].clone() {
                     self.deliver_field(whole, field, result);
                 }
             } else {
@@ -215,7 +225,7 @@ impl Tracer<'_> {
                 self.graph.flow(whole, Point::UNKNOWN);
                 self.graph.flow(Point::UNKNOWN, result);
                 if let Field::At(ctor, _) = field {
-                    self.loose.usage(ctor).hides_labels = true;
+                    self.undeclared.usage(ctor).hides_labels = true;
                 }
                 // A declaration of the field still learns from these uses.
                 if !matches!(field, Field::Labelled(_)) {
@@ -235,7 +245,7 @@ impl Tracer<'_> {
         };
         let points: Vec<_> = self.graph.points().filter(is_open).collect();
         for &point in &points {
-            let holders = self.loose.reads[&point].iter().map(|(field, _)| match field {
+            let holders = self.undeclared.reads[&point].iter().map(|(field, _)| match field {
                 Field::Labelled(label) => types.get(label).cloned().unwrap_or_default(),
                 _ => Vec::new(),
             });
@@ -248,7 +258,7 @@ impl Tracer<'_> {
                 _ => self.graph.fixed(Form::Record, &[]),
             };
             self.graph.flow(point, model);
-            self.graph[point].is_vacant = false;
+            self.graph[point].is_never_guessed = false;
         }
         !points.is_empty()
     }

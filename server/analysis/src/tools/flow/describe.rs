@@ -55,8 +55,9 @@ impl<'a> Describer<'a> {
             State::Empty => {
                 let is_empty = |point: Point| graph[point].state == State::Empty;
                 let has_form = |point: &Point| matches!(graph[*point].state, State::Of(_));
-                let company = self.flows.nearby(point, true, is_empty).into_iter().find(has_form);
-                return company.map_or(Some(Term::dynamic()), |company| self.describe(company));
+                let neighbour = self.flows.nearby(point, true, is_empty).into_iter().find(has_form);
+                return neighbour
+                    .map_or(Some(Term::dynamic()), |neighbour| self.describe(neighbour));
             }
             State::Of(form) => form,
         };

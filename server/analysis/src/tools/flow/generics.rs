@@ -5,11 +5,11 @@ use seam_logic::{TypeUse, type_uses};
 
 use super::Tracer;
 use super::graph::Point;
-use super::types::Mould;
+use super::types::Translation;
 
 /// What a generic function does with its type arguments.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Conduct {
+pub(super) enum Parametricity {
     /// It only passes their values around.
     Parametric,
     /// It casts their values to `?`.
@@ -23,7 +23,7 @@ pub(super) struct Callee {
     pub(super) ty: Term,
     /// Absent if its body is not traced.
     pub(super) value: Option<Point>,
-    pub(super) conduct: Conduct,
+    pub(super) parametricity: Parametricity,
 }
 
 pub(super) fn is_generic(ty: &Term) -> bool {
@@ -38,59 +38,62 @@ impl Tracer<'_> {
             params.push(param.var);
             ty = result;
         }
-        let mut mould = Mould::default();
-        mould.is_opaque = callee.value.is_none();
+        let mut translation = Translation::default();
+        translation.is_opaque = callee.value.is_none();
         if let Some(value) = callee.value {
             // All calls share the parts of the function that are `?`.
-            mould.vars = params.iter().map(|param| (*param, self.graph.vacant())).collect();
-            let shared = self.points_of(ty, &mut mould);
+            translation.vars =
+                params.iter().map(|param| (*param, self.graph.never_guessed())).collect();
+            let shared = self.points_of(ty, &mut translation);
             self.graph.flow(value, shared);
-            mould.rewind();
-            mould.vars.clear();
+            translation.rewind();
+            translation.vars.clear();
         }
         for (index, param) in params.into_iter().enumerate() {
             let point = match types.get(index).filter(|ty| !ty.is_unknown()) {
-                Some(ty) => self.annotation(ty, &mut Mould::default()),
-                None => self.graph.vacant(),
+                Some(ty) => self.annotation(ty, &mut Translation::default()),
+                None => self.graph.never_guessed(),
             };
-            if callee.conduct > Conduct::Parametric {
-                self.lose(point);
+            if callee.parametricity > Parametricity::Parametric {
+                self.escape(point);
             }
-            mould.vars.push((param, point));
+            translation.vars.push((param, point));
         }
-        if callee.conduct == Conduct::Inspects {
+        if callee.parametricity == Parametricity::Inspects {
             let types: Vec<_> = types.iter().map(|ty| Printer::new().print(ty)).collect();
             self.inspections.push((site, types.join(", ")));
         }
-        self.points_of(ty, &mut mould)
+        self.points_of(ty, &mut translation)
     }
 
-    pub(super) fn global_conduct(&mut self, global: Global) -> Conduct {
-        if let Some(known) = self.conducts.get(&global) {
+    pub(super) fn global_parametricity(&mut self, global: Global) -> Parametricity {
+        if let Some(known) = self.parametricities.get(&global) {
             return *known;
         }
-        self.conducts.insert(global, Conduct::Parametric);
+        // A recursive call does nothing that the rest of the body does not.
+        self.parametricities.insert(global, Parametricity::Parametric);
         let body = self.types.items.body(global);
-        let conduct = body.map_or(Conduct::Inspects, |body| grow(|| self.conduct(&body)));
-        self.conducts.insert(global, conduct);
-        conduct
+        let parametricity =
+            body.map_or(Parametricity::Inspects, |body| grow(|| self.parametricity(&body)));
+        self.parametricities.insert(global, parametricity);
+        parametricity
     }
 
-    pub(super) fn conduct(&mut self, function: &Term) -> Conduct {
-        let mut worst = Conduct::Parametric;
+    pub(super) fn parametricity(&mut self, function: &Term) -> Parametricity {
+        let mut worst = Parametricity::Parametric;
         for (found, _) in type_uses(function) {
             worst = worst.max(match found {
                 TypeUse::Cast { from, in_from, in_to: true, .. }
                     if !in_from || from.has_unknown() =>
                 {
-                    Conduct::Inspects
+                    Parametricity::Inspects
                 }
                 TypeUse::Cast { to, in_from: true, in_to, .. } if !in_to || to.has_unknown() => {
-                    Conduct::Leaks
+                    Parametricity::Leaks
                 }
-                TypeUse::Passed(callee) => self.global_conduct(callee),
-                TypeUse::Argument(call) if !self.builds_type(call) => Conduct::Inspects,
-                _ => Conduct::Parametric,
+                TypeUse::Passed(callee) => self.global_parametricity(callee),
+                TypeUse::Argument(call) if !self.builds_type(call) => Parametricity::Inspects,
+                _ => Parametricity::Parametric,
             });
         }
         worst

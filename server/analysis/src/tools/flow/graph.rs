@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Base, Global, Name, Site, Var};
 use smallvec::SmallVec;
 
-/// Values that contain themselves would grow parts for ever. These steps end that, and still
-/// allow for long tuples and parameter lists, which nest in their last part.
+/// Values that contain themselves would grow parts for ever, so depth is bounded. A last part adds
+/// less to it than the others, since long tuples and parameter lists nest there.
 const MAX_DEPTH: u8 = 36;
 const LAST_PART: u8 = 2;
 const OTHER_PART: u8 = 6;
@@ -43,6 +43,7 @@ pub(super) enum Form {
     AnyData,
 }
 
+/// A flat lattice, from bottom to top.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum State {
     #[default]
@@ -64,10 +65,11 @@ pub(super) struct Cell {
     pub(super) cast: Option<Site>,
     /// Its uses disagree with its values or with each other.
     pub(super) is_disputed: bool,
-    /// It is empty for good reason, like the element of `[]`, and not for lack of callers.
-    pub(super) is_vacant: bool,
+    /// It may be empty for good reason, like the element of `[]`, and not for lack of callers.
+    pub(super) is_never_guessed: bool,
     /// It lies too deep to be followed.
     pub(super) is_cut: bool,
+    /// Fields are read from it, which has to be done again when its state changes.
     pub(super) is_watched: bool,
     depth: u8,
 }
@@ -75,6 +77,7 @@ pub(super) struct Cell {
 pub(super) struct Graph {
     cells: Vec<Cell>,
     edges: FxHashSet<(Point, Point)>,
+    /// The worklist: edges whose source has news for their target.
     pending: Vec<(Point, Point)>,
     /// How many more parts may be grown.
     pub(super) allowance: usize,
@@ -83,8 +86,8 @@ pub(super) struct Graph {
     /// The casts that a value of another form may reach.
     pub(super) failing: FxHashSet<Site>,
     /// Whether a record or unclassified value gets to where it is not followed.
-    pub(super) loses_data: bool,
-    /// For an unclassified constructor, another of its family that is nearer to their root.
+    pub(super) data_escapes: bool,
+    /// A union-find forest of unclassified constructors, in which each tree is a family.
     relatives: FxHashMap<Name, Name>,
 }
 
@@ -97,7 +100,7 @@ impl Graph {
             allowance: 0,
             changed: Vec::new(),
             failing: FxHashSet::default(),
-            loses_data: false,
+            data_escapes: false,
             relatives: FxHashMap::default(),
         }
     }
@@ -115,8 +118,8 @@ impl Graph {
         self.add(Cell::default())
     }
 
-    pub(super) fn vacant(&mut self) -> Point {
-        self.add(Cell { is_vacant: true, ..Cell::default() })
+    pub(super) fn never_guessed(&mut self) -> Point {
+        self.add(Cell { is_never_guessed: true, ..Cell::default() })
     }
 
     pub(super) fn fixed(&mut self, form: Form, parts: &[Point]) -> Point {
@@ -139,7 +142,7 @@ impl Graph {
     }
 
     /// Says that the values at `point` are used as `form`.
-    pub(super) fn demand(&mut self, point: Point, form: Form, parts: &[Point]) -> Point {
+    pub(super) fn used_as(&mut self, point: Point, form: Form, parts: &[Point]) -> Point {
         let used = self.fixed(form, parts);
         self.flow(point, used);
         used
@@ -220,7 +223,7 @@ impl Graph {
     fn connect(&mut self, from: Point, to: Point) {
         let known = if from == Point::UNKNOWN { to } else { from };
         let State::Of(form) = self[known].state else { return };
-        self.loses_data |=
+        self.data_escapes |=
             to == Point::UNKNOWN && matches!(form, Form::Record | Form::Unclassified(_));
         for index in 0..self[known].parts.len() {
             let part = |whole: Point| *self[whole].parts.get(index).unwrap_or(&Point::UNKNOWN);

@@ -10,11 +10,12 @@ pub(super) enum Evidence {
     /// What is done with the values.
     Uses,
     /// Also the other values that they are mixed or compared with.
-    Company,
+    Neighbours,
 }
 
+/// The form that a point should get.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Wish {
+enum Guess {
     Like(Point),
     Conflict,
 }
@@ -26,32 +27,33 @@ impl Graph {
         let mut offers = Vec::new();
         for &point in &empty {
             if self[point].is_disputed {
-                offers.push((point, Wish::Conflict));
+                offers.push((point, Guess::Conflict));
             }
             let counts = |next: &&Point| match self[**next].state {
                 State::Of(Form::AnyData) | State::Empty | State::Unknown => false,
-                State::Of(_) => self[**next].is_fixed || evidence == Evidence::Company,
+                State::Of(_) => self[**next].is_fixed || evidence == Evidence::Neighbours,
             };
             offers
-                .extend(self[point].next.iter().filter(counts).map(|it| (point, Wish::Like(*it))));
+                .extend(self[point].next.iter().filter(counts).map(|it| (point, Guess::Like(*it))));
         }
-        let mut wishes = FxHashMap::default();
+        // Guesses spread against the flow, and two that disagree make a conflict.
+        let mut guesses = FxHashMap::default();
         while let Some((point, offer)) = offers.pop() {
-            let wish = match (wishes.get(&point), offer) {
+            let guess = match (guesses.get(&point), offer) {
                 (None, _) => offer,
-                (Some(Wish::Conflict), _) => continue,
-                (Some(&Wish::Like(a)), Wish::Like(b)) if self.are_alike(a, b) => continue,
-                _ => Wish::Conflict,
+                (Some(Guess::Conflict), _) => continue,
+                (Some(&Guess::Like(a)), Guess::Like(b)) if self.are_alike(a, b) => continue,
+                _ => Guess::Conflict,
             };
-            wishes.insert(point, wish);
+            guesses.insert(point, guess);
             let sources = self[point].previous.iter().filter(|it| self[**it].state == State::Empty);
-            offers.extend(sources.map(|source| (*source, wish)));
+            offers.extend(sources.map(|source| (*source, guess)));
         }
         let mut has_guessed = false;
         for point in empty {
-            match wishes.get(&point) {
-                Some(Wish::Conflict) => self[point].is_disputed = true,
-                Some(&Wish::Like(model)) if !self[point].is_vacant => {
+            match guesses.get(&point) {
+                Some(Guess::Conflict) => self[point].is_disputed = true,
+                Some(&Guess::Like(model)) if !self[point].is_never_guessed => {
                     self.shape_like(point, model);
                     has_guessed = true;
                 }

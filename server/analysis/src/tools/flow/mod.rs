@@ -2,6 +2,11 @@
 //!
 //! The result errs toward `?`: if it says that a place holds only integers, then no run of these
 //! files brings anything else there. So writing `Int` at that place changes no run.
+//!
+//! It is a monovariant flow analysis in the manner of 0CFA, except that each call of a generic
+//! function has type arguments of its own. `terms`, `types`, `data` and `generics` turn the program
+//! into a graph of subset constraints, `graph` solves it with a worklist, `guess` fills what no
+//! value reaches, and `describe` reads types off the result.
 
 mod data;
 mod describe;
@@ -17,8 +22,9 @@ use rustc_hash::FxHashMap;
 use seam_core::{Binder, Global, Name, Prim, Site, Term, Var, Verdict};
 use seam_logic::Reasoner;
 
-use self::data::Loose;
-use self::generics::Conduct;
+use self::data::UndeclaredData;
+use self::describe::fingerprint;
+use self::generics::Parametricity;
 use self::graph::{Graph, Point};
 use self::guess::Evidence;
 use self::omissions::Omission;
@@ -40,7 +46,7 @@ const PARTS_PER_NODE: usize = 64;
 /// What is known of the values in some files.
 pub struct Flows {
     graph: Graph,
-    loose: Loose,
+    undeclared: UndeclaredData,
     written: FxHashMap<Point, Written>,
     shapes: FxHashMap<Global, DataShape>,
     omissions: Vec<Omission>,
@@ -60,22 +66,22 @@ pub struct Check {
 struct Local {
     point: Point,
     ty: Term,
-    conduct: Conduct,
+    parametricity: Parametricity,
 }
 
 impl Local {
     fn new(point: Point, binder: &Binder) -> Local {
-        Local { point, ty: binder.ty.clone(), conduct: Conduct::Parametric }
+        Local { point, ty: binder.ty.clone(), parametricity: Parametricity::Parametric }
     }
 }
 
 struct Tracer<'db> {
     types: Reasoner<'db>,
     graph: Graph,
-    loose: Loose,
+    undeclared: UndeclaredData,
     written: FxHashMap<Point, Written>,
     shapes: FxHashMap<Global, DataShape>,
-    conducts: FxHashMap<Global, Conduct>,
+    parametricities: FxHashMap<Global, Parametricity>,
     /// The library function whose type each primitive has.
     wrappers: FxHashMap<Prim, Global>,
     definitions: FxHashMap<Global, Point>,
@@ -95,7 +101,10 @@ impl Analysis {
     /// Follows the values in `file` and in `importers`, which are taken to be all its users.
     pub fn flows(&self, file: FileId, importers: &[FileId]) -> Flows {
         let files: Vec<_> = [file].into_iter().chain(importers.iter().copied()).collect();
-        importers.iter().for_each(|importer| self.ask(*importer, |_| ()));
+        // Asking about a file first checks its items in an order that keeps the stack shallow.
+        for importer in importers {
+            self.ask(*importer, |_| ());
+        }
         self.ask(file, |db| {
             let items = files.iter().flat_map(|file| self.file(*file).items.iter().copied());
             let items: Vec<_> = items.collect();
@@ -109,8 +118,8 @@ impl Analysis {
             }
             tracer.solve(&items.first().map(|item| types_by_label(db, *item)).unwrap_or_default());
             let checks = self.checks(&tracer, &items);
-            let Tracer { graph, loose, written, shapes, .. } = tracer;
-            Flows { graph, loose, written, shapes, omissions, checks }
+            let Tracer { graph, undeclared, written, shapes, .. } = tracer;
+            Flows { graph, undeclared, written, shapes, omissions, checks }
         })
     }
 
@@ -126,12 +135,16 @@ impl Analysis {
                 let [from, to] = tracer.refinements.get(&cast.site).copied().unwrap_or([true; 2]);
                 let guards_source = from && blames.context;
                 let may_fail = to || guards_source || tracer.graph.failing.contains(&cast.site);
-                let source = guards_source.then_some(&cast.from);
-                let types = source.into_iter().chain([&cast.to.ty]).map(describe::fingerprint);
-                add(cast.site, types.collect::<Vec<_>>().join(" ⇒ "), may_fail);
+                let mut demand = fingerprint(&cast.to.ty);
+                if guards_source {
+                    demand = format!("{} ⇒ {demand}", fingerprint(&cast.from));
+                }
+                add(cast.site, demand, may_fail);
             }
         }
-        tracer.inspections.iter().for_each(|(site, types)| add(*site, types.clone(), true));
+        for (site, types) in &tracer.inspections {
+            add(*site, types.clone(), true);
+        }
         checks
     }
 
@@ -158,12 +171,15 @@ impl<'db> Tracer<'db> {
         graph.allowance = PARTS_PER_NODE * (nodes + 100);
         Tracer {
             types: proving_reasoner(db, analysis.file(file).module),
-            definitions: items.iter().map(|item| (item.global(db), graph.vacant())).collect(),
+            definitions: items
+                .iter()
+                .map(|item| (item.global(db), graph.never_guessed()))
+                .collect(),
             graph,
-            loose: Loose::default(),
+            undeclared: UndeclaredData::default(),
             written: FxHashMap::default(),
             shapes: FxHashMap::default(),
-            conducts: FxHashMap::default(),
+            parametricities: FxHashMap::default(),
             wrappers: wrappers.collect(),
             refinements: FxHashMap::default(),
             inspections: Vec::new(),
@@ -192,15 +208,15 @@ impl<'db> Tracer<'db> {
     }
 
     fn solve(&mut self, types_by_label: &FxHashMap<Name, Vec<Global>>) {
-        self.settle();
+        self.propagate();
         for _ in 0..GUESS_ROUNDS {
             let has_guessed = self.graph.guess(Evidence::Uses)
                 || self.guess_by_labels(types_by_label)
-                || self.graph.guess(Evidence::Company);
+                || self.graph.guess(Evidence::Neighbours);
             if !has_guessed {
                 break;
             }
-            self.settle();
+            self.propagate();
         }
     }
 }

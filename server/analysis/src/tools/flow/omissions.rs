@@ -56,21 +56,17 @@ impl Tracer<'_> {
         let lowered = lower(db, item);
         let checked = checked(db, item);
         let mut found = Vec::new();
-        if !is_sound(db, item) {
+        if !is_error_free(db, item) {
             return found;
         }
         let mut add = |omitted, name: TextRange, ty: &Term, point, arguments| {
-            let known = result_of(ty, arguments).filter(|ty| ty.has_unknown() && !name.is_empty());
-            let name = name + parsed.start;
-            let item = self.item;
-            found.extend(known.map(|known| Omission {
-                omitted,
-                name,
-                item,
-                known,
-                point,
-                arguments,
-            }));
+            if let Some(known) = result_of(ty, arguments)
+                && known.has_unknown()
+                && !name.is_empty()
+            {
+                let name = name + parsed.start;
+                found.push(Omission { omitted, name, item: self.item, known, point, arguments });
+            }
         };
         let traced = |local: LocalId| self.locals.get(&checked.binders[local.0 as usize]?);
         let result = |recursive| if recursive { Omitted::RecursiveResult } else { Omitted::Result };
@@ -87,7 +83,9 @@ impl Tracer<'_> {
                 Expr::Fn(function) => functions.push((function, Omitted::FnParameter)),
                 Expr::Let { local, recursive, function, .. } => {
                     functions.push((function, Omitted::Parameter));
-                    if let Some(own) = traced(*local).filter(|_| function.result.is_none()) {
+                    if function.result.is_none()
+                        && let Some(own) = traced(*local)
+                    {
                         let name = lowered[*local].range;
                         add(result(*recursive), name, &own.ty, own.point, function.params.len());
                     }
@@ -112,7 +110,7 @@ fn result_of(mut ty: &Term, mut arguments: usize) -> Option<Term> {
         arguments -= usize::from(!implicit);
         ty = result;
     }
-    (arguments == 0).then(|| ty.clone())
+    if arguments == 0 { Some(ty.clone()) } else { None }
 }
 
 fn has_written_unknown(ty: &Term) -> bool {
@@ -158,7 +156,7 @@ impl Flows {
             }
         }
         let Omission { omitted, name, .. } = *omission;
-        (!types.is_empty()).then_some(Suggestion { omitted, name, types })
+        if types.is_empty() { None } else { Some(Suggestion { omitted, name, types }) }
     }
 
     /// Whether the values at `point`, or their parts, go on to a cast.
@@ -183,19 +181,19 @@ impl Analysis {
         self.ask(file, |db| {
             let (item, parsed) = self.items(file, range).find(|(item, parsed)| {
                 range.is_none_or(|range| parsed.range().contains_range(range))
-                    && is_sound(db, *item)
-                    && is_loosely_typed(db, *item)
+                    && is_error_free(db, *item)
+                    && omits_types(db, *item)
             })?;
             Some((item.global(db).name, parsed.range()))
         })
     }
 }
 
-fn is_sound(db: &dyn Db, item: Item) -> bool {
+fn is_error_free(db: &dyn Db, item: Item) -> bool {
     item.syntax(db).errors().is_empty() && !checked(db, item).term.has_error()
 }
 
-fn is_loosely_typed(db: &dyn Db, item: Item) -> bool {
+fn omits_types(db: &dyn Db, item: Item) -> bool {
     let lowered = lower(db, item);
     let checked = checked(db, item);
     let omits = |function: &Function| function.params.iter().any(|param| param.ty.is_none());

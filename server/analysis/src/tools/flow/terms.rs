@@ -2,9 +2,9 @@
 
 use seam_core::{Base, Binder, Node, Prim, Site, Term, grow};
 
-use super::generics::{Callee, Conduct, is_generic};
+use super::generics::{Callee, Parametricity, is_generic};
 use super::graph::{Form, Point, State};
-use super::types::Mould;
+use super::types::Translation;
 use super::{Local, Tracer};
 use crate::tools::search::contains;
 
@@ -26,7 +26,7 @@ impl Tracer<'_> {
     fn trace_here(&mut self, term: &Term) -> Point {
         match term.node() {
             Node::Var(_) | Node::Global(_) | Node::App { implicit: true, .. } => self.named(term),
-            Node::Lit(lit) => self.unrefine(lit.base()),
+            Node::Lit(lit) => self.of_base(lit.base()),
             Node::Lambda { param, implicit: true, body } => {
                 self.generics.push(param.var);
                 self.trace(body)
@@ -54,11 +54,11 @@ impl Tracer<'_> {
             }
             Node::If { condition, then, otherwise } => {
                 self.trace(condition);
-                self.mixture([then, otherwise])
+                self.join([then, otherwise])
             }
             Node::And(a, b) | Node::Or(a, b) => {
-                self.mixture([a, b]);
-                self.unrefine(Base::Bool)
+                self.join([a, b]);
+                self.of_base(Base::Bool)
             }
             Node::Pair(a, b) => {
                 let parts = [self.trace(a), self.trace(b)];
@@ -75,25 +75,25 @@ impl Tracer<'_> {
             Node::Again(value) => self.trace(value),
             Node::Arrow { param: binder, result: inner, .. }
             | Node::Refine { binder, predicate: inner } => {
-                let point = self.annotation(&binder.ty, &mut Mould::opaque());
+                let point = self.annotation(&binder.ty, &mut Translation::opaque());
                 let outer = self.locals.insert(binder.var, Local::new(point, binder));
                 self.trace(inner);
                 self.locals.remove(&binder.var);
                 self.locals.extend(outer.map(|outer| (binder.var, outer)));
-                self.unrefine(Base::Type)
+                self.of_base(Base::Type)
             }
             Node::Base(_) | Node::Unknown(_) | Node::Product(..) | Node::Data { .. } => {
                 term.node().for_each_child(&mut |part| {
                     let point = self.trace(part);
                     self.graph.flow(point, Point::UNKNOWN);
                 });
-                self.unrefine(Base::Type)
+                self.of_base(Base::Type)
             }
             Node::Error => Point::UNKNOWN,
         }
     }
 
-    pub(super) fn unrefine(&mut self, base: Base) -> Point {
+    pub(super) fn of_base(&mut self, base: Base) -> Point {
         self.graph.fixed(Form::Base(base), &[])
     }
 
@@ -106,9 +106,9 @@ impl Tracer<'_> {
         }
     }
 
-    pub(super) fn annotation(&mut self, ty: &Term, mould: &mut Mould) -> Point {
+    pub(super) fn annotation(&mut self, ty: &Term, translation: &mut Translation) -> Point {
         self.trace_type(ty);
-        self.points_of(ty, mould)
+        self.points_of(ty, translation)
     }
 
     fn parameter(&mut self, param: &Binder) -> Point {
@@ -116,7 +116,7 @@ impl Tracer<'_> {
         if let Some(known) = self.locals.get(&param.var).filter(|it| it.ty.same(&param.ty)) {
             return known.point;
         }
-        let point = self.annotation(&param.ty, &mut Mould::default());
+        let point = self.annotation(&param.ty, &mut Translation::default());
         self.bind(param, Local::new(point, param));
         point
     }
@@ -125,7 +125,7 @@ impl Tracer<'_> {
         self.trace_type(&binder.ty);
         let mut local = Local::new(point, binder);
         if is_generic(&binder.ty) {
-            local.conduct = self.conduct(value);
+            local.parametricity = self.parametricity(value);
         }
         self.bind(binder, local);
     }
@@ -144,16 +144,20 @@ impl Tracer<'_> {
         let callee = match head.node() {
             Node::Var(var) => {
                 let Some(local) = self.locals.get(var) else { return Point::UNKNOWN };
-                Callee { ty: local.ty.clone(), value: Some(local.point), conduct: local.conduct }
+                Callee {
+                    ty: local.ty.clone(),
+                    value: Some(local.point),
+                    parametricity: local.parametricity,
+                }
             }
             Node::Global(global) => {
                 let ty = self.types.items.type_of(*global);
-                let conduct = if is_generic(&ty) {
-                    self.global_conduct(*global)
+                let parametricity = if is_generic(&ty) {
+                    self.global_parametricity(*global)
                 } else {
-                    Conduct::Parametric
+                    Parametricity::Parametric
                 };
-                Callee { ty, value: self.definitions.get(global).copied(), conduct }
+                Callee { ty, value: self.definitions.get(global).copied(), parametricity }
             }
             _ => {
                 let Node::App { function, .. } = term.node() else { return Point::UNKNOWN };
@@ -178,17 +182,17 @@ impl Tracer<'_> {
             return result;
         }
         let result = self.graph.free();
-        self.graph.demand(function, Form::Function, &[argument, result]);
+        self.graph.used_as(function, Form::Function, &[argument, result]);
         result
     }
 
-    fn mixture<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Point {
-        let mixture = self.graph.free();
+    fn join<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Point {
+        let join = self.graph.free();
         for term in terms {
             let point = self.trace(term);
-            self.graph.flow(point, mixture);
+            self.graph.flow(point, join);
         }
-        mixture
+        join
     }
 
     fn operation(&mut self, prim: Prim, operands: &[Term]) -> Point {
@@ -198,8 +202,8 @@ impl Tracer<'_> {
             Prim::CompareInt(_) | Prim::CompareFloat(_) | Prim::Not => Base::Bool,
             Prim::Concat => Base::String,
             Prim::Equal(_) | Prim::NotEqual(_) => {
-                self.mixture(operands);
-                return self.unrefine(Base::Bool);
+                self.join(operands);
+                return self.of_base(Base::Bool);
             }
             Prim::Fst | Prim::Snd | Prim::Builtin(_) => {
                 let wrapper = self.wrappers.get(&prim).map(|global| Term::global(*global));
@@ -211,20 +215,20 @@ impl Tracer<'_> {
             }
         };
         operands.iter().for_each(|operand| _ = self.trace(operand));
-        self.unrefine(result)
+        self.of_base(result)
     }
 
     fn cast(&mut self, value: &Term, from: &Term, to: &Term, site: Site) -> Point {
         let mut point = self.trace(value);
-        let mut given = Mould::default();
-        let mut wanted = Mould::of_cast(site);
+        let mut given = Translation::default();
+        let mut wanted = Translation::of_cast(site);
         // The checker may know more than the flow does, as of the result of a dependent function.
-        for (ty, mould) in [(from, &mut given), (to, &mut wanted)] {
+        for (ty, translation) in [(from, &mut given), (to, &mut wanted)] {
             if ty.is_base(Base::AnyData) || ty.is_base(Base::AnyOpen) {
-                let check = self.graph.demand(point, Form::AnyData, &[]);
-                self.graph[check].cast = mould.cast;
+                let check = self.graph.used_as(point, Form::AnyData, &[]);
+                self.graph[check].cast = translation.cast;
             } else if !ty.is_unknown() {
-                let passed = self.annotation(ty, mould);
+                let passed = self.annotation(ty, translation);
                 self.graph.flow(point, passed);
                 self.check_arguments(passed, site, false);
                 point = passed;

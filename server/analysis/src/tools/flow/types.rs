@@ -9,9 +9,9 @@ use super::graph::{Form, Point};
 /// A type may mention itself, so only this many of its parts are followed.
 const MAX_PARTS: u32 = 200;
 
-/// How to turn one type into points, and what was met on the way.
+/// The translation of one type into points: its settings, and what it has met on the way.
 #[derive(Default)]
-pub(super) struct Mould {
+pub(super) struct Translation {
     /// What the type variables stand for.
     pub(super) vars: Vec<(Var, Point)>,
     /// The type belongs to code that is not traced, so nothing is known behind a `?`.
@@ -25,13 +25,13 @@ pub(super) struct Mould {
     pub(super) refinements: u32,
 }
 
-impl Mould {
-    pub(super) fn opaque() -> Mould {
-        Mould { is_opaque: true, ..Mould::default() }
+impl Translation {
+    pub(super) fn opaque() -> Translation {
+        Translation { is_opaque: true, ..Translation::default() }
     }
 
-    pub(super) fn of_cast(site: Site) -> Mould {
-        Mould { cast: Some(site), ..Mould::default() }
+    pub(super) fn of_cast(site: Site) -> Translation {
+        Translation { cast: Some(site), ..Translation::default() }
     }
 
     /// Lets the same type be turned again, with the same point for each `?`.
@@ -57,88 +57,95 @@ pub(super) struct DataShape {
 }
 
 impl Tracer<'_> {
-    pub(super) fn points_of(&mut self, ty: &Term, mould: &mut Mould) -> Point {
-        mould.parts += 1;
-        if mould.parts > MAX_PARTS {
-            mould.refinements += 1;
+    pub(super) fn points_of(&mut self, ty: &Term, translation: &mut Translation) -> Point {
+        translation.parts += 1;
+        if translation.parts > MAX_PARTS {
+            translation.refinements += 1;
             return Point::UNKNOWN;
         }
-        let refinements = mould.refinements;
-        let holes = mould.holes_used;
+        let refinements = translation.refinements;
+        let holes = translation.holes_used;
         let head = self.whnf(ty);
-        let point = grow(|| self.points_of_head(&head, mould));
+        let point = grow(|| self.points_of_head(&head, translation));
         let says_more = match ty.node() {
             Node::Data { data, .. } => self.data_shape(*data).is_type.contains(&false),
             Node::Refine { .. } => true,
             _ => !is_whnf(ty),
         };
-        let is_own = self.graph[point].is_fixed && !mould.vars.iter().any(|it| ty.mentions(it.0));
-        if says_more && is_own && holes == mould.holes_used && !ty.has_unknown() {
-            let is_refined = mould.refinements > refinements;
+        let is_own =
+            self.graph[point].is_fixed && !translation.vars.iter().any(|it| ty.mentions(it.0));
+        if says_more && is_own && holes == translation.holes_used && !ty.has_unknown() {
+            let is_refined = translation.refinements > refinements;
             self.written.insert(point, Written { ty: ty.clone(), is_refined, item: self.item });
         }
         point
     }
 
-    fn points_of_head(&mut self, head: &Term, mould: &mut Mould) -> Point {
+    fn points_of_head(&mut self, head: &Term, translation: &mut Translation) -> Point {
         let is_it = |(var, _): &&(Var, Point)| matches!(head.node(), Node::Var(it) if it == var);
-        if let Some((_, point)) = mould.vars.iter().find(is_it) {
+        if let Some((_, point)) = translation.vars.iter().find(is_it) {
             return *point;
         }
         let (form, parts) = match head.node() {
-            Node::Unknown(_) | Node::Base(Base::EMPTY) | Node::Error => return self.hole(mould),
+            Node::Unknown(_) | Node::Base(Base::EMPTY) | Node::Error => {
+                return self.hole(translation);
+            }
             Node::Base(Base::AnyData | Base::AnyOpen) => {
-                let hole = self.hole(mould);
-                let check = self.graph.demand(hole, Form::AnyData, &[]);
-                self.graph[check].cast = mould.cast;
+                let hole = self.hole(translation);
+                let check = self.graph.used_as(hole, Form::AnyData, &[]);
+                self.graph[check].cast = translation.cast;
                 return hole;
             }
             Node::Base(base) => (Form::Base(*base), Vec::new()),
             Node::Refine { binder, .. } => {
-                mould.refinements += 1;
-                return self.points_of(&binder.ty, mould);
+                translation.refinements += 1;
+                return self.points_of(&binder.ty, translation);
             }
             Node::Arrow { param, implicit: false, result } => {
-                let argument = self.points_of(&param.ty, mould);
-                (Form::Function, vec![argument, self.points_of(result, mould)])
+                let argument = self.points_of(&param.ty, translation);
+                (Form::Function, vec![argument, self.points_of(result, translation)])
             }
             Node::Product(a, b) => {
-                (Form::Pair, vec![self.points_of(a, mould), self.points_of(b, mould)])
+                (Form::Pair, vec![self.points_of(a, translation), self.points_of(b, translation)])
             }
             Node::Data { data, args } => {
                 let is_type = self.data_shape(*data).is_type;
-                mould.refinements += u32::from(is_type.contains(&false));
+                translation.refinements += u32::from(is_type.contains(&false));
                 let types = args.iter().zip(is_type).filter(|(_, is_type)| *is_type);
-                let parts = types.map(|(arg, _)| self.points_of(arg, mould)).collect();
+                let parts = types.map(|(arg, _)| self.points_of(arg, translation)).collect();
                 (self.form_of(*data), parts)
             }
             Node::Var(var) if self.generics.contains(var) => {
                 (Form::Generic(self.item, *var), Vec::new())
             }
             _ => {
-                mould.refinements += 1;
+                translation.refinements += 1;
                 // Values of the variables' types may hide in it.
-                for (_, point) in mould.vars.iter().filter(|it| head.mentions(it.0)) {
-                    self.lose(*point);
+                for (_, point) in translation.vars.iter().filter(|it| head.mentions(it.0)) {
+                    self.escape(*point);
                 }
                 return Point::UNKNOWN;
             }
         };
         let point = self.graph.fixed(form, &parts);
-        self.graph[point].cast = mould.cast;
+        self.graph[point].cast = translation.cast;
         point
     }
 
-    fn hole(&mut self, mould: &mut Mould) -> Point {
-        if mould.holes_used == mould.holes.len() {
-            mould.holes.push(if mould.is_opaque { Point::UNKNOWN } else { self.graph.free() });
+    fn hole(&mut self, translation: &mut Translation) -> Point {
+        if translation.holes_used == translation.holes.len() {
+            translation.holes.push(if translation.is_opaque {
+                Point::UNKNOWN
+            } else {
+                self.graph.free()
+            });
         }
-        mould.holes_used += 1;
-        mould.holes[mould.holes_used - 1]
+        translation.holes_used += 1;
+        translation.holes[translation.holes_used - 1]
     }
 
     /// Gives up on knowing what goes into or comes out of `point`.
-    pub(super) fn lose(&mut self, point: Point) {
+    pub(super) fn escape(&mut self, point: Point) {
         self.graph.flow(point, Point::UNKNOWN);
         self.graph.flow(Point::UNKNOWN, point);
     }
@@ -165,7 +172,7 @@ impl Tracer<'_> {
     /// A value of `data` of whose type arguments nothing is known yet.
     pub(super) fn instance(&mut self, data: Global) -> Point {
         let types = self.data_shape(data).is_type.into_iter().filter(|is_type| *is_type);
-        let parts: Vec<_> = types.map(|_| self.graph.vacant()).collect();
+        let parts: Vec<_> = types.map(|_| self.graph.never_guessed()).collect();
         let form = self.form_of(data);
         self.graph.fixed(form, &parts)
     }
@@ -176,7 +183,7 @@ impl Tracer<'_> {
         let params = decl.params.iter().zip(is_type.unwrap_or_default());
         let params = params.filter(|(_, is_type)| *is_type).map(|(param, _)| param.var);
         let vars = params.zip(self.graph[whole].parts.iter().copied()).collect();
-        self.points_of(&decl.fields[index].ty, &mut Mould { vars, ..Mould::opaque() })
+        self.points_of(&decl.fields[index].ty, &mut Translation { vars, ..Translation::opaque() })
     }
 
     fn data_shape(&mut self, data: Global) -> DataShape {

@@ -44,7 +44,7 @@ impl Analysis {
             let path = lowered[id];
             let meaning = meanings[id.0 as usize];
             let is_free = path.module.is_none() && !meaning.is_bound() && meaning.module.is_none();
-            (is_free && is_capitalised(&path.name)).then_some((path.name, at))
+            if is_free && is_capitalised(&path.name) { Some((path.name, at)) } else { None }
         });
         let mut found: Vec<_> = unclassified.collect();
         let matches = exprs().filter(|(expr, at)| {
@@ -66,7 +66,7 @@ impl Flows {
         let wanted: FxHashSet<_> = ctors.iter().map(|ctor| self.graph.family(*ctor)).collect();
         let mut families = Vec::new();
         let mut indices = FxHashMap::default();
-        for &ctor in &self.loose.ctors {
+        for &ctor in &self.undeclared.ctors {
             let root = self.graph.family(ctor);
             if wanted.contains(&root) {
                 let index = *indices.entry(root).or_insert(families.len());
@@ -79,7 +79,7 @@ impl Flows {
     }
 
     fn labels(&self, ctor: Name) -> Option<Vec<Name>> {
-        let usage = self.loose.usages.get(&ctor)?;
+        let usage = self.undeclared.usages.get(&ctor)?;
         match (&usage.built[..], usage.arity) {
             ([labels], _) => Some(labels.clone()),
             ([], Some(arity)) if !usage.hides_labels => {
@@ -102,7 +102,7 @@ impl Flows {
         let labels = self.labels(ctor)?;
         let field = |(index, &label): (usize, &Name)| {
             let keys = [Field::Of(ctor, label), Field::At(ctor, index)];
-            let point = keys.iter().find_map(|key| self.loose.fields.get(key));
+            let point = keys.iter().find_map(|key| self.undeclared.fields.get(key));
             let point = point.map_or(Point::UNKNOWN, |point| self.first_use(*point));
             let ty = Describer::in_data(self, declared).describe(point);
             (label, ty.unwrap_or_else(Term::dynamic))
@@ -124,12 +124,14 @@ impl Flows {
             State::Of(form) if form != Form::AnyData => Some((point, form)),
             _ => None,
         });
-        let kin = |form| match form {
+        let by_family = |form| match form {
             Form::Unclassified(name) => Form::Unclassified(self.graph.family(name)),
             other => other,
         };
         match uses.next() {
-            Some((point, form)) if uses.all(|(_, other)| kin(other) == kin(form)) => point,
+            Some((point, form)) if uses.all(|(_, other)| by_family(other) == by_family(form)) => {
+                point
+            }
             _ => Point::UNKNOWN,
         }
     }

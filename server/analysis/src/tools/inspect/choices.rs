@@ -241,7 +241,10 @@ impl Draft<'_> {
     fn ctors(&mut self, module: Option<Name>, pattern: ExprId) -> Vec<Candidate> {
         let mut found = module.map_or_else(|| self.globals(), |module| self.members(module));
         found.retain(is_ctor_or_module);
-        for decl in self.data_of(pattern).filter(|_| module.is_none()).unwrap_or_default().0 {
+        if module.is_some() {
+            return found;
+        }
+        for decl in self.data_of(pattern).unwrap_or_default().0 {
             let name = decl.ctor.name;
             found.retain(|it| it.name != name);
             found.extend(

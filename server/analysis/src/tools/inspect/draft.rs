@@ -76,8 +76,10 @@ impl Analysis {
         let is_gap = before.is_whitespace() || "([{,".contains(before);
         self.with_draft(file, offset, is_gap, |mut draft| {
             let kind = draft.token.kind();
-            let call =
-                draft.call().filter(|_| !kind.is_comment() && kind != SyntaxKind::Shebang)?;
+            if kind.is_comment() || kind == SyntaxKind::Shebang {
+                return None;
+            }
+            let call = draft.call()?;
             Some(CallSite { callee: call.callee + draft.start, ..call })
         })
     }

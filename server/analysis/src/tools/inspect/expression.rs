@@ -74,16 +74,16 @@ fn inspect(db: &dyn Db, item: Item, range: TextRange) -> Option<Inspection> {
     });
     let expr = covering.map(|(id, _)| id).min_by_key(|id| lowered.range(*id).len());
     let name = occurrences(db, item).iter().find(|it| it.range.contains_range(range));
-    let settled =
+    let presentable =
         |ty: &Option<Term>| ty.as_ref().filter(|ty| !ty.has_error()).map(empty_to_unknown);
     let Some(name) = name else {
         let seen = trace.at(expr?);
         return Some(Inspection {
             range: lowered.range(expr?),
             symbol: None,
-            ty: settled(&seen.ty),
+            ty: presentable(&seen.ty),
             instance: None,
-            expected: settled(&seen.expected),
+            expected: presentable(&seen.expected),
             facts: Vec::new(),
         });
     };
@@ -113,8 +113,9 @@ fn inspect(db: &dyn Db, item: Item, range: TextRange) -> Option<Inspection> {
         Symbol::Label(label) => Some(Term::unknown(seam_core::Origin::Field(label))),
         symbol => symbol.ty(db, &trace.types),
     };
-    let ty = settled(&ty);
-    let instance = settled(&seen.ty).filter(|here| ty.as_ref().is_some_and(|ty| !ty.same(here)));
-    let expected = settled(&seen.expected);
+    let ty = presentable(&ty);
+    let instance =
+        presentable(&seen.ty).filter(|here| ty.as_ref().is_some_and(|ty| !ty.same(here)));
+    let expected = presentable(&seen.expected);
     Some(Inspection { range: name.range, symbol: Some(name.symbol), ty, instance, expected, facts })
 }

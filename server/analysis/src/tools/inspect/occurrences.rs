@@ -146,7 +146,7 @@ impl Finder<'_> {
                 }
                 let symbol =
                     data.map_or(Symbol::Label(label), |data| Symbol::Field { data, label });
-                fields.insert(local, Some(symbol).filter(|_| is_written));
+                fields.insert(local, if is_written { Some(symbol) } else { None });
             }
         }
         let mut first_at = FxHashMap::default();

@@ -49,7 +49,8 @@ pub(super) fn with_casts(
 ) -> String {
     let text = analysis.file(file).text();
     let wanted = ShownCasts { checked: true, safe: true, proved: with_proved };
-    let (mut shown, mut done) = (String::new(), range.start());
+    let mut shown = String::new();
+    let mut done = range.start();
     for hint in cast_hints(analysis, file, range, wanted) {
         shown += &text[TextRange::new(done, hint.offset)];
         shown += if hint.kind == HintKind::Cast { " " } else { "" };

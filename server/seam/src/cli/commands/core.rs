@@ -70,7 +70,8 @@ impl Core {
 
 /// Each definition and expression on a line. Other items stay as they are written.
 fn cast_calculus(analysis: &Analysis, file: FileId) -> String {
-    let (source, program) = (analysis.file(file), analysis.program(file));
+    let source = analysis.file(file);
+    let program = analysis.program(file);
     let print = |term: &Term| {
         let term = RunningCasts(&program).term(term);
         Printer::new().casts(CastStyle::Calculus).limit(MAX_TERM).print(&term)
@@ -79,7 +80,8 @@ fn cast_calculus(analysis: &Analysis, file: FileId) -> String {
     let mut text = String::new();
     for item in source.parse().items() {
         let is_evaluated = matches!(item.syntax.kind(), SyntaxKind::LetItem | SyntaxKind::ExprItem);
-        match is_evaluated.then(|| evaluated.next()).flatten() {
+        let definition = if is_evaluated { evaluated.next() } else { None };
+        match definition {
             Some((_, definition)) if definition.is_expression => text += &print(&definition.body),
             Some((name, definition)) => {
                 let ty = Printer::new().limit(MAX_TERM).print(&definition.ty);
@@ -102,7 +104,8 @@ impl Rewrite for RunningCasts<'_> {
             Node::Cast { value, from, to, site } => match self.0.casts.get(site) {
                 None | Some(Verdict::Proved) => self.term(value),
                 Some(_) => {
-                    let (from, to) = (from.clone(), to.clone());
+                    let from = from.clone();
+                    let to = to.clone();
                     Term::new(Node::Cast { value: self.term(value), from, to, site: *site })
                 }
             },

@@ -38,7 +38,8 @@ fn unknown(written: &str) -> Notice {
 /// Sets headings in bold and indents examples.
 fn for_terminal(markdown: &str) -> String {
     let palette = Stream::Output.palette();
-    let (mut text, mut in_example) = (String::new(), false);
+    let mut text = String::new();
+    let mut in_example = false;
     for line in markdown.lines() {
         if line.starts_with("```") {
             in_example = !in_example;

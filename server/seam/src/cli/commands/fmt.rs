@@ -38,7 +38,9 @@ impl Fmt {
         for sage in inputs.extract_if(.., |input| input.language() == Language::Sage) {
             let message =
                 format!("cannot format `{}`: only Seam is formatted, not Sage", sage.name);
-            failures.extend(is_named(&sage).then(|| Notice::error(message)));
+            if is_named(&sage) {
+                failures.push(Notice::error(message));
+            }
         }
         let results: Vec<_> = inputs.par_iter().map(|input| input.read().map(format)).collect();
         let mut changed = 0;

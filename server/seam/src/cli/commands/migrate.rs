@@ -79,9 +79,10 @@ impl Migrate {
 /// The files with imports in the project at `root`. Without a `seam.toml` that is only the folder
 /// itself, since a file in a subfolder has a root of its own.
 fn possible_importers(root: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = match root.join(SETTINGS_FILE).is_file() {
-        true => files::sources_in(root).flatten().collect(),
-        false => root.read_dir().into_iter().flatten().flatten().map(|it| it.path()).collect(),
+    let mut paths: Vec<_> = if root.join(SETTINGS_FILE).is_file() {
+        files::sources_in(root).flatten().collect()
+    } else {
+        root.read_dir().into_iter().flatten().flatten().map(|it| it.path()).collect()
     };
     paths.retain(|path| {
         files::language_of(path) == Some(Language::Seam)

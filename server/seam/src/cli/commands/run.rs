@@ -52,7 +52,8 @@ impl Run {
         let Some(file) = workspace.runnable(format) else { return Ok(Status::StaticErrors) };
         let semantics = self.semantics.semantics.unwrap_or(workspace.settings(file)?.semantics);
         let options = Options { semantics, audit: self.audit, ..Options::default() };
-        let (sources, args) = (&workspace.sources, self.args);
+        let sources = &workspace.sources;
+        let args = self.args;
         let program = sources.analysis.program(file);
 
         let error = match format {

@@ -77,7 +77,8 @@ impl Step {
     fn trace(self, sources: &Sources, program: &Program, order: Strategy) -> Result<(), RunError> {
         let mut world = Process { output: Interleaved, args: self.args };
         let palette = Stream::Output.palette();
-        let (mut count, mut item) = (0, None);
+        let mut count = 0;
+        let mut item = None;
         let mut show = |step: seam_runtime::Step| {
             if item.replace(step.item) != Some(step.item) {
                 let heading =

@@ -63,9 +63,10 @@ pub(crate) fn signature(file: &File, at: &Position) -> Result<Option<SignatureHe
     // These offsets are in UTF-16 units, whatever the encoding of positions is.
     let units = |bytes: usize| label[..bytes].encode_utf16().count() as u32;
     let parameter = |bytes: &std::ops::Range<usize>| ParameterInformation {
-        label: match file.editor.takes_label_offsets {
-            true => ParameterLabel::LabelOffsets([units(bytes.start), units(bytes.end)]),
-            false => ParameterLabel::Simple(label[bytes.clone()].to_owned()),
+        label: if file.editor.takes_label_offsets {
+            ParameterLabel::LabelOffsets([units(bytes.start), units(bytes.end)])
+        } else {
+            ParameterLabel::Simple(label[bytes.clone()].to_owned())
         },
         documentation: None,
     };

@@ -64,11 +64,12 @@ pub(crate) fn of_document(file: &File, client: &Client) -> Vec<Diagnostic> {
         return vec![coded(file, Code::Limit.name(), Range::default(), message)];
     }
     let is_cold = document.is_cold.load(Ordering::Relaxed);
-    let progress = file.editor.shows_progress.then(|| {
+    let mut progress = None;
+    if file.editor.shows_progress {
         let name = file.source().path().file_name().unwrap_or_default().display().to_string();
         let total = if is_cold { file.source().parse().item_count() } else { 0 };
-        Progress::start(client.clone(), name, total)
-    });
+        progress = Some(Progress::start(client.clone(), name, total));
+    }
     if is_cold {
         let advance = |items| progress.iter().for_each(|progress| progress.advance(items));
         file.analysis.check_all(&[file.id], advance);

@@ -20,7 +20,8 @@ pub(crate) fn whole_file(file: &File, (): &()) -> Result<Option<Vec<TextEdit>>> 
     }
     let formatted = seam_syntax::format(source.text());
     let diff = TextDiff::configure().timeout(DIFF_TIME).diff_lines(&**source.text(), &formatted);
-    let (mut start, mut edits) = (TextSize::default(), Vec::new());
+    let mut start = TextSize::default();
+    let mut edits = Vec::new();
     for (tag, old, new) in diff.ops().iter().map(|step| step.as_tag_tuple()) {
         let range =
             TextRange::at(start, diff.old_slices()[old].iter().copied().map(TextSize::of).sum());

@@ -22,8 +22,9 @@ pub(crate) fn summary(file: &File, (): &()) -> Result<Option<Value>> {
 
 /// Counting is left to [`resolve`], which the editor asks only for the lenses on its screen.
 pub(crate) fn all(file: &File, (): &()) -> Result<Option<Vec<CodeLens>>> {
-    let Some(uri) = file.uri().filter(|_| file.settings.lenses) else {
-        return Ok(Some(Vec::new()));
+    let uri = match file.uri() {
+        Some(uri) if file.settings.lenses => uri,
+        _ => return Ok(Some(Vec::new())),
     };
     let convert = |lens: Lens| {
         let (command, data) = match lens.kind {

@@ -32,9 +32,10 @@ pub(crate) fn highlights(file: &File, at: &Position) -> Result<Option<Vec<Docume
     let found = seam_ide::highlights(&file.analysis, file.id, file.offset(*at)).into_iter();
     let highlights = found.map(|it| DocumentHighlight {
         range: file.range(it.location.range),
-        kind: Some(match it.is_declaration {
-            true => DocumentHighlightKind::WRITE,
-            false => DocumentHighlightKind::READ,
+        kind: Some(if it.is_declaration {
+            DocumentHighlightKind::WRITE
+        } else {
+            DocumentHighlightKind::READ
         }),
     });
     Ok(Some(highlights.collect()))

@@ -46,7 +46,8 @@ pub(super) fn is_eager(file: &File, params: &CodeActionParams) -> bool {
 
 pub(super) fn in_range(file: &File, params: &CodeActionParams) -> Vec<CodeAction> {
     use Refactoring::*;
-    let (range, version) = (file.span(params.range), file.document().map(|it| it.version));
+    let range = file.span(params.range);
+    let version = file.document().map(|it| it.version);
     if !file.document().is_none_or(|document| document.buffer.is_exact()) {
         return Vec::new();
     }
@@ -59,7 +60,8 @@ pub(super) fn in_range(file: &File, params: &CodeActionParams) -> Vec<CodeAction
     let offer = |(refactoring, applies): (Refactoring, bool)| match applies {
         true if is_eager(file, params) => refactoring.worked_out(file, range),
         true if file.editor.resolves_actions => {
-            let (uri, place) = (params.text_document.uri.clone(), params.range);
+            let uri = params.text_document.uri.clone();
+            let place = params.range;
             let data = json!(Postponed { refactoring, uri, version, range: place });
             Some(CodeAction { data: Some(data), ..action(refactoring.title(file, range)) })
         }
@@ -107,7 +109,8 @@ impl Refactoring {
     }
 
     fn worked_out(self, file: &File, range: TextRange) -> Option<CodeAction> {
-        let (analysis, title) = (&file.analysis, self.title(file, range));
+        let analysis = &file.analysis;
+        let title = self.title(file, range);
         let infer = |within| {
             let migration = seam_ide::infer_types(analysis, file.id, within)?;
             Some((format!("{title} ({})", migration.gain), migration.edits))

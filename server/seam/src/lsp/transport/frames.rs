@@ -29,7 +29,8 @@ impl<R: BufRead> Frames<R> {
 
     /// Reads up to an empty line. A header may follow the remains of a body on its line.
     fn length(&mut self) -> Option<Result<usize, String>> {
-        let (mut length, mut line) = (None, Vec::new());
+        let mut length = None;
+        let mut line = Vec::new();
         loop {
             line.clear();
             self.stream().read_until(b'\n', &mut line).ok().filter(|read| *read > 0)?;

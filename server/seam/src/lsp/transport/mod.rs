@@ -72,7 +72,7 @@ fn classify(mut message: Value) -> Message {
     let has_method = message.get("method").is_some();
     let is_reply = message.get("result").or(message.get("error")).is_some();
     let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
-    let id = id.filter(|_| !is_reply).unwrap_or(Id::Null);
+    let id = if is_reply { Id::Null } else { id.unwrap_or(Id::Null) };
     let parsed = if is_reply && !has_method {
         serde_json::from_value(message).map(Message::Reply)
     } else if has_method {
@@ -96,7 +96,8 @@ fn start<S: LanguageServer>(service: &mut LspService<S>, request: Request, outbo
     if Handle::current().block_on(poll_fn(|context| service.poll_ready(context))).is_err() {
         return;
     }
-    let (id, outbox) = (request.id().cloned(), outbox.clone());
+    let id = request.id().cloned();
+    let outbox = outbox.clone();
     let handling = AssertUnwindSafe(service.call(request)).catch_unwind();
     let mut answering = Box::pin(async move {
         let error = match handling.await {

@@ -10,7 +10,8 @@ const LONE: char = '\u{fdd0}';
 
 /// The body as UTF-8 in which each lone surrogate, escaped or encoded, is marked with [`LONE`].
 pub(super) fn text(body: &[u8]) -> String {
-    let (mut mended, mut rest) = (Vec::with_capacity(body.len()), body);
+    let mut mended = Vec::with_capacity(body.len());
+    let mut rest = body;
     while !rest.is_empty() {
         let (length, lone) = match (escaped_unit(rest), rest) {
             (Some(0xd800..0xdc00), _)
