@@ -1,4 +1,6 @@
 //! Writing the casts of a file into its text, in rounds that each leave a file that checks.
+//!
+//! Each round builds on the last and the caller's host keeps the result, so this is no `Trial`.
 
 use std::sync::Arc;
 
@@ -29,8 +31,9 @@ impl Host {
         // Thorough edits are harder to read, so they are kept for where the plain ones fall short:
         // first in the items with such casts, then in all, since a type may come from any.
         let source = self.file(file);
-        let stubborn = best.implicit.iter().map(|(range, _)| ItemKey::at(source, *range)).collect();
-        let mut choices = vec![stubborn, every_item];
+        let with_implicit_casts =
+            best.implicit.iter().map(|(range, _)| ItemKey::at(source, *range)).collect();
+        let mut choices = vec![with_implicit_casts, every_item];
         choices.dedup();
         for thorough in choices {
             if best.implicit.is_empty() {
@@ -119,7 +122,7 @@ impl<'a> Attempt<'a> {
         !harmless.is_empty()
     }
 
-    /// Halves changes that bring on an error, until those at fault stand alone.
+    /// Bisects changes that bring on an error, until those at fault stand alone.
     fn harmless<'c>(&mut self, text: &str, changes: &'c [Change]) -> Vec<&'c Change> {
         let mut kept = Vec::new();
         let mut harmful = vec![changes];

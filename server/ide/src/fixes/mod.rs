@@ -7,12 +7,11 @@ mod imports;
 mod refinements;
 mod unused;
 
-use seam_analysis::{Analysis, Code, Detail, Diagnostic, FileId, Location};
+use seam_analysis::{Analysis, Code, Detail, Diagnostic, FileId, Location, Trial};
 use seam_syntax::{Language, TextRange, TextSize};
 
 use crate::lookup::{item_at, name_at, text_at};
 use crate::references::references_to;
-use crate::trial::{Trial, new_error};
 use crate::{FileEdit, TextEdit};
 
 /// A wide selection gets fixes for this many diagnostics.
@@ -42,7 +41,8 @@ struct Problem<'a> {
 
 /// The fixes for the diagnostics that touch `range`, the likeliest first for each.
 pub fn fixes(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<Fix> {
-    let (mut fixes, mut trial) = (Vec::new(), None);
+    let mut fixes = Vec::new();
+    let mut trial = None;
     for diagnostic in diagnostics_at(analysis, file, range).take(MAX_DIAGNOSTICS) {
         let problem = Problem { analysis, file, diagnostic: &diagnostic };
         for alternatives in problem.proposals() {
@@ -103,7 +103,8 @@ impl Problem<'_> {
 
     fn near_misses(&self) -> Vec<Proposal> {
         let Detail::Name { written, similar } = &self.diagnostic.detail else { return Vec::new() };
-        let (whole, text) = (self.diagnostic.range, text_at(self.analysis, self.location()));
+        let whole = self.diagnostic.range;
+        let text = text_at(self.analysis, self.location());
         // The diagnostic may cover `module.name`, or a whole pattern.
         let is_qualified = text
             .strip_suffix(written.as_str())
@@ -147,7 +148,7 @@ impl Problem<'_> {
     }
 
     fn is_solved_by(&self, proposal: &Proposal, trial: &mut Trial) -> bool {
-        trial.attempt(&proposal.edits);
+        trial.attempt(proposal.edits.iter().map(FileEdit::for_trial));
         let item = |at: Location| {
             Some(Location { range: item_at(self.analysis, at.file, at.range)?.range(), ..at })
         };
@@ -156,7 +157,7 @@ impl Problem<'_> {
         let [before, after] = outcome
             .each_ref()
             .map(|all| all.iter().filter(|it| it.code == self.diagnostic.code).count());
-        if after >= before || new_error(&outcome).is_some() {
+        if after >= before || Trial::new_error(&outcome).is_some() {
             return false;
         }
         let mut others: Vec<_> = proposal
@@ -172,7 +173,7 @@ impl Problem<'_> {
         let mut others: Vec<_> =
             others.into_iter().map(|at| item(at).unwrap_or(at)).filter(|at| *at != own).collect();
         others.dedup();
-        others.into_iter().all(|at| new_error(&trial.diagnostics(at)).is_none())
+        others.into_iter().all(|at| Trial::new_error(&trial.diagnostics(at)).is_none())
     }
 
     /// The mentions of the definition that holds `inside`.

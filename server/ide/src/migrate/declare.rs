@@ -6,10 +6,9 @@ use seam_core::{Name, Printer, Term, Var};
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{KEYWORDS, TextRange, TextSize, is_capitalised, is_name};
 
-use super::insertions::Insertions;
-use super::is_editable;
-use super::scratch::Scratch;
+use super::draft::Draft;
 use crate::TextEdit;
+use crate::writable::is_editable;
 
 /// Of this many fields, each has its type tried on its own if they do not work together.
 const MAX_RETRIED_FIELDS: usize = 32;
@@ -43,32 +42,36 @@ pub fn declare_constructors(
     }
     let source = analysis.file(file);
     let item = source.parse().item(source.parse().index_at(range.end()))?;
-    let mut scratch = Scratch::new(analysis, file);
-    let families = scratch.flows.families(&analysis.unclassified(file, range));
-    let names = type_names(&families, &item.syntax.tree(), source.text(), &scratch);
-    let declarations = declarations(&scratch, &families, &names).filter(|it| !it.is_empty())?;
+    let mut draft = Draft::new(analysis, file);
+    let families = draft.flows.families(&analysis.unclassified(file, range));
+    let names = type_names(&families, &item.syntax.tree(), source.text(), &draft);
+    let declarations = declarations(&draft, &families, &names).filter(|it| !it.is_empty())?;
 
     let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| source.text().contains(end));
     let offset = line_start(source.text(), item.start);
-    let insertions = |is_open: bool, is_typed: &[bool]| {
+    let insertion = |is_open: bool, is_typed: &[bool]| {
         let text = written(&declarations, is_open, is_typed);
-        Insertions::new(vec![(offset, text.replace('\n', line_end.unwrap_or("\n")))])
+        TextEdit::insert(offset, text.replace('\n', line_end.unwrap_or("\n")))
     };
     let count = declarations.iter().flat_map(|it| &it.ctors).map(|it| it.fields.len()).sum();
     let mut works =
-        |is_open, is_typed: &[bool]| scratch.harms(insertions(is_open, is_typed)).is_empty();
+        |is_open, is_typed: &[bool]| draft.harms(vec![insertion(is_open, is_typed)]).is_empty();
     let (is_open, is_typed) = [false, true].into_iter().find_map(|is_open| {
         if works(is_open, &vec![true; count]) {
             return Some((is_open, vec![true; count]));
         }
-        let mut is_typed = Some(vec![false; count]).filter(|none| works(is_open, none))?;
+        // Starts with `?` for every field, and keeps each type that does no harm.
+        let mut is_typed = vec![false; count];
+        if !works(is_open, &is_typed) {
+            return None;
+        }
         for index in 0..count.min(MAX_RETRIED_FIELDS) {
             is_typed[index] = true;
             is_typed[index] = works(is_open, &is_typed);
         }
         Some((is_open, is_typed))
     })?;
-    insertions(is_open, &is_typed).edits().pop()
+    Some(insertion(is_open, &is_typed))
 }
 
 /// Above the comments that lead up to the item at `start`, since they belong to it.
@@ -78,13 +81,8 @@ fn line_start(text: &str, start: TextSize) -> TextSize {
 }
 
 /// A new name for each family: that of a variable that is matched against it, or else `Data`.
-fn type_names(
-    families: &[Vec<Name>],
-    item: &ast::Item,
-    text: &str,
-    scratch: &Scratch,
-) -> Vec<String> {
-    let (analysis, file) = scratch.snapshot();
+fn type_names(families: &[Vec<Name>], item: &ast::Item, text: &str, draft: &Draft) -> Vec<String> {
+    let (analysis, file) = draft.snapshot();
     let words = text.split(|it: char| !it.is_alphanumeric() && it != '_');
     let mut taken: FxHashSet<_> = words.filter(|it| is_capitalised(it)).map(String::from).collect();
     let matches: Vec<_> = item.syntax().descendants().filter_map(ast::MatchExpr::cast).collect();
@@ -101,7 +99,8 @@ fn type_names(
         let telling = variables.filter(|name| name.chars().count() > 2 && is_capitalised(name));
         let numbered = (2..).map(|number| format!("Data{number}"));
         let is_free = |name: &String| !taken.contains(name) && !analysis.is_bound(file, name);
-        let name = telling.chain(["Data".into()]).chain(numbered).find(is_free).unwrap_or_default();
+        let mut candidates = telling.chain(["Data".into()]).chain(numbered);
+        let name = candidates.find(is_free).expect("only finitely many names are taken");
         taken.insert(name.clone());
         name
     };
@@ -114,11 +113,11 @@ fn capitalised(name: &str) -> String {
 }
 
 fn declarations(
-    scratch: &Scratch,
+    draft: &Draft,
     families: &[Vec<Name>],
     names: &[String],
 ) -> Option<Vec<Declaration>> {
-    let (analysis, file) = scratch.snapshot();
+    let (analysis, file) = draft.snapshot();
     let declared = |ctor: Name| {
         let index = families.iter().position(|family| family.contains(&ctor))?;
         Some(Term::var(Var::new(0, &names[index])))
@@ -129,7 +128,7 @@ fn declarations(
     };
     let ctor = |&name: &Name| {
         let CtorSuggestion { is_positional, fields } =
-            scratch.flows.ctor_suggestion(name, &declared)?;
+            draft.flows.ctor_suggestion(name, &declared)?;
         let fields = fields.iter().map(|(label, ty)| (*label, write(ty))).collect();
         Some(Ctor { name, is_positional, fields })
     };
@@ -144,7 +143,8 @@ fn declarations(
 
 /// `is_typed` says for each field, in order, whether it gets its type or `?`.
 fn written(declarations: &[Declaration], is_open: bool, is_typed: &[bool]) -> String {
-    let (mut is_typed, mut text) = (is_typed.iter(), String::new());
+    let mut is_typed = is_typed.iter();
+    let mut text = String::new();
     for Declaration { name, ctors } in declarations {
         let ctors = ctors.iter().map(|Ctor { name, is_positional, fields }| {
             let fields = fields.iter().map(|(label, ty)| {
@@ -160,7 +160,8 @@ fn written(declarations: &[Declaration], is_open: bool, is_typed: &[bool]) -> St
                 (false, fields) => format!("{name} {{{}}}", fields.join(", ")),
             }
         });
-        let (open, ctors) = (if is_open { "open " } else { "" }, ctors.collect::<Vec<_>>());
+        let open = if is_open { "open " } else { "" };
+        let ctors = ctors.collect::<Vec<_>>();
         text += &seam_syntax::format(&format!("{open}data {name} = {}\n", ctors.join(" | ")));
         text.push('\n');
     }
@@ -178,8 +179,9 @@ fn is_tuple(ty: &str) -> bool {
 }
 
 fn written_label(label: &str) -> String {
-    match is_name(label) || KEYWORDS.contains(&label) {
-        true => label.to_owned(),
-        false => Printer::for_values().print(&Term::string(label)),
+    if is_name(label) || KEYWORDS.contains(&label) {
+        label.to_owned()
+    } else {
+        Printer::for_values().print(&Term::string(label))
     }
 }

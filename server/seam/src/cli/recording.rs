@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use seam_analysis::{Failure, FileId, Host, Location};
+use seam_report::counterexample::Entry;
+use seam_report::{Notice, Sources};
 use seam_runtime::{RunError, Semantics};
 
-use super::report::{Notice, Sources};
-use crate::counterexamples::{Database, Entry, Program};
+use crate::counterexamples::{Database, program_of};
 use crate::files::{self, DiskLoader, SETTINGS_FILE, Settings, semantics_name};
 
 /// The places that are listed after a run. `seam check` shows them all.
@@ -20,7 +21,8 @@ pub(super) fn record(
     semantics: Semantics,
     error: &RunError,
 ) -> Option<Notice> {
-    let (analysis, blame) = (&sources.analysis, error.blame.as_ref()?);
+    let analysis = &sources.analysis;
+    let blame = error.blame.as_ref()?;
     let failure = Failure {
         site: blame.site,
         party: blame.party,
@@ -34,7 +36,7 @@ pub(super) fn record(
     let entry = Entry {
         path: database.name_of(failed),
         semantics: recording.depends_on_semantics.then_some(semantics),
-        program: Program::of(analysis, run, &recording, &database),
+        program: program_of(analysis, run, &recording, &database),
         found: recording.counterexample,
     };
     let name = files::shown(&database.path());
@@ -81,7 +83,7 @@ pub(super) fn refuted_places(root: &Path, also: &[PathBuf]) -> Vec<Place> {
     for path in files::sources_within(root, depth).flatten().chain(also.iter().cloned()) {
         _ = host.load(&path);
     }
-    let sources = Sources::new(host.snapshot(), HashMap::new());
+    let sources = Sources::new(host.snapshot(), HashMap::new(), files::shown);
     let analysis = &sources.analysis;
     let all: Vec<_> = analysis.files().filter(|file| !analysis.file(*file).in_library()).collect();
     analysis.check_all(&all, |_| ());
@@ -89,7 +91,8 @@ pub(super) fn refuted_places(root: &Path, also: &[PathBuf]) -> Vec<Place> {
     for file in all {
         for diagnostic in analysis.diagnostics(file) {
             let Some(id) = diagnostic.counterexample else { continue };
-            let (path, range) = (analysis.file(file).path().to_owned(), diagnostic.range);
+            let path = analysis.file(file).path().to_owned();
+            let range = diagnostic.range;
             let start = sources.span(Location { file, range }).source.position(range.start());
             let shown = format!("{}:{}:{}", files::shown(&path), start.line + 1, start.column + 1);
             places.push(Place { id, shown, path, range });

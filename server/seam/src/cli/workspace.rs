@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use seam_analysis::{Code, FileId, Host, Matching};
+use seam_report::{FileReport, Notice, Source, Sources, Span, json, tally};
 use seam_runtime::Semantics;
 use seam_syntax::Language;
 
 use super::console::Stream;
 use super::options::Format;
 use super::progress::with_progress;
-use super::report::{FileReport, Notice, Source, Sources, Span, json, tally};
 use crate::files::{self, DiskLoader, ReadError, RunLoader, Settings, Text};
 
 const STANDARD_INPUT: &str = "<stdin>";
@@ -35,7 +35,8 @@ impl Input {
 
     /// The files that `paths` name or hold, each once, and what could not be searched.
     pub(super) fn search(paths: &[PathBuf]) -> Result<(Vec<Input>, Vec<Notice>), Notice> {
-        let (mut inputs, mut failures) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut failures = Vec::new();
         for path in paths {
             if path == "-" || !path.is_dir() {
                 inputs.push(Input::new(path));
@@ -65,9 +66,10 @@ impl Input {
     }
 
     pub(super) fn read(&self) -> Result<Text, ReadError> {
-        match self.is_standard_input {
-            true => files::read_stream(io::stdin(), files::MAX_SOURCE_BYTES),
-            false => files::read_source(&self.path),
+        if self.is_standard_input {
+            files::read_stream(io::stdin(), files::MAX_SOURCE_BYTES)
+        } else {
+            files::read_source(&self.path)
         }
     }
 
@@ -109,8 +111,10 @@ impl Workspace {
 
     fn check_with(inputs: &[Input], loader: RunLoader) -> Result<Workspace, Notice> {
         let mut host = Host::new(loader);
-        let (mut texts, mut names) = (Vec::new(), Vec::new());
-        let (mut reports, mut failures) = (Vec::new(), Vec::new());
+        let mut texts = Vec::new();
+        let mut names = Vec::new();
+        let mut reports = Vec::new();
+        let mut failures = Vec::new();
         for input in inputs {
             match input.read() {
                 Ok(text) => {
@@ -122,7 +126,8 @@ impl Workspace {
             }
         }
         let named = host.open_all(texts);
-        let sources = Sources::new(host.snapshot(), named.iter().copied().zip(names).collect());
+        let sources =
+            Sources::new(host.snapshot(), named.iter().copied().zip(names).collect(), files::shown);
         // The process ends soon, and freeing a large database takes a while.
         std::mem::forget(host);
 
@@ -186,7 +191,7 @@ impl Workspace {
             return self.reports.first()?.file;
         }
         match format {
-            Format::Json => json::print(&json::CheckReport::new(self, false)),
+            Format::Json => self.print_json(false),
             Format::Human => {
                 let errors = self.notices().filter(|notice| notice.is_error());
                 errors.clone().for_each(|error| Stream::Error.show(error));
@@ -194,6 +199,14 @@ impl Workspace {
             }
         }
         None
+    }
+
+    pub(super) fn print_json(&self, with_summary: bool) {
+        Stream::Output.write_json(&json::CheckReport::new(
+            &self.sources,
+            &self.reports,
+            with_summary,
+        ));
     }
 
     pub(super) fn settings(&self, file: FileId) -> Result<Settings, Notice> {

@@ -1,10 +1,10 @@
 //! What the editor can do, and what the server offers it.
 
+use seam_report::lines::Unit;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::handlers::{actions, completion, rename, tokens};
-use crate::lines::Unit;
 
 /// What the editor said of itself in `initialize`.
 pub(super) struct Editor {
@@ -126,7 +126,8 @@ fn sources_and_folders() -> FileOperationRegistrationOptions {
         scheme: Some("file".into()),
         pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
     };
-    let (file, folder) = (FileOperationPatternKind::File, FileOperationPatternKind::Folder);
+    let file = FileOperationPatternKind::File;
+    let folder = FileOperationPatternKind::Folder;
     FileOperationRegistrationOptions { filters: vec![filter(SOURCES, file), filter("**", folder)] }
 }
 

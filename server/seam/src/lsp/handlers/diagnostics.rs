@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::Ordering;
 
 use seam_analysis::{Code, Location, Severity};
+use seam_report::lines::LineIndex;
 use serde_json::json;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -11,7 +12,6 @@ use tower_lsp::lsp_types::*;
 
 use super::pages;
 use crate::files::{MAX_SOURCE_BYTES, ReadError, SettingsError};
-use crate::lines::LineIndex;
 use crate::lsp::progress::Progress;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::{File, Snapshot, range_in};
@@ -64,11 +64,12 @@ pub(crate) fn of_document(file: &File, client: &Client) -> Vec<Diagnostic> {
         return vec![coded(file, Code::Limit.name(), Range::default(), message)];
     }
     let is_cold = document.is_cold.load(Ordering::Relaxed);
-    let progress = file.editor.shows_progress.then(|| {
+    let mut progress = None;
+    if file.editor.shows_progress {
         let name = file.source().path().file_name().unwrap_or_default().display().to_string();
         let total = if is_cold { file.source().parse().item_count() } else { 0 };
-        Progress::start(client.clone(), name, total)
-    });
+        progress = Some(Progress::start(client.clone(), name, total));
+    }
     if is_cold {
         let advance = |items| progress.iter().for_each(|progress| progress.advance(items));
         file.analysis.check_all(&[file.id], advance);
