@@ -128,3 +128,19 @@ fn a_failure_with_no_function_in_any_cast_refutes_under_both() {
     assert_eq!(project.seam("run --semantics eager main.seam").status, Some(3));
     assert_eq!(objections(&project, "main.seam"), ["refuted {}"]);
 }
+
+#[test]
+fn an_entry_refutes_no_check_that_a_run_may_never_reach() {
+    let project = Project::of(
+        "let d (n: Int) : Int = if stdin == \"\" then n else 1\n\
+         let raw (x: Int) = 10 / d x\n\
+         let gen <A> (n: Int) : A -> A = if d n == 0 then panic \"no\" else fn y => y\n\
+         let safe (x: Int) = gen x (10 / d x)\n\
+         raw 0\n",
+    );
+    assert_eq!(project.seam("run main.seam").status, Some(3));
+    let checked = project.seam("check --format json main.seam").json();
+    let diagnostics = checked["files"][0]["diagnostics"].as_array().unwrap();
+    let lines: Vec<_> = diagnostics.iter().map(|it| &it["range"]["start"]["line"]).collect();
+    assert_eq!(lines, [2]);
+}

@@ -51,7 +51,10 @@ impl<'db> Verifier<'db> {
         cast: &Cast,
         facts: &[&Fact],
     ) -> bool {
-        matches!(self.ending(search, cast, facts), Some(Ending::FailsElsewhere | Ending::Unknown { has_reached: false }))
+        matches!(
+            self.ending(search, cast, facts),
+            Some(Ending::FailsElsewhere | Ending::Unknown { has_reached: false })
+        )
     }
 
     /// Runs the innermost function around the cast with the latest choices. Nothing if the cast is in

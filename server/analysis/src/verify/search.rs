@@ -22,7 +22,9 @@ pub(super) enum Ending {
     Returns(Value),
     FailsElsewhere,
     /// Evaluation gave up, before or after it came to the cast's expression.
-    Unknown { has_reached: bool },
+    Unknown {
+        has_reached: bool,
+    },
 }
 
 pub(super) struct Search<'a, 'db> {
@@ -234,7 +236,9 @@ impl<'a, 'db> Search<'a, 'db> {
             (Ok(value), _) => Ending::Returns(value),
             (Err(Stop::Fails), Some(_)) => Ending::Caught,
             (Err(Stop::Fails), None) => Ending::FailsElsewhere,
-            (Err(Stop::GivesUp), _) => Ending::Unknown { has_reached: self.evaluator.has_reached_watch },
+            (Err(Stop::GivesUp), _) => {
+                Ending::Unknown { has_reached: self.evaluator.has_reached_watch }
+            }
         }))
     }
 

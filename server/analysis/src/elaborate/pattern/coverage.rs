@@ -196,9 +196,9 @@ impl Search<'_, '_> {
             let data = if let Head::Ctor(ctor) = &form.head { ctor.data() } else { form.data };
             let family = match &form.head {
                 _ if let Some(data) = data => match self.new_family(data, &mut types) {
-Some(family) => family,
-None => continue,
-},
+                    Some(family) => family,
+                    None => continue,
+                },
                 head if families.iter().flat_map(|(family, _)| family).any(|it| it.is(head)) => {
                     continue;
                 }
@@ -219,7 +219,8 @@ None => continue,
         }
         // A pattern `(x: D)` also suggests the constructors of `D`, which other cases may name.
         for form in forms {
-            if self.trusting && let Head::Type(ty) = &form.head
+            if self.trusting
+                && let Head::Type(ty) = &form.head
                 && let Node::Data { data, .. } = self.types.whnf(self.context, ty).node()
                 && let Some(family) = self.new_family(*data, &mut types)
             {
