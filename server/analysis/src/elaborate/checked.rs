@@ -61,7 +61,7 @@ pub(crate) enum Surroundings {
 /// How a cast appears in the source.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Written {
-    Not,
+    Implicit,
     Annotation,
     /// With `cast` or `unbox`, so it is never rejected.
     Forced,
@@ -81,7 +81,7 @@ impl Cast {
     }
 
     pub(crate) fn is_explicit(&self) -> bool {
-        self.written != Written::Not
+        self.written != Written::Implicit
     }
 }
 

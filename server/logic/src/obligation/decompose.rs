@@ -33,7 +33,11 @@ impl<'a, 'db> Rules<'a, 'db> {
     }
 
     pub(super) fn stuck(&self, goal: Subtyping) -> Obligation {
-        if self.parts_left > 0 { Obligation::Unreachable(goal) } else { Obligation::Unknown(goal) }
+        if self.parts_left > 0 {
+            Obligation::OnlyIfUnreachable(goal)
+        } else {
+            Obligation::Unknown(goal)
+        }
     }
 
     fn premises(&mut self, goal: Subtyping, converts: bool) -> Obligation {
@@ -47,7 +51,7 @@ impl<'a, 'db> Rules<'a, 'db> {
                 return Obligation::TRUE;
             }
             if let Some(retyped) = self.at_tighter_instance(&goal) {
-                return retyped.or(Obligation::Later(Fallback::ByTypes, goal));
+                return retyped.or(Obligation::Deferred(Fallback::ByTypes, goal));
             }
         }
         self.by_types(goal)
@@ -65,12 +69,18 @@ impl<'a, 'db> Rules<'a, 'db> {
             return self.by_formers(goal);
         }
         match same_call(&goal) {
-            Some(arguments) => arguments.or(Obligation::Later(Fallback::ByUnfolding, goal)),
+            Some(arguments) => arguments.or(Obligation::Deferred(Fallback::ByUnfolding, goal)),
             None => self.by_unfolding(goal),
         }
     }
 
-    /// S-Eval-L and S-Eval-R, with recursive types compared coinductively.
+    /// Recursive types are compared coinductively.
+    ///
+    /// ```text
+    /// S ⟶ S'    T ⟶ T'    Γ ⊢ v : S' <: T'
+    /// ──────────────────────────────────── S-Eval
+    /// Γ ⊢ v : S <: T
+    /// ```
     pub(super) fn by_unfolding(&mut self, mut goal: Subtyping) -> Obligation {
         let Subtyping { context, from, to, party, .. } = goal.clone();
         let is_same = |it: &&Unfolding| it.party == party && it.from.same(&from) && it.to.same(&to);
@@ -117,6 +127,8 @@ impl<'a, 'db> Rules<'a, 'db> {
         }
     }
 
+    /// If the cast to `T` may change the value, `p` has to hold of every value of `T`.
+    ///
     /// ```text
     /// Γ ⊢ v : S <: T    Γ ⊨ p[x := v]
     /// ─────────────────────────────── S-Ref-R
@@ -133,7 +145,8 @@ impl<'a, 'db> Rules<'a, 'db> {
         Obligation::All(vec![base, Obligation::Holds { context, claim, party: goal.party }])
     }
 
-    /// The other party answers for the first premise.
+    /// The other party answers for the first premise. If its cast may change the argument, `f` is
+    /// given any value of `S1` in place of `x`.
     ///
     /// ```text
     /// Γ, x: T1 ⊢ x : T1 <: S1    Γ, x: T1 ⊢ f x : S2 <: T2
@@ -166,7 +179,7 @@ impl<'a, 'db> Rules<'a, 'db> {
     /// Γ ⊢ p : (S1, S2) <: (T1, T2)
     /// ```
     fn components(&mut self, goal: &Subtyping) -> Option<Obligation> {
-        let written = self.written_out(goal.subject);
+        let written = self.defining_term(goal.subject);
         let mut premises = Vec::new();
         for (index, [from, to]) in goal.from.aligned_parts(&goal.to)?.into_iter().enumerate() {
             let value = match written.as_ref().and_then(|it| goal.from.written_component(index, it))
@@ -193,7 +206,7 @@ impl<'a, 'db> Rules<'a, 'db> {
         given: &[Term],
         wanted: &[Term],
     ) -> Option<Obligation> {
-        let value = self.written_out(goal.subject)?;
+        let value = self.defining_term(goal.subject)?;
         let Node::Construct { ctor, fields } = value.node() else { return None };
         let decl = self.types.items.ctor(ctor)?;
         let mut context = goal.context.clone();
@@ -212,7 +225,14 @@ impl<'a, 'db> Rules<'a, 'db> {
     }
 
     /// A premise for each field of each of `ctors`. They are those of the subject if it
-    /// `is_unrolled`, and otherwise those of any value.
+    /// `is_unrolled`, and otherwise those of any value. A recursive field may use the induction
+    /// hypothesis.
+    ///
+    /// ```text
+    /// for each field l: A of D X    Γ, l: A[X := S] ⊢ l : A[X := S] <: A[X := T]
+    /// ─────────────────────────────────────────────────────────────────────────
+    /// Γ ⊢ v : D S <: D T
+    /// ```
     pub(super) fn fields(
         &mut self,
         goal: &Subtyping,
@@ -286,7 +306,7 @@ impl<'a, 'db> Rules<'a, 'db> {
     }
 
     /// The term that a variable stands for, through other variables.
-    pub(super) fn written_out(&self, var: Var) -> Option<Term> {
+    pub(super) fn defining_term(&self, var: Var) -> Option<Term> {
         let mut term = self.types.vars.value(var)?;
         for _ in 0..self.types.limits.unfoldings {
             term = match term.node() {

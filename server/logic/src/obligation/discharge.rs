@@ -74,14 +74,14 @@ impl Solver<'_, '_> {
                     self.discharge(second);
                 }
             }
-            Obligation::Unreachable(goal) => {
+            Obligation::OnlyIfUnreachable(goal) => {
                 if let Err(lead) = self.prove(&goal.context, &Term::bool(false), false) {
                     self.unproved.leads.push(lead);
                     self.leave_unproved(&goal);
                 }
             }
             Obligation::Unknown(goal) => self.leave_unproved(&goal),
-            Obligation::Later(fallback, goal) => {
+            Obligation::Deferred(fallback, goal) => {
                 let premises = match fallback {
                     Fallback::ByTypes => self.rules.by_types(goal),
                     Fallback::ByUnfolding => self.rules.by_unfolding(goal),

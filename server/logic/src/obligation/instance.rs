@@ -11,7 +11,7 @@ use super::{Obligation, Subtyping};
 impl Rules<'_, '_> {
     /// If the subject is a generic call, what it takes to meet the goal at other implicit arguments.
     pub(super) fn at_tighter_instance(&mut self, goal: &Subtyping) -> Option<Obligation> {
-        let call = self.written_out(goal.subject)?;
+        let call = self.defining_term(goal.subject)?;
         let (head, arguments) = call.spine();
         let Node::Global(callee) = *head.node() else { return None };
         let tighter = self.tighter_arguments(goal, callee, &arguments)?;

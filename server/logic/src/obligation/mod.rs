@@ -69,11 +69,11 @@ enum Obligation {
     /// The second counts only if the first cannot be shown.
     Either(Box<[Obligation; 2]>),
     /// It cannot be taken apart, so it holds only in code that is never reached.
-    Unreachable(Subtyping),
+    OnlyIfUnreachable(Subtyping),
     /// A limit was reached.
     Unknown(Subtyping),
     /// A fallback, which is taken apart only if it is needed.
-    Later(Fallback, Subtyping),
+    Deferred(Fallback, Subtyping),
     /// Two instances of one data type, whose hypothesis is found together with its proof.
     Induction(Subtyping),
 }
@@ -114,7 +114,7 @@ impl Subtyping {
 /// What is left of an obligation.
 #[derive(Default)]
 pub struct Unproved {
-    /// Those who answer for it.
+    /// Who answers for the goals and parts that were not proved.
     pub parties: Blames,
     pub goals: Vec<Goal>,
     /// Values that may lead to a part that could not be taken apart.

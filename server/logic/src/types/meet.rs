@@ -63,14 +63,10 @@ impl Combining<'_, '_> {
         in_parameter: bool,
     ) -> Option<Term> {
         if a.as_imprecise().is_some() || b.as_imprecise().is_some() {
-            let [a, b] = [a, b].map(|mut ty| {
-                while let Node::Again(inner) = ty.node() {
-                    ty = inner;
-                }
-                ty
-            });
+            let [a, b] = [a, b].map(|ty| ty.as_imprecise().unwrap_or(ty));
             let combined = self.combine(context, a, b, in_parameter)?;
-            return Some(if combined.is_unknown() { combined } else { combined.imprecise() });
+            let needs_no_mark = combined.is_unknown() || combined.as_imprecise().is_some();
+            return Some(if needs_no_mark { combined } else { combined.imprecise() });
         }
         if a.same(b) || b.is_base(Base::EMPTY) || a.has_error() {
             return Some(a.clone());

@@ -1,7 +1,7 @@
 //! The one rule by which walks over types treat shared parts, cycles and limits.
 //!
 //! [`Term::parts`] takes a type apart. A [`Walk`] says what to do at one place, and
-//! [`Walk::walk`] sees to it that each place is visited once and that the walk ends.
+//! [`Walk::walk`] sees to it that shared parts are not visited anew and that the walk ends.
 
 use std::hash::{Hash, Hasher};
 use std::mem::discriminant;

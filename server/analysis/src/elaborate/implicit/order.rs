@@ -21,13 +21,13 @@ impl Solver<'_, '_> {
         }
         self.enter(index);
         let term = match self.slots[index].found.take() {
-            Some(found) => self.checker.subsume(expr, found, &expected, Written::Not),
+            Some(found) => self.checker.subsume(expr, found, &expected, Written::Implicit),
             None => self.checker.check(expr, &expected),
         };
         let value = &mut self.checker.types.vars[self.slots[index].var].value;
         value.get_or_insert_with(|| term.clone());
-        let in_types = self.checker.in_types(&term);
-        self.slots[index].done.insert((term, in_types)).clone()
+        let for_substitution = self.checker.for_substitution(&term);
+        self.slots[index].done.insert((term, for_substitution)).clone()
     }
 
     /// When an argument's cast runs. Those that wait run last, in the order of the parameters.

@@ -40,7 +40,7 @@ impl Checker<'_> {
         // B[x := a]
         let mut ty = result.clone();
         if ty.mentions(param.var) {
-            ty = ty.instantiate(param.var, &self.in_types(&argument));
+            ty = ty.instantiate(param.var, &self.for_substitution(&argument));
         }
         if index + 1 < call.arguments.len().min(target.arity) && !target.is_data {
             self.evaluated(&argument);
@@ -67,7 +67,7 @@ impl Checker<'_> {
         let unknown = if form.is_unknown() { form } else { Term::dynamic() };
         let ground = Term::arrow(unknown.clone(), unknown);
         let callable = Expected::new(ground.clone(), Reason::Called);
-        let term = self.subsume(expr, function, &callable, Written::Not);
+        let term = self.subsume(expr, function, &callable, Written::Implicit);
         *argument = Expected::new(Term::error(), Reason::UnknownArgument);
         (Typed::new(term, callable.ty), ground)
     }

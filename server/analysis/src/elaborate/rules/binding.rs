@@ -26,7 +26,8 @@ impl Checker<'_> {
         Typed::new(Term::new(Node::Let { binder, value: first.term, body: rest.term }), rest.ty)
     }
 
-    /// `let f x = a` is as `let f = fn x => a`.
+    /// `let f x = a` is as `let f = fn x => a`. Where `B[x := a]` would be very large, `B` is weakened
+    /// until it does not mention `x`.
     ///
     /// ```text
     /// Γ ⊢ a ⇒ A    Γ, x: A = a ⊢ e ⇔ B
@@ -79,6 +80,6 @@ impl Checker<'_> {
         }
         let ty = self.types.forget(&self.context, &found.ty, &[var]);
         let expected = Expected::new(ty, Reason::Escape);
-        Typed::new(self.subsume(body, found, &expected, Written::Not), expected.ty)
+        Typed::new(self.subsume(body, found, &expected, Written::Implicit), expected.ty)
     }
 }

@@ -25,7 +25,9 @@ fn holds(whole: &Term, wanted: &Term) -> bool {
 }
 
 impl Checker<'_> {
-    /// Each branch is cast to the meet. An expected type is pushed into both instead.
+    /// Each branch is cast to the meet. An expected type is pushed into both instead. The join stands
+    /// in for the meet within something that is cast to `?`, and where a function's type had to be
+    /// weakened to leave its branch.
     ///
     /// ```text
     /// Γ ⊢ c ⇐ Bool    Γ, c ⊢ a ⇒ A    Γ, not c ⊢ b ⇒ B
@@ -79,7 +81,7 @@ impl Checker<'_> {
         let cast = |Branch { expr, found, context, .. }| {
             self.scoped(|this| {
                 this.context = context;
-                this.subsume(expr, found, &expected, Written::Not)
+                this.subsume(expr, found, &expected, Written::Implicit)
             })
         };
         (branches.into_iter().map(cast).collect(), expected.ty)
@@ -93,7 +95,8 @@ impl Checker<'_> {
             let own = self.own_computations(branch, branches);
             let repeats = |part: &Term| own.iter().any(|computation| holds(part, computation));
             let ty = self.types.without(&branch.context, &ty, &repeats);
-            // What a function demanded has become `?`, and must not take on what another accepts.
+            // Weakening may have made a parameter's type `?`. The meet would put another branch's
+            // type there, which this function may not accept.
             if !ty.is(&branch.found.ty) && self.types.has_arrow(&branch.context, &ty) {
                 how = Bound::Join;
             }

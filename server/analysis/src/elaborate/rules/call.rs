@@ -11,7 +11,7 @@ use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
 use crate::front::hir::{Expr, ExprId};
 
 impl Checker<'_> {
-    /// A name, with the arguments that it is given.
+    /// `head a b …`, where the head is any expression and there may be no argument.
     pub(super) fn call(&mut self, expr: ExprId, mode: Mode) -> Typed {
         let (head, arguments) = self.lowered.spine(expr);
         let call = Call { head, arguments: &arguments };
@@ -166,7 +166,7 @@ impl Checker<'_> {
             return found;
         }
         let unknown = Expected::new(Term::unknown(Origin::Unsolved), Reason::TooLarge);
-        Typed::new(self.subsume(expr, found, &unknown, Written::Not), unknown.ty)
+        Typed::new(self.subsume(expr, found, &unknown, Written::Implicit), unknown.ty)
     }
 }
 

@@ -62,7 +62,8 @@ impl Checker<'_> {
         exprs.for_each(|expr| _ = self.check(expr, &anything));
     }
 
-    /// The parameters `X` are solved as implicit arguments.
+    /// The parameters `X` are solved as implicit arguments. If an index stays unsolved the type is
+    /// `?data`, and with too few fields it is a function of the others.
     ///
     /// ```text
     /// D X declares C {lᵢ: Aᵢ}    Γ ⊢ eᵢ ⇐ Aᵢ[X := T, earlier fields := e]
@@ -330,7 +331,7 @@ impl Checker<'_> {
         let expected = Expected::new(ty, Reason::Element);
         let cast = |(element, typed, context)| {
             self.context = context;
-            self.subsume(element, typed, &expected, Written::Not)
+            self.subsume(element, typed, &expected, Written::Implicit)
         };
         Typed::new(Term::list(found.into_iter().map(cast).collect()), list_of(expected.ty))
     }

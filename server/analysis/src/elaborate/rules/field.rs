@@ -13,6 +13,8 @@ use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
 use crate::front::hir::ExprId;
 
 impl Checker<'_> {
+    /// The second rule is for a value whose type is open or unknown.
+    ///
     /// ```text
     /// Γ ⊢ e ⇒ D    the constructors of the closed D give l the types Aᵢ      Γ ⊢ e ⇐ ?data
     /// ─────────────────────────────────────────────────────────────────      ─────────────
@@ -58,7 +60,7 @@ impl Checker<'_> {
                 value,
                 found,
                 &Expected::new(any_data, Reason::FieldAccess),
-                Written::Not,
+                Written::Implicit,
             ),
         };
         Typed::new(

@@ -74,7 +74,7 @@ impl Checker<'_> {
         Header { params, implicit: function.generics.len(), result }
     }
 
-    /// The header of a local definition. Whatever its types allow, it gets what evaluation passes.
+    /// The header of a local definition. A witness may give it only the arguments of real calls.
     pub(in crate::elaborate) fn local_header(
         &mut self,
         local: LocalId,
@@ -82,7 +82,7 @@ impl Checker<'_> {
         recursive: bool,
     ) -> Header {
         let mut header = self.header(function, self.lowered[local].name, recursive);
-        self.restrict(&header.params, Arguments::Passed);
+        self.limit_witness_arguments(&header.params, Arguments::Passed);
         if let Some(result) = &mut header.result {
             result.written_params = 0;
         }
@@ -94,7 +94,11 @@ impl Checker<'_> {
     }
 
     /// Says which values a witness may give these parameters.
-    pub(in crate::elaborate) fn restrict(&mut self, params: &[Binder], arguments: Arguments) {
+    pub(in crate::elaborate) fn limit_witness_arguments(
+        &mut self,
+        params: &[Binder],
+        arguments: Arguments,
+    ) {
         if !self.dialect.holds_functions_to_types {
             params.iter().for_each(|param| self.types.vars[param.var].arguments = arguments);
         }
@@ -116,7 +120,7 @@ impl Checker<'_> {
             return header.function(body);
         }
         let expected = Expected::new(ty, Reason::Escape);
-        let term = self.subsume(function.body, body, &expected, Written::Not);
+        let term = self.subsume(function.body, body, &expected, Written::Implicit);
         header.function(Typed::new(term, expected.ty))
     }
 
@@ -174,9 +178,9 @@ impl Checker<'_> {
 
         // Only a written type promises that the function takes all the values of its parameters.
         if rest.written_params < params.len() || rest.ty.is_none() {
-            self.restrict(&params, Arguments::Passed);
+            self.limit_witness_arguments(&params, Arguments::Passed);
         } else if matches!(mode, Mode::Check(Expected { reason: Reason::Argument(_), .. })) {
-            self.restrict(&params, Arguments::AnyIfCalled);
+            self.limit_witness_arguments(&params, Arguments::AnyIfCalled);
         }
         let result = match (function.result, rest.ty, mode) {
             (Some(ty), ..) => Some(self.annotation(ty, Reason::Result(None))),

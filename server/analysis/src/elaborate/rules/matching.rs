@@ -18,7 +18,7 @@ impl Checker<'_> {
     /// ────────────────────────────────────────────────────────────────────────────────────────────
     /// Γ ⊢ match e with | pᵢ => bᵢ end ⇒ ⊓ Aᵢ
     /// ```
-    pub(in crate::elaborate) fn matching(
+    pub(in crate::elaborate) fn match_expression(
         &mut self,
         whole: ExprId,
         scrutinee: ExprId,
@@ -97,7 +97,7 @@ impl Checker<'_> {
             return found;
         }
         let expected = Expected::new(ty, Reason::Matched);
-        Typed::new(self.subsume(expr, found, &expected, Written::Not), expected.ty)
+        Typed::new(self.subsume(expr, found, &expected, Written::Implicit), expected.ty)
     }
 
     /// A variable for the facts about a value that is taken apart.

@@ -1,5 +1,5 @@
-//! The typing rules. Each stands above the function that implements it, and `docs/typing.md` has
-//! them on one page.
+//! The typing rules. Each stands above the function that implements it, and `docs/typing.md`
+//! collects them.
 //!
 //! `Γ ⊢ e ⇒ A` infers a type and `Γ ⊢ e ⇐ A` checks against one; `⇔` is either. `↝` gives the core term, where that
 //! is more than `e` with its parts elaborated. Names such as Typ-app are those of Ye and Oliveira's
@@ -35,7 +35,7 @@ impl Checker<'_> {
     /// `Γ ⊢ e ⇐ A`. The type is pushed inwards as far as the form allows, and Typ-sim does the rest.
     pub(super) fn check(&mut self, expr: ExprId, expected: &Expected) -> Term {
         let found = self.elaborate(expr, Mode::Check(expected));
-        self.subsume(expr, found, expected, Written::Not)
+        self.subsume(expr, found, expected, Written::Implicit)
     }
 
     /// Uses the rule for the form of `expr`. The caller has to see that the result fits its mode.
@@ -86,7 +86,7 @@ impl Checker<'_> {
                 self.conditional(expr, *condition, [*then, *otherwise], mode)
             }
             Expr::Match { scrutinee, arms, head } => {
-                self.matching(expr, *scrutinee, arms, *head, mode)
+                self.match_expression(expr, *scrutinee, arms, *head, mode)
             }
             Expr::Unknown(unknown) => Typed::of_base(self.unknown(*unknown), Base::Type),
             Expr::Arrow { local, domain, codomain } => {

@@ -122,6 +122,9 @@ impl Checker<'_> {
         Typed::of_base(Term::new(node), Base::Bool)
     }
 
+    /// The casts are there only if the types differ in precision. A bare constructor on the right
+    /// takes its parameters from `A`.
+    ///
     /// ```text
     /// Γ ⊢ a ⇒ A    Γ ⊢ b ⇒ B    A ∼ B
     /// ─────────────────────────────────────────────────
@@ -159,9 +162,9 @@ impl Checker<'_> {
         let mut operands = vec![first.term.clone(), second.term.clone()];
         if consistency.changes_precision {
             let expected = Expected::new(empty_to_unknown(&common), Reason::Compared);
-            operands[1] = self.subsume(right, second, &expected, Written::Not);
+            operands[1] = self.subsume(right, second, &expected, Written::Implicit);
             self.context = before;
-            operands[0] = self.subsume(left, first, &expected, Written::Not);
+            operands[0] = self.subsume(left, first, &expected, Written::Implicit);
         }
         let prim = if is_equal { Prim::Equal(equality) } else { Prim::NotEqual(equality) };
         Typed::of_base(self.operation(whole, prim, operands), Base::Bool)

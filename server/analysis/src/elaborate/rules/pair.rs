@@ -1,5 +1,4 @@
-//! Pairs. `fst` and `snd` are generic functions of the prelude, which gives Typ-pi: an argument of
-//! type `?` makes both implicit arguments `?`, and so is cast to `(?, ?)`.
+//! Pairs.
 
 use seam_core::{Base, Node, Term};
 
@@ -7,7 +6,8 @@ use crate::elaborate::{Checker, Mode, Typed};
 use crate::front::hir::ExprId;
 
 impl Checker<'_> {
-    /// Where a type is expected, `(A, B)` is a pair type instead.
+    /// Where a type is expected, `(A, B)` is a pair type instead. Typ-pi needs no rule: `fst` and `snd`
+    /// are generic functions, so a `?` is cast to `(?, ?)` for them.
     ///
     /// ```text
     /// Γ ⊢ a ⇒ A    Γ ⊢ b ⇒ B              Γ ⊢ a ⇐ A    Γ ⊢ b ⇐ B

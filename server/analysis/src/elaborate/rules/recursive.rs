@@ -12,8 +12,8 @@ impl Checker<'_> {
     ///
     /// ```text
     /// Γ, f: A ⊢ a ⇐ A    Γ, f: A = a ⊢ e ⇔ B
-    /// ──────────────────────────────────────
-    /// Γ ⊢ let rec f : A = a in e ⇔ B
+    /// ───────────────────────────────────────────────────────────
+    /// Γ ⊢ let rec f : A = a in e ⇔ B[f := let rec f : A = a in f]
     /// ```
     pub(in crate::elaborate) fn recursive_binding(
         &mut self,

@@ -192,7 +192,7 @@ impl Checker<'_> {
     }
 
     /// An argument that has just been checked, in the form in which later types mention it.
-    pub(in crate::elaborate) fn in_types(&self, argument: &Term) -> Term {
+    pub(in crate::elaborate) fn for_substitution(&self, argument: &Term) -> Term {
         match (argument.node(), self.casts.last()) {
             (Node::Cast { value, site, .. }, Some(Cast { site: last, consistency, .. }))
                 if site == last && !consistency.changes_precision && !consistency.converts =>

@@ -42,7 +42,7 @@ impl Checker<'_> {
         let var = self.bind(local, ty, Role::Parameter);
         self.context.push(Fact::Parameter(var));
         if self.is_in_body {
-            self.restrict(&[self.types.vars.binder(var)], Arguments::Passed);
+            self.limit_witness_arguments(&[self.types.vars.binder(var)], Arguments::Passed);
         }
         var
     }

@@ -119,7 +119,7 @@ impl Checker<'_> {
                     let term =
                         self.check(written.value, &Expected { source: place(index), ..expected });
                     self.evaluated(&term);
-                    let value = self.in_types(&term);
+                    let value = self.for_substitution(&term);
                     given.push((Binder { ty, ..unit_binder() }, term));
                     value
                 }
@@ -229,14 +229,18 @@ impl Checker<'_> {
                 let datatype = self.datatype(&to)?;
                 let encoded = self.encoding(Typed::new(Term::error(), to.clone()), &datatype, site);
                 self.types.consistency(&self.context, &found.ty, &encoded.ty)?;
-                let encoded =
-                    self.subsume(expr, found.clone(), &expected.part(encoded.ty), Written::Not);
+                let encoded = self.subsume(
+                    expr,
+                    found.clone(),
+                    &expected.part(encoded.ty),
+                    Written::Implicit,
+                );
                 Typed::new(self.decoding(Term::app(encoded, to.clone()), &datatype), to)
             }
             _ => return None,
         };
         self.types.consistency(&self.context, &recoded.ty, &expected.ty)?;
-        Some(self.subsume(expr, recoded, expected, Written::Not))
+        Some(self.subsume(expr, recoded, expected, Written::Implicit))
     }
 
     /// Gives an encoded value the constructors as its handlers.

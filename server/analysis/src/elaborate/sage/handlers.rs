@@ -31,7 +31,7 @@ impl Checker<'_> {
             return self.apply(function, call, done, Target::default());
         };
         // The facts are about the variable, even if it goes through a cast that only tests it.
-        let subject = Typed::new(self.in_types(&value.term), value.ty.clone());
+        let subject = Typed::new(self.for_substitution(&value.term), value.ty.clone());
         let mut first = Vec::new();
         let scrutinee = match subject.term.node() {
             Node::Var(var) => {
@@ -131,7 +131,7 @@ impl Checker<'_> {
             ([], None) => self.check(rest.body, &cases.result),
             _ => {
                 let found = self.scoped(|this| this.abstraction(&rest, Mode::Check(&cases.result)));
-                self.subsume(handler, found, &cases.result, Written::Not)
+                self.subsume(handler, found, &cases.result, Written::Implicit)
             }
         };
         Some(Arm { pattern, guard: None, body: after(casts, body) })
@@ -148,7 +148,7 @@ impl Checker<'_> {
             self.locals[index] = Some(field);
             return None;
         }
-        let cast = self.subsume(annotation, field.clone(), &expected, Written::Not);
+        let cast = self.subsume(annotation, field.clone(), &expected, Written::Implicit);
         if cast.is(&field.term) {
             self.locals[index] = Some(Typed::new(cast, expected.ty));
             return None;

@@ -253,7 +253,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         let is_forced = self.style.is_forced;
         let needs_keyword = |cast: &Cast| is_forced && cast.consistency.needs_proof;
         let needs_writing = |cast: &&Cast| {
-            cast.written == Written::Not
+            cast.written == Written::Implicit
                 || (cast.written == Written::Annotation && needs_keyword(cast))
         };
         let Some(last) = casts.iter().rposition(needs_writing) else { return Ok(Vec::new()) };

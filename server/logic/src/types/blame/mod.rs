@@ -4,13 +4,14 @@
 //!
 //! **The blame theorem** (Wadler and Findler; section 4.6 of Ye and Oliveira). If `S <:+ T`, the
 //! cast never blames its expression. If `S <:- T`, it never blames its context.
+//! `tests/properties/blame.rs` tries this on generated programs.
 //!
 //! ```text
 //!               positive subtyping             negative subtyping
 //!
 //! base          B <:+ B                        B <:- B
 //!
-//! projection    never ? <:+ T                  ? <:- T
+//! projection    ? <:+ T only if T is ?         ? <:- T
 //!
 //!                                              S <:- G, the ground type of S
 //! injection     S <:+ ?                        ─────────────────────────────
@@ -23,7 +24,8 @@
 //!
 //! Pairs and data go part by part. The two columns have the same premises with `+` and `-` swapped
 //! in a parameter, so one walk decides both, and consistency too. It carries the party that answers
-//! for the current part, swaps it in a parameter, and blames it at a projection.
+//! for the current part, swaps it in a parameter, and blames it at a projection. A part that it
+//! cannot see into may be any function, so injecting one blames the other party.
 //!
 //! Refinements follow Sage's S-Ref-L and S-Ref-R, but their conditions are only noted here. The
 //! subtyping rules in `obligation` turn them into goals.
@@ -47,7 +49,7 @@ pub struct Consistency {
     /// Somewhere the target is the more precise, so under the eager semantics a function may have
     /// no meet with it.
     pub adds_precision: bool,
-    /// Who can be blamed for that.
+    /// Who can be blamed for a change of precision. What needs a proof is not counted.
     pub blames: Blames,
     /// A refinement, an index or a part that could not be compared needs a proof. Such a part may
     /// hide more blames, which the proof then finds.
@@ -270,7 +272,7 @@ impl Comparison<'_, '_> {
         }
     }
 
-    /// A cast out of an unknown type. It is the only place at which a cast fails, refinements aside.
+    /// A cast out of an unknown type, which fails on a value of another form.
     fn projection(&mut self, context: &Context, from: &Term, to: &Term, at: Position) -> bool {
         self.note_empty_type(from, to, at);
         let base = self.types.unrefine(context, to);
