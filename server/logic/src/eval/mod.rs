@@ -213,9 +213,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             Node::Product(..) | Node::Data { .. } => {
                 // A run evaluates the parts at once, so it fails if they do.
                 for part in term.parts().iter().map(|part| part.ty) {
-                    // Looking into a name costs a dependency on it, which only a witness needs.
-                    let is_name = matches!(part.node(), Node::Global(_));
-                    if part.computes() && (!is_name || self.watch.is_some()) {
+                    if part.computes() {
                         self.eval(part, env)?;
                     }
                 }

@@ -82,11 +82,15 @@ impl Encoder<'_, '_> {
         let mut values = Vec::new();
         let mut returns = self.yes;
         for part in parts {
-            let is_name = matches!(part.node(), Node::Global(_));
-            let reach = if is_name { self.no } else { self.and(reach, returns) };
+            // Most names are aliases, of which nothing need be said.
+            let is_alias = match part.node() {
+                Node::Global(name) => reach == self.no || self.types.is_total(*name),
+                _ => false,
+            };
+            let reach = if is_alias { self.no } else { self.and(reach, returns) };
             let encoded = self.term(part, reach);
             values.push(encoded.value);
-            if !is_name {
+            if !is_alias {
                 returns = self.and(returns, encoded.returns);
             }
         }

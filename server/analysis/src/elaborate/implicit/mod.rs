@@ -16,6 +16,8 @@ pub(super) struct Generic {
     pub(super) implicits: Vec<Binder>,
     /// Its type once it has its implicit arguments.
     pub(super) ty: Term,
+    /// Unless it is a constructor, its term and the number of arguments at which it starts to run.
+    pub(super) function: Option<(Term, usize)>,
     /// For a constructor, its type if a value parameter stays unknown.
     pub(super) erased: Option<Term>,
     /// Whether its result holds no values but those of its arguments, so that a type that no
@@ -59,6 +61,7 @@ struct Slot {
 struct Solver<'a, 'db> {
     checker: &'a mut Checker<'db>,
     given: Slots<'a>,
+    function: Option<(Term, usize)>,
     outer: Context,
     is_under_unknown: bool,
     /// The implicit arguments that a written type gave, as opposed to inferred ones.
@@ -86,6 +89,7 @@ impl Checker<'_> {
             outer: self.context.clone(),
             checker: self,
             given,
+            function: generic.function,
             is_under_unknown: matches!(inner_mode, Mode::InferUnderUnknown),
             written: Vec::new(),
             taken: Vec::new(),
@@ -432,6 +436,13 @@ impl Solver<'_, '_> {
             }
         }
         let times = (0..self.slots.len()).map(|index| self.time(index)).collect();
+        // The facts of later arguments may mention the call so far.
+        if self.function.as_ref().is_some_and(|(_, arity)| *arity < self.slots.len()) {
+            for meta in &self.metas {
+                self.checker.types.vars[meta.var].value =
+                    meta.solution.as_ref().map(empty_to_unknown);
+            }
+        }
         self.checker.context = self.outer;
         let solutions = self.metas.iter().map(|meta| meta.solution.as_ref());
         let implicits =

@@ -1,6 +1,6 @@
 //! Checking the arguments of a call in the light of when each runs.
 
-use seam_core::{Base, Node, Term};
+use seam_core::{Base, Node, Site, Term};
 use seam_logic::{Fact, empty_to_unknown};
 use smallvec::SmallVec;
 
@@ -124,6 +124,23 @@ impl Solver<'_, '_> {
                 Some((term, _)) if includes_cast => self.checker.evaluated(term),
                 _ => self.checker.context.push(Fact::Defined(slot.var)),
             }
+        }
+        // As in Typ-app, a function that has all the arguments of its header has run.
+        if let Some((function, arity)) = &self.function
+            && index >= *arity
+        {
+            let implicits = self.metas.iter().map(|meta| (meta.var, true));
+            let earlier = self.slots[..index].iter().map(|slot| (slot.var, false));
+            let call =
+                implicits.chain(earlier).fold(function.clone(), |function, (var, implicit)| {
+                    Term::new(Node::App {
+                        function,
+                        argument: Term::var(var),
+                        implicit,
+                        site: Site::NONE,
+                    })
+                });
+            self.checker.evaluated(&call);
         }
     }
 }

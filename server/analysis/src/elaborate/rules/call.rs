@@ -138,7 +138,8 @@ impl Checker<'_> {
             implicits.push(param.clone());
             ty = result.clone();
         }
-        let generic = Generic { implicits, ty, erased: None, keeps_empty_types };
+        let runs = Some((function.term.clone(), target.arity));
+        let generic = Generic { implicits, ty, function: runs, erased: None, keeps_empty_types };
         let exprs: Vec<_> = call.arguments.iter().map(|argument| argument.value).collect();
         let expects = &|index, ty| target.expects(index, ty);
         let solved = self.solve(generic, Slots { exprs: &exprs, order: None, expects }, mode);

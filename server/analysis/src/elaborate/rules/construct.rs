@@ -88,6 +88,7 @@ impl Checker<'_> {
             ty: arrows(&decl.fields, Term::new(Node::Data { data, args })),
             erased: Some(arrows(&decl.erased, Term::base(Base::AnyData))),
             implicits,
+            function: None,
             keeps_empty_types: true,
         };
         let expects = &|index: usize, ty| {
