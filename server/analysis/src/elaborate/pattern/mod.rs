@@ -15,6 +15,7 @@ use seam_syntax::TextRange;
 
 use self::coverage::{Case, Head};
 use super::Checker;
+use super::rules::declaring_item;
 use crate::base::{Code, Finding, Matching, Place};
 use crate::front::hir::{self, ExprId, Labelled, LocalId, PatternKind};
 
@@ -214,8 +215,11 @@ impl Matcher<'_, '_> {
         let meaning = checker.meanings[id.0 as usize];
         // The scrutinee's own constructor counts even if it is not imported, or is hidden.
         let is_visible = path.module.is_none() && !path.name.starts_with('_');
-        let namesake = own.into_iter().find(|decl| is_visible && decl.ctor.name == path.name);
-        let decl = namesake.or_else(|| checker.declared_ctor(ctor));
+        let mut namesakes = own;
+        namesakes.retain(|decl| is_visible && decl.ctor.name == path.name);
+        // Two modules may extend an open type with one name. Then the one in scope is meant.
+        let in_scope = namesakes.iter().find(|decl| declaring_item(&decl.ctor) == meaning.ctor);
+        let decl = in_scope.or(namesakes.first()).cloned().or_else(|| checker.declared_ctor(ctor));
         if decl.is_none() && (meaning.broken || path.module.is_some()) {
             if !meaning.broken {
                 checker.unbound(ctor, id);

@@ -159,11 +159,17 @@ impl Checker<'_> {
     /// Each generic call can double the size of a type, so at some size the type becomes `?`.
     fn bounded(&mut self, expr: ExprId, found: Typed) -> Typed {
         let most = self.types.limits.type_nodes;
-        let mut seen = FxHashSet::default();
-        if found.ty.size() as usize > most {
-            found.ty.walk(&mut |part| seen.len() <= most && seen.insert(part.address()));
+        if found.ty.size() as usize <= most {
+            return found;
         }
-        if seen.len() <= most {
+        let mut seen = FxHashSet::default();
+        let mut has_binder = false;
+        found.ty.walk(&mut |part| {
+            has_binder |= matches!(part.node(), Node::Arrow { .. }) && part.last_var() > 0;
+            seen.len() <= most && seen.insert(part.address())
+        });
+        // Shared parts count once, but renaming a binder among variables undoes the sharing.
+        if seen.len() <= most && !has_binder {
             return found;
         }
         let unknown = Expected::new(Term::unknown(Origin::Unsolved), Reason::TooLarge);

@@ -22,6 +22,7 @@ mod type_former;
 use seam_core::{Base, Lit, Term, grow};
 
 pub(super) use self::application::{Call, Target};
+pub(super) use self::construct::declaring_item;
 pub(super) use self::function::Header;
 use super::{Checker, Expected, Mode, Typed, Written};
 use crate::front::hir::{Expr, ExprId, LocalId};

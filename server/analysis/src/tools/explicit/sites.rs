@@ -15,7 +15,7 @@ use super::names::{FreshNames, Mentions, renamings};
 use super::printing::Printing;
 use super::rounds::{Change, Round, Style};
 use super::{Around, CastForm, Obstacle};
-use crate::base::{Db, FileId, Item};
+use crate::base::{Db, FileId, Item, Reason};
 use crate::elaborate::{Cast, Checked, Trace, Written};
 use crate::front::hir::{Expr, ExprId, Lowered};
 use crate::front::{Source, lower};
@@ -123,7 +123,9 @@ impl<'a, 'db> Writer<'a, 'db> {
         for (site, casts) in by_site {
             let site = ExprId(site);
             self.types.renew_budget();
-            let written = if overtaken.contains(&site) {
+            let written = if casts.iter().any(|cast| cast.to.reason == Reason::TooLarge) {
+                Err(Obstacle::TooLarge)
+            } else if overtaken.contains(&site) {
                 Err(Obstacle::Unstable)
             } else if let Some(both) = self.field_of_several(site, &casts) {
                 both
