@@ -125,6 +125,15 @@ pub struct Binder {
     pub ty: Term,
 }
 
+impl Binder {
+    /// A binder whose variable nothing mentions.
+    #[doc(hidden)]
+    pub fn unused(ty: Term) -> Binder {
+        static UNUSED: LazyLock<Var> = LazyLock::new(|| Var::new(0, "_"));
+        Binder { var: *UNUSED, ty }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Arm {
     pub pattern: Pattern,
@@ -357,9 +366,7 @@ impl Term {
 
     /// A function type whose result does not mention the argument.
     pub fn arrow(param: Term, result: Term) -> Term {
-        static UNUSED: LazyLock<Var> = LazyLock::new(|| Var::new(0, "_"));
-        let param = Binder { var: *UNUSED, ty: param };
-        Term::new(Node::Arrow { param, implicit: false, result })
+        Term::new(Node::Arrow { param: Binder::unused(param), implicit: false, result })
     }
 
     pub fn product(first: Term, second: Term) -> Term {

@@ -73,7 +73,7 @@ impl Machine<'_> {
             }
             // Only the fact that it is a function can be seen.
             None => {
-                let param = Binder { var: Var::new(0, "_"), ty: Term::dynamic() };
+                let param = Binder::unused(Term::dynamic());
                 Term::new(Node::Lambda { param, implicit: false, body: Term::verbatim("…") })
             }
         }

@@ -22,7 +22,7 @@ impl Checker<'_> {
         let first = self.infer(first);
         self.evaluated(&first.term);
         let rest = self.tail(rest, mode);
-        let binder = Binder { var: Var::new(0, "_"), ty: empty_to_unknown(&first.ty) };
+        let binder = Binder::unused(empty_to_unknown(&first.ty));
         Typed::new(Term::new(Node::Let { binder, value: first.term, body: rest.term }), rest.ty)
     }
 

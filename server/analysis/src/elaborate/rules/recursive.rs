@@ -1,6 +1,6 @@
 //! `let rec`.
 
-use seam_core::{Base, Binder, Builtin, Lit, Name, Node, Prim, Term, Var};
+use seam_core::{Base, Binder, Builtin, Lit, Name, Node, Prim, Term};
 use seam_logic::{Fact, Role};
 
 use crate::elaborate::{Checker, Mode, Typed};
@@ -29,7 +29,7 @@ impl Checker<'_> {
         let header = self.local_header(local, function, true);
         let ty = header.declared_type();
         let is_function = !header.params.is_empty() || self.is_plain_lambda(function.body, &ty);
-        let unit = Binder { var: Var::new(0, "_"), ty: Term::base(Base::Unit) };
+        let unit = Binder::unused(Term::base(Base::Unit));
         let (itself, own_type) = if is_function {
             (Term::var(var), ty.clone())
         } else {

@@ -35,7 +35,7 @@ fn variables(binders: &[Binder]) -> Vec<Term> {
 }
 
 fn unit_binder() -> Binder {
-    Binder { var: Var::new(0, "_"), ty: Term::base(Base::Unit) }
+    Binder::unused(Term::base(Base::Unit))
 }
 
 /// `body`, after the terms of the bindings have been evaluated in order.
@@ -120,7 +120,7 @@ impl Checker<'_> {
                         self.check(written.value, &Expected { source: place(index), ..expected });
                     self.evaluated(&term);
                     let value = self.for_substitution(&term);
-                    given.push((Binder { ty, ..unit_binder() }, term));
+                    given.push((Binder::unused(ty), term));
                     value
                 }
                 None => {
