@@ -45,14 +45,15 @@ export class Editor {
 
   /** Puts the cursor at the start of the first occurrence of some text on one line, in a short file. */
   async goTo(text: string): Promise<void> {
-    const lines = (await this.source()).split("\n");
-    const line = lines.findIndex((content) => content.includes(text));
-    const column = lines[line]?.indexOf(text);
-    assert.ok(column !== undefined, `the editor does not show ${text}`);
-    const position = this.page.getByText(`Ln ${line + 1}, Col ${column + 1}`, { exact: true });
     const soon = { timeout: 5000 };
-    // The box can take Enter before it has read what was filled in.
+    // The lines can be read while they are redrawn, and the box can take Enter before it has read
+    // what was filled in.
     await eventually(async () => {
+      const lines = (await this.source()).split("\n");
+      const line = lines.findIndex((content) => content.includes(text));
+      const column = lines[line]?.indexOf(text);
+      assert.ok(column !== undefined, `the editor does not show ${text}`);
+      const position = this.page.getByText(`Ln ${line + 1}, Col ${column + 1}`, { exact: true });
       await this.page.keyboard.press("Escape");
       await this.root.locator(".native-edit-context, textarea.inputarea").first().focus();
       await this.page.keyboard.press("Escape");
