@@ -18,7 +18,7 @@ fn casts_stand_at_the_end_of_their_sites() {
     expect![[r#"
         data Box = Box Int
         let inc x = x ⟨? ⇒ Int⟩ + 1 // a comment
-        let twice f x = f ⟨? ⇒ ? -> ?⟩ (f ⟨? ⇒ ? -> ?⟩ x)
+        let twice f x = f ⟨? ⇒ (? -> ?)⟩ (f ⟨? ⇒ (? -> ?)⟩ x)
         let one : Nat = 1 ⟨✓ Nat⟩
         inc (one * 2) ⟨↑?⟩ + (3 : ? : Int)
         twice inc ⟨↑?⟩ 1 ⟨↑?⟩

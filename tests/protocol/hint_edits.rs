@@ -5,11 +5,11 @@ use std::process::Command;
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::text::edited;
+use super::text::{edited, label};
 
 fn casts(client: &mut Client, uri: &str) -> Vec<Value> {
     let mut hints = client.cast_hints(uri);
-    hints.retain(|hint| hint["label"].as_str().unwrap().starts_with('⟨'));
+    hints.retain(|hint| label(hint).starts_with('⟨'));
     hints
 }
 

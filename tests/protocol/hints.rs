@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::text::{assert_says, range, with_hints};
+use super::text::{assert_says, label, places, position_of, range, with_hints};
 
 /// Takes a program as the editor should draw it, with `«` and `»` for the parentheses that are hints.
 #[track_caller]
@@ -23,7 +23,7 @@ fn a_hint_stands_at_the_end_of_its_site_and_marks_an_unclear_extent() {
     let client = &mut Client::new();
     draws(client, "let inc x = x⟨? ⇒ Int⟩ + 1\ninc 41⟨↑?⟩");
     draws(client, "let id x = x\nid (1 + 2)⟨↑?⟩\nid [1, 2]⟨↑?⟩");
-    draws(client, "let f g = «g⟨? ⇒ ? -> ?⟩ 1⟨↑?⟩»⟨? ⇒ Int⟩ + 1");
+    draws(client, "let f g = «g⟨? ⇒ (? -> ?)⟩ 1⟨↑?⟩»⟨? ⇒ Int⟩ + 1");
     draws(client, "let f (n: Int) : ? = «n + 1»⟨↑?⟩");
     draws(client, "let f r = «r⟨? ⇒ ?data⟩.size»⟨? ⇒ Int⟩ * 2");
     draws(client, "let f x = (\"🦀\", x⟨? ⇒ Int⟩ + 1)");
@@ -43,6 +43,68 @@ fn only_the_requested_range_gets_hints() {
     let positions: Vec<_> =
         hints.as_array().unwrap().iter().map(|hint| &hint["position"]).collect();
     assert_eq!(positions, [&json!({"line": 2, "character": 3})]);
+}
+
+#[test]
+fn adjacent_ranges_share_no_hint_and_lose_none() {
+    let mut client = Client::new();
+    let text = "let f g x = g x + x\r\nf 1 2 + f 3 4";
+    let uri = client.open("a.seam", text);
+    let mut between = |start, end| {
+        let range = json!({"start": position_of(text, start), "end": position_of(text, end)});
+        let hints = client.about("textDocument/inlayHint", &uri, json!({"range": range}));
+        hints.as_array().unwrap().clone()
+    };
+    let all = between(0, text.len());
+    assert_eq!(label(all.last().unwrap()), "⟨↑?⟩");
+    for cut in places(text) {
+        assert_eq!([between(0, cut), between(cut, text.len())].concat(), all, "{cut}");
+    }
+}
+
+#[test]
+fn a_function_type_in_a_cast_is_in_parentheses() {
+    let client = &mut Client::new();
+    draws(
+        client,
+        "let inc (n: Int) = n + 1\nlet f (g: ? -> Int) = 0\nf inc⟨(Int -> Int) ⇒ (? -> Int)⟩",
+    );
+    draws(client, "let one x = 1\nlet f (g: ? -> ?) = 0\nf one⟨↑(? -> ?)⟩");
+}
+
+#[test]
+fn the_short_style_leaves_out_what_the_text_shows() {
+    let text = "let f x : Nat = if x then 1 else 2\nlet g y = map (fn n => n + y) [f true]";
+    let drawn = |hints: Value| {
+        let mut client = Client::with(json!({"initializationOptions": {"hints": hints}}));
+        let uri = client.open("a.seam", text);
+        with_hints(text, client.hints(&uri).as_array().unwrap())
+    };
+    expect![[r#"
+        let f x: ? : Nat = if x⟨Bool⟩ then 1⟨✓⟩ else 2⟨✓⟩
+        let g y: ?→ List Int = map (fn n: Nat => n + y⟨Int⟩) [f true⟨↑⟩]"#]]
+    .assert_eq(&drawn(json!({"style": "short", "proved": true})));
+    expect![[r#"
+        let f x : Nat = if x⟨? ⇒ Bool⟩ then 1 else 2
+        let g y→ List Int = map (fn (n: Nat) => n + y⟨? ⇒ Int⟩) [f true]"#]]
+    .assert_eq(&drawn(json!({"unknownTypes": false, "casts": "checked"})));
+}
+
+#[test]
+fn a_declared_type_in_a_hint_leads_to_its_declaration() {
+    let mut client = Client::new();
+    let shapes = client.write("shapes.seam", "\ndata Shape = Dot\nlet all (s: List Shape) = s");
+    let uri = client.open("a.seam", "import shapes\nlet f x = shapes.all x");
+    let hints = client.hints(&uri);
+    let parts = |hint: &Value| {
+        let parts = hint["label"].as_array().unwrap().iter();
+        parts.map(|it| (it["value"].clone(), it["location"].clone())).collect::<Vec<_>>()
+    };
+    let [.., result, cast] = &hints.as_array().unwrap()[..] else { panic!("{hints}") };
+    let shape = (json!("Shape"), json!({"uri": shapes, "range": range((1, 5), (1, 10))}));
+    assert_eq!([label(result), label(cast)], [": List Shape", "⟨? ⇒ List Shape⟩"]);
+    assert_eq!([&parts(result)[3], &parts(cast)[3]], [&shape; 2]);
+    assert_says(&parts(cast)[1].1["uri"], "prelude");
 }
 
 const ALL: &str = "let f x : Nat = if x⟨? ⇒ Bool⟩ then 1 else 2\nf true⟨↑?⟩";

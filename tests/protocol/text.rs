@@ -45,11 +45,19 @@ pub(super) fn edited(text: &str, edits: &Value) -> String {
     result
 }
 
+/// The text of a hint, which may come in parts.
+pub(super) fn label(hint: &Value) -> String {
+    match &hint["label"] {
+        Value::Array(parts) => parts.iter().map(|part| part["value"].as_str().unwrap()).collect(),
+        whole => whole.as_str().unwrap().to_owned(),
+    }
+}
+
 /// The text as the editor draws it.
 pub(super) fn with_hints(text: &str, hints: &[Value]) -> String {
     let mut drawn = text.to_owned();
     for hint in hints.iter().rev() {
-        drawn.insert_str(offset_of(text, &hint["position"]), hint["label"].as_str().unwrap());
+        drawn.insert_str(offset_of(text, &hint["position"]), &label(hint));
     }
     drawn
 }

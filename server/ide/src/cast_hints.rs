@@ -1,17 +1,15 @@
 //! Shows each inserted cast at the end of its site.
 
 use seam_analysis::{Analysis, CastInfo, FileId};
-use seam_core::{Printer, Verdict};
+use seam_core::Verdict;
 use seam_syntax::TextRange;
 use seam_syntax::ast::AstNode;
 
 use crate::cast_edits::CastEdits;
 use crate::cast_site::CastSite;
+use crate::label::Label;
 use crate::writable::TypeWriter;
-use crate::{Hint, HintKind, explain_cast};
-
-/// A longer type is cut short in a label. The tooltip has all of it.
-const MAX_TYPE_BYTES: usize = 60;
+use crate::{Hint, HintKind, HintStyle, LinkedHint, explain_cast};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ShownCasts {
@@ -37,6 +35,17 @@ pub fn cast_hints(
     range: TextRange,
     shown: ShownCasts,
 ) -> Vec<Hint> {
+    let hints = linked_cast_hints(analysis, file, range, shown, HintStyle::Full);
+    hints.into_iter().map(|linked| linked.hint).collect()
+}
+
+pub(crate) fn linked_cast_hints(
+    analysis: &Analysis,
+    file: FileId,
+    range: TextRange,
+    shown: ShownCasts,
+    style: HintStyle,
+) -> Vec<LinkedHint> {
     if !(shown.checked || shown.safe || shown.proved) {
         return Vec::new();
     }
@@ -56,50 +65,60 @@ pub fn cast_hints(
             {
                 let site = CastSite::new(tree.syntax(), item.start, on_site[0].range);
                 if !site.has_clear_extent() {
-                    hints
-                        .extend(extent(&site).filter(|hint| range.contains_inclusive(hint.offset)));
+                    hints.extend(
+                        extent(&site).filter(|it| range.contains_inclusive(it.hint.offset)),
+                    );
                 }
                 if range.contains_inclusive(site.hint_offset()) {
                     let casts = (0..on_site.len()).filter(|last| shown.includes(&on_site[*last]));
                     hints.extend(
-                        casts.map(|last| hint(&site, &on_site[..=last], &writer, &cast_edits)),
+                        casts.map(|last| {
+                            hint(&site, &on_site[..=last], style, &writer, &cast_edits)
+                        }),
                     );
                 }
             }
         }
     }
     // Where one site ends and the next starts, the first closes before the second opens.
-    hints.sort_by_key(|hint| (hint.offset, hint.label == "("));
+    hints.sort_by_key(|it| (it.hint.offset, it.hint.label == "("));
     hints
 }
 
-fn extent(site: &CastSite) -> impl Iterator<Item = Hint> {
+fn extent(site: &CastSite) -> impl Iterator<Item = LinkedHint> {
     let marks = [(site.range.start(), "("), (site.range.end(), ")")];
-    marks.into_iter().map(|(offset, label)| Hint {
-        offset,
-        kind: HintKind::Extent,
-        label: label.into(),
-        tooltip: None,
-        edits: Vec::new(),
-    })
+    marks.into_iter().map(|(offset, label)| LinkedHint::mark(offset, HintKind::Extent, label))
 }
 
 /// The hint of the last of `casts`, which all stand on `site`.
-fn hint(site: &CastSite, casts: &[CastInfo], writer: &TypeWriter, edits: &CastEdits) -> Hint {
+fn hint(
+    site: &CastSite,
+    casts: &[CastInfo],
+    style: HintStyle,
+    writer: &TypeWriter,
+    edits: &CastEdits,
+) -> LinkedHint {
     let cast = &casts[casts.len() - 1];
-    let mut printer = Printer::new().limit(MAX_TYPE_BYTES);
-    let label = match cast.verdict {
-        Verdict::Checked(_) => {
-            format!("⟨{} ⇒ {}⟩", printer.print(&cast.from), printer.print(&cast.to))
-        }
-        Verdict::Safe => format!("⟨↑{}⟩", printer.print(&cast.to)),
-        Verdict::Proved => format!("⟨✓ {}⟩", printer.print(&cast.to)),
-    };
-    Hint {
+    let Label { text, links, .. } = label(cast, style);
+    let hint = Hint {
         offset: site.hint_offset(),
         kind: HintKind::Cast,
-        label,
+        label: text,
         tooltip: Some(explain_cast(cast)),
         edits: edits.writing(site, casts, writer).unwrap_or_default(),
-    }
+    };
+    LinkedHint { hint, links }
+}
+
+fn label(CastInfo { from, to, verdict, .. }: &CastInfo, style: HintStyle) -> Label {
+    let open = Label::new("⟨");
+    let inside = match (verdict, style) {
+        (Verdict::Checked(_), HintStyle::Full) => open.operand(from).plain(" ⇒ ").operand(to),
+        (Verdict::Safe, HintStyle::Full) => open.plain("↑").operand(to),
+        (Verdict::Proved, HintStyle::Full) => open.plain("✓ ").operand(to),
+        (Verdict::Checked(_), HintStyle::Short) => open.ty(to),
+        (Verdict::Safe, HintStyle::Short) => open.plain("↑"),
+        (Verdict::Proved, HintStyle::Short) => open.plain("✓"),
+    };
+    inside.plain("⟩")
 }

@@ -16,7 +16,7 @@ pub struct Lens {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LensKind {
-    /// It shows [`count_casts`] of its range.
+    /// It shows [`count_checks`](crate::count_checks) of its range.
     Casts,
     Run,
 }
@@ -38,7 +38,17 @@ pub fn lenses(analysis: &Analysis, file: FileId) -> Vec<Lens> {
     lenses.collect()
 }
 
-/// Displays as the text of a lens.
+/// The [`lenses`], less those that would have nothing to count.
+pub fn shown_lenses(analysis: &Analysis, file: FileId) -> Vec<Lens> {
+    let mut lenses = lenses(analysis, file);
+    let parse = analysis.file(file).parse();
+    let has_checks = analysis.items_have_checks(file);
+    lenses
+        .retain(|lens| lens.kind == LensKind::Run || has_checks[parse.index_at(lens.range.end())]);
+    lenses
+}
+
+/// Displays as "2 checked casts, 1 proved".
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CastCounts {
     pub checked: usize,

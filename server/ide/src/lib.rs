@@ -12,10 +12,13 @@ mod completion;
 mod definition;
 mod fixes;
 mod folding;
+mod hints;
 mod hover;
+mod label;
 mod lenses;
 mod lookup;
 mod markdown;
+mod marks;
 mod migrate;
 mod modules;
 mod move_files;
@@ -38,8 +41,10 @@ pub use self::completion::{Completion, Completions, completions, is_in_import};
 pub use self::definition::{definitions, type_definitions};
 pub use self::fixes::{Fix, fixes, fixes_need_project};
 pub use self::folding::{Fold, FoldKind, folds};
+pub use self::hints::{HintOptions, HintStyle, LinkedHint, hints};
 pub use self::hover::{Hover, hover};
-pub use self::lenses::{CastCounts, Lens, LensKind, count_casts, lenses};
+pub use self::lenses::{CastCounts, Lens, LensKind, count_casts, lenses, shown_lenses};
+pub use self::marks::{CheckCounts, Mark, MarkKind, count_checks, marks};
 pub use self::migrate::{
     Gain, Migration, Untyped, can_declare_constructors, declare_constructors, has_untyped_item,
     infer_types, untyped_item,

@@ -1,6 +1,7 @@
 //! Questions that are asked by position, and whose answers are positions or source text.
 
 pub(crate) mod casts;
+mod checks;
 pub(crate) mod definitions;
 pub(crate) mod explicit;
 pub(crate) mod flow;

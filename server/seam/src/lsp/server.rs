@@ -23,6 +23,7 @@ use super::{publish, watch};
 pub(super) fn service() -> (LspService<Server>, ClientSocket) {
     let service = LspService::build(|client| Server { client, session: OnceLock::new() })
         .custom_method("seam/summary", Server::summary)
+        .custom_method("seam/marks", Server::marks)
         .custom_method("seam/explain", Server::explain)
         .custom_method("seam/librarySource", Server::library_source)
         .custom_method("seam/runFinished", Server::run_finished);
@@ -294,6 +295,10 @@ impl LanguageServer for Server {
 impl Server {
     async fn summary(&self, params: lenses::SummaryParams) -> Result<Option<Value>> {
         self.session().ask(params.text_document.uri, (), lenses::summary).await
+    }
+
+    async fn marks(&self, params: lenses::MarksParams) -> Result<Vec<Value>> {
+        self.session().ask(params.text_document.uri, params.range, lenses::marks).await
     }
 
     async fn explain(&self, params: pages::ExplainParams) -> Result<Option<Value>> {

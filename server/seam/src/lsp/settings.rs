@@ -1,19 +1,17 @@
 //! The user's choices, which may change at any time.
 
-use seam_ide::ShownCasts;
+use seam_ide::{HintOptions, HintStyle};
 use serde_json::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Settings {
-    pub(super) casts: ShownCasts,
-    pub(super) type_hints: bool,
+    pub(super) hints: HintOptions,
     pub(super) lenses: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        let casts = ShownCasts { checked: true, safe: true, proved: false };
-        Settings { casts, type_hints: true, lenses: true }
+        Settings { hints: HintOptions::default(), lenses: true }
     }
 }
 
@@ -33,14 +31,20 @@ impl Settings {
         };
         match given["hints"]["casts"].as_str() {
             Some(choice @ ("all" | "checked" | "none")) => {
-                self.casts.checked = choice != "none";
-                self.casts.safe = choice == "all";
+                self.hints.casts.checked = choice != "none";
+                self.hints.casts.safe = choice == "all";
             }
             _ => complain("hints", "casts", r#""all", "checked" or "none""#),
         }
+        match given["hints"]["style"].as_str() {
+            Some("full") => self.hints.style = HintStyle::Full,
+            Some("short") => self.hints.style = HintStyle::Short,
+            _ => complain("hints", "style", r#""full" or "short""#),
+        }
         for (group, key, switch) in [
-            ("hints", "proved", &mut self.casts.proved),
-            ("hints", "types", &mut self.type_hints),
+            ("hints", "proved", &mut self.hints.casts.proved),
+            ("hints", "types", &mut self.hints.types),
+            ("hints", "unknownTypes", &mut self.hints.unknown_types),
             ("lens", "enable", &mut self.lenses),
         ] {
             match given[group][key].as_bool() {

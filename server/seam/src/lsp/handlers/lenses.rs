@@ -1,10 +1,11 @@
-//! The counts of casts, on each definition and for a whole file, and the lens that runs a file.
+//! What became of the checks: at each site, in each definition and in a whole file. Also the lens
+//! that runs a file.
 
-use seam_ide::{CastCounts, Lens, LensKind};
+use seam_ide::{CastCounts, CheckCounts, Lens, LensKind, Mark, MarkKind};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{CodeLens, Command, TextDocumentIdentifier};
+use tower_lsp::lsp_types::{CodeLens, Command, Range, TextDocumentIdentifier};
 
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::File;
@@ -16,8 +17,29 @@ pub(crate) struct SummaryParams {
 }
 
 pub(crate) fn summary(file: &File, (): &()) -> Result<Option<Value>> {
-    let CastCounts { checked, safe, proved } = seam_ide::count_casts(&file.analysis, file.id, None);
-    Ok(Some(json!({"checked": checked, "safe": safe, "proved": proved})))
+    let CheckCounts { casts, refuted } = seam_ide::count_checks(&file.analysis, file.id, None);
+    let CastCounts { checked, safe, proved } = casts;
+    Ok(Some(json!({"checked": checked, "safe": safe, "proved": proved, "refuted": refuted})))
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct MarksParams {
+    pub(crate) text_document: TextDocumentIdentifier,
+    pub(crate) range: Option<Range>,
+}
+
+pub(crate) fn marks(file: &File, range: &Option<Range>) -> Result<Vec<Value>> {
+    let convert = |Mark { range, kind }| {
+        let kind = match kind {
+            MarkKind::Proved => "proved",
+            MarkKind::Cast => "cast",
+            MarkKind::Refuted => "refuted",
+        };
+        json!({"range": file.range(range), "kind": kind})
+    };
+    let range = range.map(|range| file.span(range));
+    Ok(seam_ide::marks(&file.analysis, file.id, range).into_iter().map(convert).collect())
 }
 
 /// Counting is left to [`resolve`], which the editor asks only for the lenses on its screen.
@@ -37,7 +59,9 @@ pub(crate) fn all(file: &File, (): &()) -> Result<Option<Vec<CodeLens>>> {
         };
         Some(CodeLens { range: file.range(lens.range), command, data })
     };
-    Ok(Some(seam_ide::lenses(&file.analysis, file.id).into_iter().filter_map(convert).collect()))
+    Ok(Some(
+        seam_ide::shown_lenses(&file.analysis, file.id).into_iter().filter_map(convert).collect(),
+    ))
 }
 
 pub(crate) async fn resolve(session: &Session, lens: CodeLens) -> Result<CodeLens> {
@@ -46,7 +70,7 @@ pub(crate) async fn resolve(session: &Session, lens: CodeLens) -> Result<CodeLen
         return Ok(lens);
     };
     let counting = session.ask(uri, lens.range, |file, range| {
-        Ok(Some(seam_ide::count_casts(&file.analysis, file.id, Some(file.span(*range)))))
+        Ok(Some(seam_ide::count_checks(&file.analysis, file.id, Some(file.span(*range)))))
     });
     let counts = counting.await?.ok_or_else(Error::content_modified)?;
     // With an empty command, a lens is plain text.
