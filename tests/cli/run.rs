@@ -2,11 +2,13 @@
 
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
+use std::sync::mpsc;
+use std::thread;
 
 use expect_test::expect;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::support::{Project, repository, wait};
+use crate::support::{PATIENCE, Project, finish, repository, wait};
 
 fn transcript(program: &str) -> String {
     Project::of(program).seam("run main.seam").transcript()
@@ -183,4 +185,53 @@ fn a_closed_pipe_ends_the_run_quietly() {
         child.stderr.take().unwrap().read_to_string(&mut complaints).unwrap();
         assert_eq!((status, &*complaints), (Some(0), ""), "{arguments}");
     }
+}
+
+#[test]
+fn output_reaches_a_pipe_while_the_program_computes() {
+    let project = Project::of("let spin (n: Int) : Int = spin n\nprint \"so far\"\nspin 0\n");
+    for arguments in ["run main.seam", "run --report report.json main.seam"] {
+        let mut child = project.command(arguments).stdout(Stdio::piped()).spawn().unwrap();
+        let mut pipe = child.stdout.take().unwrap();
+        let (sender, receiver) = mpsc::channel();
+        thread::spawn(move || {
+            let mut seen = [0; 6];
+            sender.send(pipe.read_exact(&mut seen).map(|()| seen).ok())
+        });
+        let seen = receiver.recv_timeout(PATIENCE);
+        child.kill().and_then(|()| child.wait()).unwrap();
+        assert_eq!(seen, Ok(Some(*b"so far")), "{arguments}");
+    }
+    assert!(!project.path("report.json").exists());
+}
+
+#[test]
+fn a_report_file_has_the_json_with_absolute_paths_and_leaves_the_terminal_alone() {
+    let fine = "print 1";
+    let failing = "import other\nprint 1\nother.inc true";
+    let ill_typed = "import other\nother.inc 1 && true";
+    for program in [fine, failing, ill_typed] {
+        let project = Project::of(program).with("other.seam", "let inc x = x + 1");
+        assert_eq!(project.seam("run --report out.json main.seam"), project.seam("run main.seam"));
+        let mut absolute = project.command("run --format json");
+        absolute.arg(project.path("main.seam").canonicalize().unwrap());
+        let mut expected = finish(absolute, b"").json();
+        if let Some(output) = expected.get_mut("output") {
+            *output = json!("");
+        }
+        assert_eq!(serde_json::from_slice::<Value>(&project.read("out.json")).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_report_file_that_cannot_be_written_is_a_wrong_call() {
+    let finished = Project::of("print 1").seam("run --report gone/out.json main.seam");
+    assert_eq!((&*finished.stdout, finished.status), ("1\n", Some(2)));
+    assert!(finished.stderr.contains("cannot write `gone/out.json`"), "{}", finished.stderr);
+}
+
+#[test]
+fn one_step_is_singular() {
+    let finished = Project::of("1 + 2 + 3").seam("step --max-steps 1 --format json main.seam");
+    assert_eq!(finished.json()["error"]["message"], "the program takes more than 1 step");
 }

@@ -247,7 +247,8 @@ impl<'a> Stepper<'a> {
     fn announce(&mut self, rule: Rule, redex: &Term) -> Outcome<()> {
         let Some(item) = self.item else { return self.count_unshown() };
         if self.shown_steps == self.max_steps {
-            let message = format!("the program takes more than {} steps", self.max_steps);
+            let steps = if self.max_steps == 1 { "step" } else { "steps" };
+            let message = format!("the program takes more than {} {steps}", self.max_steps);
             return Err(self.placed(Stop::new(ErrorKind::Limit, message), Site::NONE));
         }
         self.shown_steps += 1;

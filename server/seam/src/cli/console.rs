@@ -63,13 +63,16 @@ impl Stream {
     }
 
     pub(super) fn write_json(self, report: &impl Serialize) {
-        let text = serde_json::to_string(report).expect("a report has only strings as keys");
-        self.write(&(text + "\n"));
+        self.write(&json_line(report));
     }
 
     pub(super) fn show(self, notice: &Notice) {
         self.write(&notice.render(self.has_colour()));
     }
+}
+
+pub(super) fn json_line(report: &impl Serialize) -> String {
+    serde_json::to_string(report).expect("a report has only strings as keys") + "\n"
 }
 
 /// Styles text, if its stream has colour.

@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod options;
+mod output;
 mod progress;
 mod recording;
 mod summary;

@@ -1,7 +1,7 @@
 //! What a running program sees of this process.
 
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, Write};
 
 use seam_runtime::World;
 
@@ -38,12 +38,6 @@ impl<W: Write> World for Process<W> {
 fn read_data(source: io::Result<impl io::Read>) -> io::Result<String> {
     let text = source.map_err(ReadError::Io).and_then(|source| read_stream(source, MAX_DATA_BYTES));
     text.map(|text| text.content).map_err(|why| io::Error::other(why.to_string()))
-}
-
-/// Writes each line at once to a terminal, and in blocks elsewhere.
-pub(super) fn standard_output() -> impl Write {
-    let out = io::stdout();
-    BufWriter::with_capacity(if out.is_terminal() { 0 } else { 8 << 10 }, out)
 }
 
 /// Output that is kept for a report.

@@ -1,17 +1,21 @@
 //! `seam run`
 
+use std::collections::HashMap;
+use std::fs;
 use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use seam_report::{Notice, Sources, json};
+use seam_report::{Notice, Source, Sources, json};
 use seam_runtime::{Options, RunError};
 use serde::Serialize;
 
-use crate::cli::console::Stream;
+use crate::cli::console::{Stream, json_line};
 use crate::cli::options::{Format, FormatOption, MatchingOption, SemanticsOption};
+use crate::cli::output::Output;
 use crate::cli::workspace::Workspace;
-use crate::cli::world::{Captured, Process, standard_output};
+use crate::cli::world::{Captured, Process};
 use crate::cli::{Outcome, Status, recording};
+use crate::files;
 
 #[derive(clap::Args)]
 pub(crate) struct Run {
@@ -29,6 +33,9 @@ pub(crate) struct Run {
     /// Also run every check that was proved
     #[arg(long)]
     audit: bool,
+    /// For editors: also write the JSON report to this file, with absolute paths and no output
+    #[arg(long, hide = true, value_name = "PATH")]
+    report: Option<PathBuf>,
 }
 
 #[derive(Serialize)]
@@ -49,7 +56,12 @@ impl Run {
         let format = self.format.format;
         let workspace =
             Workspace::check_for_run(&self.file, self.matching.matching, self.semantics.semantics)?;
-        let Some(file) = workspace.runnable(format) else { return Ok(Status::StaticErrors) };
+        let Some(file) = workspace.runnable(format) else {
+            if let Some(path) = &self.report {
+                report_static_errors(path, workspace)?;
+            }
+            return Ok(Status::StaticErrors);
+        };
         let semantics = self.semantics.semantics.unwrap_or(workspace.settings(file)?.semantics);
         let options = Options { semantics, audit: self.audit, ..Options::default() };
         let sources = &workspace.sources;
@@ -64,25 +76,60 @@ impl Run {
                 error
             }
             Format::Human => {
-                let mut world = Process { output: standard_output(), args };
+                let output =
+                    if self.report.is_some() { Output::at_once() } else { Output::standard() };
+                let mut world = Process { output, args };
                 let error = seam_runtime::run(&program, options, &mut world).err();
-                let lost =
-                    world.output.flush().err().filter(|it| it.kind() != ErrorKind::BrokenPipe);
-                match (&error, lost) {
-                    (Some(error), _) => Stream::Error.show(&sources.run_error(error)),
-                    (None, Some(why)) => {
-                        let notice = Notice::error(format!("cannot write the output: {why}"));
-                        Stream::Error.show(&notice.code(seam_core::ErrorKind::Io.name()));
-                        return Ok(Status::RunError);
-                    }
-                    (None, None) => {}
-                }
+                let lost = flush(&mut world.output).err();
+                let error = error.or(lost);
+                error.iter().for_each(|error| Stream::Error.show(&sources.run_error(error)));
                 error
             }
         };
         let recorded =
             error.as_ref().and_then(|error| recording::record(sources, file, semantics, error));
         recorded.iter().for_each(|notice| Stream::Error.show(notice));
+        if let Some(path) = &self.report {
+            let sources = with_absolute_paths(sources);
+            write_report(path, &RunReport::new(&sources, Captured::default(), error.as_ref()))?;
+        }
         Ok(if error.is_some() { Status::RunError } else { Status::Fine })
     }
+}
+
+/// It is no error that the reader has gone away.
+fn flush(output: &mut Output) -> Result<(), RunError> {
+    match output.flush() {
+        Err(why) if why.kind() != ErrorKind::BrokenPipe => Err(RunError {
+            kind: seam_core::ErrorKind::Io,
+            message: format!("cannot write the output: {why}"),
+            site: None,
+            blame: None,
+        }),
+        _ => Ok(()),
+    }
+}
+
+fn with_absolute_paths(sources: &Sources) -> Sources {
+    Sources::new(sources.analysis.clone(), HashMap::new(), |path| path.display().to_string())
+}
+
+fn report_static_errors(path: &Path, workspace: Workspace) -> Result<(), Notice> {
+    let sources = with_absolute_paths(&workspace.sources);
+    let mut reports = workspace.reports;
+    for report in &mut reports {
+        report.source = match report.file {
+            Some(file) => sources.source(file),
+            None => {
+                let unread = files::absolute(Path::new(&report.source.name));
+                Source::new(unread.display().to_string(), "".into())
+            }
+        };
+    }
+    write_report(path, &json::CheckReport::new(&sources, &reports, false))
+}
+
+fn write_report(path: &Path, report: &impl Serialize) -> Result<(), Notice> {
+    fs::write(path, json_line(report))
+        .map_err(|why| Notice::error(format!("cannot write `{}`: {why}", path.display())))
 }

@@ -11,6 +11,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
 use super::pages;
+use super::runs::{marked_files, of_last_runs};
 use crate::files::{MAX_SOURCE_BYTES, ReadError, SettingsError};
 use crate::lsp::progress::Progress;
 use crate::lsp::session::Session;
@@ -102,7 +103,7 @@ pub(crate) fn convert(file: &File, diagnostic: seam_analysis::Diagnostic) -> Dia
 }
 
 /// An error whose code links to its page.
-fn coded(snapshot: &Snapshot, code: &str, range: Range, message: String) -> Diagnostic {
+pub(super) fn coded(snapshot: &Snapshot, code: &str, range: Range, message: String) -> Diagnostic {
     let link = pages::page(code).and_then(|page| snapshot.addresses.page_uri(code, &page));
     Diagnostic {
         code: Some(NumberOrString::String(code.into())),
@@ -116,14 +117,6 @@ fn plain(range: Range, message: String) -> Diagnostic {
     Diagnostic { range, severity, source: Some(SOURCE.into()), message, ..Diagnostic::default() }
 }
 
-/// These are warnings: the program may well be right for other input.
-fn of_last_runs<'a>(file: &'a File) -> impl Iterator<Item = Diagnostic> + 'a {
-    file.failures.iter().filter(|failure| failure.at.file == file.id).map(|failure| Diagnostic {
-        severity: Some(DiagnosticSeverity::WARNING),
-        ..coded(file, &failure.kind, file.range(failure.at.range), failure.message.clone())
-    })
-}
-
 /// The reports on files that are not open as programs, which the editor therefore never pulls.
 pub(crate) fn outside_documents(snapshot: &Snapshot) -> Vec<PublishDiagnosticsParams> {
     let report = |uri, diagnostics| PublishDiagnosticsParams { uri, diagnostics, version: None };
@@ -131,7 +124,7 @@ pub(crate) fn outside_documents(snapshot: &Snapshot) -> Vec<PublishDiagnosticsPa
         let range = range_in(&LineIndex::new(text.as_str().into()), *range, snapshot.editor.unit);
         Some(report(snapshot.addresses.uri_of(path)?, vec![plain(range, message.clone())]))
     };
-    let failed = snapshot.failures.iter().map(|failure| snapshot.file(failure.at.file));
+    let failed = marked_files(snapshot).into_iter().map(|file| snapshot.file(file));
     let closed = failed.filter(|file| file.document().is_none());
     let of_runs =
         closed.filter_map(|file| Some(report(file.uri()?, of_last_runs(&file).collect())));

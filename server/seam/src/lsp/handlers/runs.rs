@@ -1,6 +1,7 @@
 //! Remembers where the last run of a file failed. The editor runs programs and passes on the
 //! `error` that `seam run --format json` printed.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,9 +9,11 @@ use seam_analysis::{FileId, Host, Location};
 use seam_report::lines::{Position, Unit};
 use seam_syntax::TextRange;
 use serde::Deserialize;
-use tower_lsp::lsp_types::TextDocumentIdentifier;
+use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, TextDocumentIdentifier};
 
+use super::diagnostics::coded;
 use crate::files::absolute;
+use crate::lsp::snapshot::{File, Snapshot};
 use crate::lsp::workspace::Workspace;
 
 #[derive(Deserialize)]
@@ -96,4 +99,17 @@ fn file_named(workspace: &mut Workspace, run: FileId, path: &Path) -> Option<Fil
     let addresses = workspace.context().addresses.clone();
     folders.sort_by_key(|folder| addresses.folders().all(|open| open != *folder));
     folders.into_iter().find_map(|folder| workspace.load(&absolute(&folder.join(path))))
+}
+
+/// The files in which the last runs have a diagnostic.
+pub(super) fn marked_files(snapshot: &Snapshot) -> BTreeSet<FileId> {
+    snapshot.failures.iter().map(|failure| failure.at.file).collect()
+}
+
+/// These are warnings: the program may well be right for other input.
+pub(super) fn of_last_runs<'a>(file: &'a File) -> impl Iterator<Item = Diagnostic> + 'a {
+    file.failures.iter().filter(|failure| failure.at.file == file.id).map(|failure| Diagnostic {
+        severity: Some(DiagnosticSeverity::WARNING),
+        ..coded(file, &failure.kind, file.range(failure.at.range), failure.message.clone())
+    })
 }
