@@ -34,9 +34,16 @@ pub(super) struct Client {
 }
 
 impl Client {
-    /// An editor that pulls diagnostics and can be told to ask again.
+    /// An editor that pulls diagnostics. It cannot be told to ask again, so each answer is final.
     pub(super) fn new() -> Client {
         Client::with(json!({}))
+    }
+
+    /// One that can be told to ask again, and so may get an answer before the proofs have ended.
+    pub(super) fn refreshing() -> Client {
+        let refresh = json!({"refreshSupport": true});
+        let workspace = json!({"diagnostics": refresh, "inlayHint": refresh, "codeLens": refresh});
+        Client::with(json!({"capabilities": {"textDocument": features(), "workspace": workspace}}))
     }
 
     /// An editor with no capabilities, which has diagnostics pushed to it.
@@ -78,13 +85,9 @@ impl Client {
     }
 
     pub(super) fn initialize(&mut self, params: Value) {
-        let refresh = json!({"refreshSupport": true});
         let mut all = json!({
             "workspaceFolders": [{"uri": self.uri(""), "name": "project"}],
-            "capabilities": {
-                "textDocument": {"diagnostic": {}},
-                "workspace": {"diagnostics": refresh, "inlayHint": refresh, "codeLens": refresh},
-            },
+            "capabilities": {"textDocument": features()},
         });
         all.as_object_mut().unwrap().extend(params.as_object().unwrap().clone());
         self.capabilities = self.request("initialize", all)["capabilities"].take();
@@ -195,6 +198,18 @@ impl Client {
         self.calls.remove(index)["params"].take()
     }
 
+    /// Asks as an editor does, again at each refresh of `feature`, until the answer is `expected`.
+    pub(super) fn settles_on<T: PartialEq>(
+        &mut self,
+        feature: &str,
+        expected: T,
+        ask: impl Fn(&mut Client) -> T,
+    ) {
+        while ask(self) != expected {
+            self.next_call(&format!("workspace/{feature}/refresh"));
+        }
+    }
+
     /// Waits until the diagnostics last pushed for `uri` are `count` many, and returns that push.
     pub(super) fn pushed(&mut self, uri: &str, count: usize) -> Value {
         let is_it = |push: &&Value| push["diagnostics"].as_array().unwrap().len() == count;
@@ -301,6 +316,10 @@ impl Drop for Client {
         _ = self.server.kill();
         _ = self.server.wait();
     }
+}
+
+fn features() -> Value {
+    json!({"diagnostic": {}, "hover": {"contentFormat": ["markdown"]}})
 }
 
 fn read_messages(output: ChildStdout) -> Receiver<Value> {

@@ -10,7 +10,7 @@ const MISTAKE: &str = "let double (n: Int) : Int = n + n\ndouble true";
 
 #[test]
 fn a_diagnostic_has_a_code_a_page_and_its_related_place() {
-    let mut client = Client::new();
+    let mut client = Client::refreshing();
     let uri = client.open("a.seam", MISTAKE);
     let found = client.diagnostics(&uri)[0].take();
     assert_eq!((&found["code"], &found["severity"]), (&json!("type-mismatch"), &json!(1)));
@@ -64,7 +64,7 @@ fn run(client: &mut Client, name: &str) {
 
 #[test]
 fn a_blame_shows_on_its_site_with_the_value_until_an_edit() {
-    let mut client = Client::new();
+    let mut client = Client::refreshing();
     let text = "let lower n = /* 🦀 */ n - 1\nlower \"seven\"";
     client.write("a.seam", text);
     let uri = client.open("a.seam", text);

@@ -122,7 +122,6 @@ fn settings_apply_at_once() {
         ),
     ] {
         client.configure(json!({"hints": hints}));
-        client.next_call("workspace/inlayHint/refresh");
         draws(client, drawn);
     }
 }

@@ -40,7 +40,7 @@ fn each_definition_counts_its_casts_and_the_file_can_be_run() {
 
 #[test]
 fn there_is_no_run_lens_without_the_command_and_none_at_all_if_they_are_off() {
-    let mut client = Client::new();
+    let mut client = Client::refreshing();
     let uri = client.open("a.seam", PROGRAM);
     assert_eq!(lenses(&mut client, &uri).len(), 2);
     client.configure(json!({"lens": {"enable": false}}));

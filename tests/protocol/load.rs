@@ -6,7 +6,7 @@ use super::client::Client;
 use super::text::{range, whole};
 
 /// A quick definition, then one whose many obligations each use up their budget.
-fn slow_program() -> String {
+pub(super) fn slow_program() -> String {
     let hard = |k: usize| format!(" + 1 / (a * a * a + {k} * {k} * {k} * b * b * b - c * c * c)");
     let sum: String = (1..=400).map(hard).collect();
     let positive = "{n: Int | n > 0}";

@@ -26,7 +26,7 @@ fn unsaved_text_counts_until_its_document_closes() {
 
 #[test]
 fn an_editor_that_pulls_is_told_to_ask_again_about_importers() {
-    let mut client = Client::new();
+    let mut client = Client::refreshing();
     let module = client.open("geo/shape.seam", NUMBER);
     let importer = client.open("a.seam", IMPORTER);
     client.replace_all(&module, WORD);
@@ -34,6 +34,17 @@ fn an_editor_that_pulls_is_told_to_ask_again_about_importers() {
         client.next_call(&format!("workspace/{feature}/refresh"));
     }
     assert_eq!(client.errors(&importer), ["type-mismatch"]);
+}
+
+#[test]
+fn an_editor_that_cannot_be_told_to_ask_again_gets_pushes() {
+    let mut client = Client::new();
+    assert_eq!(client.capabilities["diagnosticProvider"], json!(null));
+    let module = client.open("geo/shape.seam", NUMBER);
+    let importer = client.open("a.seam", IMPORTER);
+    assert_eq!(client.errors(&importer), [""; 0]);
+    client.replace_all(&module, WORD);
+    assert_eq!(client.pushed(&importer, 1)["diagnostics"][0]["code"], "type-mismatch");
 }
 
 #[test]

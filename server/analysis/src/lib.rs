@@ -31,8 +31,8 @@ mod verify;
 
 pub use api::{Host, Loader, Recording, Trial};
 pub use base::{
-    Binding, Code, Counterexample, Detail, Diagnostic, Failure, FileId, Location, Matching, Reason,
-    Severity,
+    Binding, Code, Counterexample, Detail, Diagnostic, Doubt, Failure, FileId, Location, Matching,
+    Reason, Severity,
 };
 pub use snapshot::{Analysis, Cancelled, Project, SourceFile, cancellable};
 pub use tools::casts::CastInfo;
@@ -40,4 +40,3 @@ pub use tools::definitions::DefinitionInfo;
 pub use tools::explicit::{Around, CastForm, Explicit, Obstacle, SpelledCast};
 pub use tools::flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
 pub use tools::inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};
-pub use verify::Doubt;

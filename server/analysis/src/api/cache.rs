@@ -30,8 +30,13 @@ impl Interface {
 }
 
 impl Analysis {
-    /// Apart from the [edited](Self::edited) items, it tells which have findings.
-    pub(super) fn diagnostics_cache(&self, db: &dyn Db, file: FileId) -> Arc<DiagnosticsCache> {
+    /// Apart from the [edited](Self::edited) items, it tells which have findings. A provisional
+    /// snapshot can use one but not make one.
+    pub(super) fn diagnostics_cache(
+        &self,
+        db: &dyn Db,
+        file: FileId,
+    ) -> Option<Arc<DiagnosticsCache>> {
         let source = self.file(file);
         let counts_mentions = lints::may_be_unused(db, source.module);
         let is_unchanged = |cache: &DiagnosticsCache, item: Item| {
@@ -53,7 +58,10 @@ impl Analysis {
                         is_asked || findings(db, *item).is_empty()
                     })
             );
-            return cache;
+            return Some(cache);
+        }
+        if self.is_provisional {
+            return None;
         }
         let items = || source.items.iter().copied();
         let cache = Arc::new(DiagnosticsCache {
@@ -65,7 +73,7 @@ impl Analysis {
         if let Ok(mut last) = source.cache.lock() {
             *last = Some(cache.clone());
         }
-        cache
+        Some(cache)
     }
 
     pub(super) fn edited(&self) -> &[Item] {

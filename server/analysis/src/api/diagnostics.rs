@@ -3,7 +3,7 @@
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{TextRange, TextSize};
 
-use crate::base::{Code, Db, Diagnostic, FileId, Finding, Import, Item, Outline, Place};
+use crate::base::{Code, Db, Diagnostic, FileId, Finding, Import, Item, Outline, Place, Verified};
 use crate::front::hir::ItemKind;
 use crate::front::lower;
 use crate::front::scope::{self, Clash};
@@ -22,7 +22,7 @@ impl Analysis {
         let mut all = Vec::new();
         self.ask(file, |db| {
             let source = self.file(file);
-            let cache = range.is_none().then(|| self.diagnostics_cache(db, file));
+            let cache = if range.is_none() { self.diagnostics_cache(db, file) } else { None };
             let items: Vec<_> = match &cache {
                 Some(cache) => {
                     let edited =
@@ -35,7 +35,7 @@ impl Analysis {
                 }
             };
             for (item, start) in items {
-                let found = findings(db, item).iter().cloned();
+                let found = self.findings(db, item).into_iter();
                 all.extend(found.map(|finding| self.positioned(finding, start)));
             }
             let module = source.module;
@@ -59,6 +59,13 @@ impl Analysis {
         });
         all.sort_by_key(|diagnostic| diagnostic.range.start());
         all
+    }
+
+    pub(super) fn findings(&self, db: &dyn Db, item: Item) -> Vec<Finding> {
+        if item.syntax(db).errors().is_empty() && self.skips_proofs(db, item) {
+            return with_verdicts(db, item, &self.verdicts(db, item));
+        }
+        findings(db, item).to_vec()
     }
 
     fn positioned(&self, finding: Finding, start: TextSize) -> Diagnostic {
@@ -85,15 +92,19 @@ impl Analysis {
 pub(crate) fn findings(db: &dyn Db, item: Item) -> Vec<Finding> {
     let errors = item.syntax(db).errors();
     if errors.is_empty() {
-        let mut found = [&checked(db, item).findings[..], &verified(db, item).findings].concat();
-        lints::add_warnings(db, item, &mut found);
-        return found;
+        return with_verdicts(db, item, verified(db, item));
     }
     let convert = |error: &seam_syntax::SyntaxError| {
         let code = if error.is_limit { Code::Limit } else { Code::Syntax };
         Finding { help: error.help.clone(), ..Finding::new(code, error.range, &error.message) }
     };
     errors.iter().map(convert).collect()
+}
+
+fn with_verdicts(db: &dyn Db, item: Item, verified: &Verified) -> Vec<Finding> {
+    let mut found = [&checked(db, item).findings[..], &verified.findings].concat();
+    lints::add_warnings(db, item, &mut found);
+    found
 }
 
 fn duplicate(db: &dyn Db, Clash { item, name, first }: &Clash) -> Finding {

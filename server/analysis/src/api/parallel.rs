@@ -1,10 +1,10 @@
-//! Checking a cold project on all cores.
+//! Checking ahead of the questions: a cold project on all cores, or the proofs of one file.
 
 use rayon::prelude::*;
 
-use super::diagnostics;
-use crate::base::{Db, FileId, Item};
+use crate::base::{FileId, Item};
 use crate::front::order::needs;
+use crate::queries::{checked, verified};
 use crate::snapshot::{Analysis, with_room};
 
 /// Items that one thread takes at a time when a cold project is checked.
@@ -29,14 +29,35 @@ impl Analysis {
         });
         let batches = large.iter().flat_map(|file| self.file(*file).items.chunks(BATCH));
         let batches: Vec<_> = batches.collect();
-        let in_parallel = |work: &(dyn Fn(&dyn Db, Item) + Sync), report: bool| {
-            batches.par_iter().for_each_with(self.db.clone(), |db, batch| {
-                with_room(|| batch.iter().for_each(|item| work(db, *item)));
+        let in_parallel = |work: &(dyn Fn(&Analysis, Item) + Sync), report: bool| {
+            batches.par_iter().for_each_with(self.clone(), |analysis, batch| {
+                with_room(|| batch.iter().for_each(|item| work(analysis, *item)));
                 progress(if report { batch.len() } else { 0 });
             });
         };
-        in_parallel(&|db, item| _ = needs(db, item), false);
+        in_parallel(&|analysis, item| _ = needs(&analysis.db, item), false);
         large.iter().for_each(|file| self.ask(*file, |_| ()));
-        in_parallel(&|db, item| _ = diagnostics::findings(db, item), true);
+        in_parallel(&|analysis, item| _ = analysis.findings(&analysis.db, item), true);
+    }
+
+    /// Finds the file's verdicts, first those of the items whose text has changed. Whenever it calls
+    /// `advance`, a [provisional](Self::provisional) snapshot may have more of them.
+    pub fn prove(&self, file: FileId, advance: impl Fn() + Sync) {
+        self.ask(file, |db| {
+            let is_changed = |item: &Item| {
+                db.last_verdicts(*item).is_none_or(|last| last.syntax != *item.syntax(db))
+            };
+            let items = self.file(file).items.iter().copied();
+            let (changed, others): (Vec<_>, Vec<_>) =
+                items.filter(|item| !checked(db, *item).is_plain).partition(is_changed);
+            if changed.len() > BATCH {
+                self.check_all(&[file], |_| advance());
+            }
+            for item in changed.into_iter().chain(others) {
+                verified(db, item);
+                advance();
+            }
+            self.diagnostics_cache(db, file);
+        });
     }
 }

@@ -6,12 +6,12 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Global, Name};
 use seam_logic::Limits;
 use seam_syntax::{ItemSyntax, Language};
 
-use crate::base::{Dialect, Matching};
+use crate::base::{Dialect, LastVerdicts, Matching};
 
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
@@ -26,6 +26,11 @@ pub(crate) trait Db: salsa::Database {
 
     /// Notes that some module has a long chain of inferred types.
     fn note_long_chain(&self);
+
+    fn note_verdicts(&self, item: Item, verdicts: LastVerdicts);
+
+    /// They may be of any earlier text, so no query may read them.
+    fn last_verdicts(&self, item: Item) -> Option<Arc<LastVerdicts>>;
 
     /// Absent only while the prelude itself is being loaded.
     fn prelude(&self) -> Option<Module>;
@@ -46,11 +51,12 @@ pub(crate) struct Database {
     pub(crate) sage_primitives: Option<Module>,
 }
 
-/// What queries have ever done. It only tells which shortcuts are safe, and changes no answer.
+/// What queries have ever done. It allows shortcuts, and changes no final answer.
 #[derive(Default)]
 struct Notes {
     inspected: Mutex<FxHashSet<Item>>,
     has_long_chain: AtomicBool,
+    verdicts: Mutex<FxHashMap<Item, Arc<LastVerdicts>>>,
 }
 
 impl Database {
@@ -101,6 +107,16 @@ impl Db for Database {
 
     fn note_long_chain(&self) {
         self.notes.has_long_chain.store(true, Ordering::Relaxed);
+    }
+
+    fn note_verdicts(&self, item: Item, verdicts: LastVerdicts) {
+        if let Ok(mut last) = self.notes.verdicts.lock() {
+            last.insert(item, Arc::new(verdicts));
+        }
+    }
+
+    fn last_verdicts(&self, item: Item) -> Option<Arc<LastVerdicts>> {
+        self.notes.verdicts.lock().ok()?.get(&item).cloned()
     }
 
     fn prelude(&self) -> Option<Module> {

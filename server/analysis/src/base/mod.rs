@@ -8,6 +8,7 @@ mod file;
 pub(crate) mod graph;
 pub(crate) mod library;
 mod reason;
+mod verdicts;
 
 pub use self::counterexample::{Binding, Counterexample, Failure};
 pub(crate) use self::db::{Database, Db, Home, Import, Item, Module, Outline};
@@ -16,3 +17,5 @@ pub(crate) use self::diagnostic::{Finding, Place, counted, listed, similar_names
 pub(crate) use self::dialect::Dialect;
 pub use self::file::{FileId, Location, Matching};
 pub use self::reason::Reason;
+pub use self::verdicts::Doubt;
+pub(crate) use self::verdicts::{CastVerdict, LastVerdicts, Verified};

@@ -5,7 +5,7 @@ use std::fmt;
 use seam_core::Name;
 
 /// It prints as a sentence that explains a cast, less the full stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
     Annotation,

@@ -20,14 +20,16 @@ pub(crate) struct Checked {
     pub(crate) binders: Vec<Option<Var>>,
     pub(crate) vars: Variables,
     pub(crate) sight: Sight,
+    /// [`Self::lightened`] has found that its verdicts need no proof and no search.
+    pub(crate) is_plain: bool,
 }
 
 impl Checked {
     /// Drops the facts and the variables if no verdict needs them, as in most untyped code.
     pub(crate) fn lightened(mut self) -> Checked {
-        if self.partial_matches.is_empty()
-            && self.casts.iter().all(|cast| cast.is_plain(&self.vars))
-        {
+        self.is_plain = self.partial_matches.is_empty()
+            && self.casts.iter().all(|cast| cast.is_plain(&self.vars));
+        if self.is_plain {
             self.casts.iter_mut().for_each(|cast| cast.context = Context::default());
             self.casts.shrink_to_fit();
             self.vars = Variables::default();

@@ -22,6 +22,7 @@ impl Checker<'_> {
             _ => None,
         };
         Checked {
+            is_plain: false,
             ty: empty_to_unknown(&typed.ty),
             term: typed.term,
             data: data.map(Arc::new),

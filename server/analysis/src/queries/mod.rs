@@ -18,11 +18,11 @@ use seam_core::{DataDecl, Site, Term};
 use seam_logic::{Reasoner, Variables};
 
 use self::access::{Access, Stage};
-use crate::base::{Db, Finding, Item, Module};
+use crate::base::{Db, Finding, Item, Module, Verified};
 use crate::elaborate::{Checked, Checker, Sight, Signature, Trace};
 use crate::front::order::is_circular;
 use crate::front::{Source, lower, primitive};
-use crate::verify::{self, Digest, Verified, Verifier};
+use crate::verify::{self, Digest, Verifier};
 
 #[salsa::tracked(returns(ref), no_eq)]
 pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
@@ -108,7 +108,11 @@ pub(crate) fn verified(db: &dyn Db, item: Item) -> Verified {
     if checked.casts.is_empty() && checked.partial_matches.is_empty() {
         return Verified::default();
     }
-    verifier(db, item, 0).verify_item()
+    let verified = verifier(db, item, 0).verify_item();
+    if !checked.is_plain {
+        db.note_verdicts(item, verify::last_verdicts(db, item, checked, verified.clone()));
+    }
+    verified
 }
 
 #[salsa::tracked(returns(ref))]

@@ -3,6 +3,7 @@
 mod cache;
 mod file;
 
+use std::borrow::Cow;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -14,11 +15,12 @@ use seam_syntax::{ParsedItem, TextRange};
 pub(crate) use self::cache::{DiagnosticsCache, Interface, LocalEdits};
 pub(crate) use self::file::Origin;
 pub use self::file::{Project, SourceFile};
-use crate::base::{Database, Db, FileId, Item, Location, Place};
+use crate::base::{Database, Db, FileId, Item, Location, Place, Verified};
 use crate::front::hir::{ExprId, ItemKind};
 use crate::front::lower;
 use crate::front::order::order;
-use crate::queries::signature;
+use crate::queries::{checked, signature, verified};
+use crate::verify::provisional;
 
 /// Salsa revalidates a chain of queries by plain recursion, so questions start with this much room.
 const STACK: usize = 256 << 20;
@@ -38,11 +40,19 @@ pub struct Analysis {
     pub(crate) db: Database,
     pub(crate) files: Arc<Vec<Arc<SourceFile>>>,
     pub(crate) local_edits: LocalEdits,
+    pub(crate) is_provisional: bool,
 }
 
 impl Analysis {
     pub fn file(&self, file: FileId) -> &SourceFile {
         &self.files[file.0 as usize]
+    }
+
+    /// Makes this snapshot wait for no proof. Its diagnostics and casts then have the verdicts that
+    /// were found last, perhaps for an earlier text, and a new check that needs a proof is left
+    /// out. [`Self::prove`] brings them up to date.
+    pub fn provisional(self) -> Analysis {
+        Analysis { is_provisional: true, ..self }
     }
 
     /// A function that makes the question under way on this snapshot, and no other, unwind.
@@ -73,6 +83,22 @@ impl Analysis {
         found
     }
 
+    /// The files and all that import one of them, directly or not, in the order of [`Self::files`].
+    pub fn dependents(&self, files: &[FileId]) -> Vec<FileId> {
+        let mut importers = vec![Vec::new(); self.files.len()];
+        for file in self.files() {
+            self.file(file).imports.iter().for_each(|it| importers[it.0 as usize].push(file));
+        }
+        let mut found = FxHashSet::default();
+        let mut pending = files.to_vec();
+        while let Some(file) = pending.pop() {
+            if found.insert(file) {
+                pending.append(&mut importers[file.0 as usize]);
+            }
+        }
+        self.files().filter(|file| found.contains(file)).collect()
+    }
+
     /// Where the expression at `site` stands.
     pub fn locate(&self, site: Site) -> Option<Location> {
         self.place(Place::Expr(site))
@@ -94,6 +120,19 @@ impl Analysis {
             }
             question(db)
         })
+    }
+
+    /// Whether this snapshot gives provisional verdicts on the item.
+    pub(crate) fn skips_proofs(&self, db: &dyn Db, item: Item) -> bool {
+        self.is_provisional && !checked(db, item).is_plain
+    }
+
+    pub(crate) fn verdicts<'db>(&self, db: &'db dyn Db, item: Item) -> Cow<'db, Verified> {
+        if self.skips_proofs(db, item) {
+            Cow::Owned(provisional(db, item, checked(db, item)))
+        } else {
+            Cow::Borrowed(verified(db, item))
+        }
     }
 
     /// The items that touch `range`, or else all.

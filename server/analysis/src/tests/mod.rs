@@ -2,6 +2,7 @@
 
 mod incrementality;
 mod laws;
+mod provisional;
 
 use std::path::Path;
 

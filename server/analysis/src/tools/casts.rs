@@ -6,12 +6,11 @@ use seam_core::{Printer, Site, Term, Verdict};
 use seam_logic::empty_to_unknown;
 use seam_syntax::TextRange;
 
-use crate::base::{FileId, Location, Place, Reason};
+use crate::base::{Doubt, FileId, Location, Place, Reason};
 use crate::front::hir::ExprId;
 use crate::front::lower;
-use crate::queries::{checked, verified};
+use crate::queries::checked;
 use crate::snapshot::Analysis;
-use crate::verify::Doubt;
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -47,9 +46,8 @@ impl Analysis {
             for (item, parsed) in self.items(file, range) {
                 let first = casts.len();
                 let lowered = lower(db, item);
-                for (cast, verified) in
-                    checked(db, item).casts.iter().zip(&verified(db, item).casts)
-                {
+                let verdicts = self.verdicts(db, item);
+                for (cast, verified) in checked(db, item).casts.iter().zip(&verdicts.casts) {
                     let Some(verdict) = verified.verdict else { continue };
                     casts.push(CastInfo {
                         site: cast.site,

@@ -5,22 +5,12 @@ use seam_logic::{Arguments, Unproved};
 
 use super::Verifier;
 use super::witness::Witness;
-use crate::base::{Code, Detail, Finding, listed};
+use crate::base::{Code, Detail, Doubt, Finding, listed};
 use crate::elaborate::Cast;
 
 /// The bytes of a term, and the variables or facts, that one message shows.
 const SHOWN_BYTES: usize = 200;
 const SHOWN_PARTS: usize = 8;
-
-/// Why a cast stays.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Doubt {
-    /// The conditions that could not be proved. Empty if a type could not be computed.
-    pub goals: Vec<String>,
-    /// What was known of their variables.
-    pub facts: Vec<String>,
-}
 
 impl Verifier<'_> {
     pub(super) fn doubt(&mut self, unproved: &Unproved) -> Doubt {

@@ -8,6 +8,7 @@ mod assumed;
 mod explain;
 mod missing_cases;
 mod proof;
+mod provisional;
 mod recorded;
 mod running;
 mod search;
@@ -23,9 +24,9 @@ use rustc_hash::FxHashSet;
 use seam_core::{Global, Node, Site, Term, Verdict};
 use seam_logic::{Consistency, Effort, Fact, Hints, Reasoner, Unproved};
 
-pub use self::explain::Doubt;
+pub(crate) use self::provisional::{last_verdicts, provisional};
 pub(crate) use self::recorded::{Digest, digest, type_hash};
-use crate::base::{Code, Db, Dialect, Finding, Item};
+use crate::base::{CastVerdict, Code, Db, Dialect, Finding, Item, Verified};
 use crate::elaborate::{Cast, Checked, OtherItems, Written};
 use crate::front::Source;
 use crate::front::hir::ExprId;
@@ -43,19 +44,6 @@ pub(crate) trait CheckedItems: OtherItems {
     /// Checks a definition as if `ty`, which has its parameters, were its declared type. Also gives
     /// the items as a proof under that supposition sees them.
     fn supposing(&self, global: Global, ty: &Term) -> (Checked, Rc<dyn CheckedItems + '_>);
-}
-
-#[derive(Default)]
-pub(crate) struct Verified {
-    /// One for each of the item's casts.
-    pub(crate) casts: Vec<CastVerdict>,
-    pub(crate) findings: Vec<Finding>,
-}
-
-pub(crate) struct CastVerdict {
-    /// Absent if the cast is refuted, other than by a failed run.
-    pub(crate) verdict: Option<Verdict>,
-    pub(crate) doubt: Option<Arc<Doubt>>,
 }
 
 pub(crate) struct Verifier<'db> {

@@ -10,7 +10,7 @@ mod write;
 
 pub(crate) use self::encoding::Text;
 pub(crate) use self::loader::{DiskLoader, RunLoader};
-pub(crate) use self::paths::{absolute, language_of, shown};
+pub(crate) use self::paths::{absolute, language_of, real_path, shown};
 pub(crate) use self::read::{MAX_SOURCE_BYTES, ReadError, read_source, read_stream};
 pub(crate) use self::search::{sources_in, sources_within};
 pub(crate) use self::settings::{

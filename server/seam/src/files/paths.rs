@@ -22,6 +22,17 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     normal
 }
 
+/// The absolute `path` with no links in it, which is the same for all paths to one file. The file
+/// need not exist.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    let resolved = |start: &Path| {
+        let mut real = start.canonicalize().ok()?;
+        real.extend(path.strip_prefix(start).ok()?);
+        Some(real)
+    };
+    path.ancestors().find_map(resolved).unwrap_or_else(|| path.to_owned())
+}
+
 /// The path from the current folder, if it lies under that.
 pub(crate) fn shown(path: &Path) -> String {
     let relative = std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok());

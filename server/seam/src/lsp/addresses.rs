@@ -1,9 +1,9 @@
 //! Converts between the editor's URIs and the analysis's paths.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use dashmap::DashMap;
 use seam_analysis::SourceFile;
 use tower_lsp::lsp_types::Url;
 
@@ -20,9 +20,10 @@ pub(super) struct Addresses {
     folders: Vec<(Url, PathBuf)>,
     has_schemes: bool,
     cache: Option<PathBuf>,
-    /// What has been written to the cache, by its path there.
-    cached: Arc<DashMap<PathBuf, Option<Url>>>,
 }
+
+/// What is known to be in the cache folder, by its path there.
+pub(super) type Cached = RefCell<HashMap<PathBuf, Option<Url>>>;
 
 /// The path of a `file:` URI.
 pub(super) fn disk_path(uri: &Url) -> Option<PathBuf> {
@@ -35,12 +36,7 @@ pub(super) fn disk_path(uri: &Url) -> Option<PathBuf> {
 
 impl Addresses {
     pub(super) fn new(has_schemes: bool) -> Addresses {
-        Addresses {
-            folders: Vec::new(),
-            has_schemes,
-            cache: cache::folder(),
-            cached: Arc::default(),
-        }
+        Addresses { folders: Vec::new(), has_schemes, cache: cache::folder() }
     }
 
     pub(super) fn add_folder(&mut self, uri: Url) {
@@ -85,28 +81,28 @@ impl Addresses {
         self.folders.iter().find_map(within).or_else(|| Url::from_file_path(path).ok())
     }
 
-    pub(super) fn library_uri(&self, file: &SourceFile) -> Option<Url> {
+    pub(super) fn library_uri(&self, file: &SourceFile, known: &Cached) -> Option<Url> {
         if self.has_schemes {
             return Url::parse(&format!("{LIBRARY_SCHEME}:/{}", file.path().display())).ok();
         }
-        self.cached(&Path::new(LIBRARY_FOLDER).join(file.path()), file.text())
+        self.cached(&Path::new(LIBRARY_FOLDER).join(file.path()), file.text(), known)
     }
 
     /// Where the page that explains a diagnostic's code can be read.
-    pub(super) fn page_uri(&self, code: &str, page: &str) -> Option<Url> {
+    pub(super) fn page_uri(&self, code: &str, page: &str, known: &Cached) -> Option<Url> {
         if self.has_schemes {
             return Url::parse(&format!("{EXPLAIN_SCHEME}:/{code}.md")).ok();
         }
-        self.cached(Path::new(&format!("explain/{code}.md")), page)
+        self.cached(Path::new(&format!("explain/{code}.md")), page, known)
     }
 
-    fn cached(&self, name: &Path, text: &str) -> Option<Url> {
+    fn cached(&self, name: &Path, text: &str, known: &Cached) -> Option<Url> {
         let path = self.cache.as_ref()?.join(name);
         let store = || {
             let complain = |why: &_| eprintln!("cannot write {}: {why}", path.display());
             cache::store(&path, text).inspect_err(complain).ok()?;
             Url::from_file_path(&path).ok()
         };
-        self.cached.entry(name.to_owned()).or_insert_with(store).clone()
+        known.borrow_mut().entry(name.to_owned()).or_insert_with(store).clone()
     }
 }

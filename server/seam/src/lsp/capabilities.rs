@@ -9,7 +9,10 @@ use super::handlers::{actions, completion, rename, tokens};
 /// What the editor said of itself in `initialize`.
 pub(super) struct Editor {
     pub(super) unit: Unit,
+    /// It asks for diagnostics, and can be told to ask again. Any other editor gets them pushed.
     pub(super) pulls_diagnostics: bool,
+    /// It knows how to ask for them, and may do so though they are not offered.
+    pub(super) may_pull: bool,
     pub(super) shows_progress: bool,
     pub(super) watches_files: bool,
     pub(super) offers_settings: bool,
@@ -32,6 +35,8 @@ pub(super) struct Refreshes {
     pub(super) hints: bool,
     pub(super) lenses: bool,
     pub(super) tokens: bool,
+    /// And the summary. Only our own extension asks for these.
+    pub(super) marks: bool,
 }
 
 impl Editor {
@@ -43,10 +48,12 @@ impl Editor {
         let has_utf8 = encodings.is_some_and(|offered| offered.contains(&json!("utf-8")));
         let resolved =
             said["textDocument"]["codeAction"]["resolveSupport"]["properties"].as_array();
+        let may_pull = said["textDocument"]["diagnostic"].is_object();
         let options = params.initialization_options.clone().unwrap_or_default();
         Editor {
             unit: if has_utf8 { Unit::Utf8 } else { Unit::Utf16 },
-            pulls_diagnostics: said["textDocument"]["diagnostic"].is_object(),
+            pulls_diagnostics: may_pull && refreshes("diagnostic"),
+            may_pull,
             shows_progress: can("/window/workDoneProgress"),
             watches_files: can("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             offers_settings: can("/workspace/configuration"),
@@ -62,6 +69,7 @@ impl Editor {
                 hints: refreshes("inlayHint"),
                 lenses: refreshes("codeLens"),
                 tokens: refreshes("semanticTokens"),
+                marks: options["clientCommands"] == true && refreshes("diagnostic"),
             },
             has_commands: options["clientCommands"] == true,
             has_schemes: options["libraryScheme"] == true,

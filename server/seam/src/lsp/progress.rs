@@ -11,6 +11,8 @@ use tower_lsp::lsp_types::notification::Progress as ProgressNotification;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
+use super::snapshot::File;
+
 /// A check of this many items is shown from its start, and any other once it has taken `PATIENCE`.
 const MANY_ITEMS: usize = 2000;
 const PATIENCE: Duration = Duration::from_millis(700);
@@ -24,13 +26,23 @@ pub(super) struct Progress {
 
 impl Progress {
     /// `total` is the number of items that will be counted, or 0.
-    pub(super) fn start(client: Client, file_name: String, total: usize) -> Progress {
+    pub(super) fn of_file(file: &File, client: &Client, title: &str, total: usize) -> Progress {
         let (done, (running, mut ended)) = (Arc::<AtomicUsize>::default(), oneshot::channel());
         let progress = Progress { done: done.clone(), _running: running };
+        if !file.editor.shows_progress {
+            return progress;
+        }
+        let name = file.source().path().file_name().unwrap_or_default().display().to_string();
+        let begin = WorkDoneProgressBegin {
+            title: title.into(),
+            message: Some(name),
+            ..Default::default()
+        };
+        let client = client.clone();
         tokio::spawn(async move {
             if total >= MANY_ITEMS || timeout(PATIENCE, &mut ended).await.is_err() {
                 let percentage = || (done.load(Ordering::Relaxed) * 100).checked_div(total);
-                show(&client, file_name, || percentage().map(|share| share as u32), ended).await;
+                show(&client, begin, || percentage().map(|share| share as u32), ended).await;
             }
         });
         progress
@@ -43,7 +55,7 @@ impl Progress {
 
 async fn show(
     client: &Client,
-    file_name: String,
+    begin: WorkDoneProgressBegin,
     percentage: impl Fn() -> Option<u32>,
     mut ended: oneshot::Receiver<()>,
 ) {
@@ -59,12 +71,7 @@ async fn show(
             value,
         })
     };
-    let begin = WorkDoneProgressBegin {
-        title: "Checking".into(),
-        message: Some(file_name),
-        percentage: percentage(),
-        cancellable: None,
-    };
+    let begin = WorkDoneProgressBegin { percentage: percentage(), ..begin };
     send(WorkDoneProgress::Begin(begin)).await;
     while timeout(INTERVAL, &mut ended).await.is_err() {
         if let percentage @ Some(_) = percentage() {

@@ -1,42 +1,121 @@
-//! Requests that need files which nothing open imports, such as those that use a definition.
-//!
-//! Such files are read only when first needed, so a large workspace does not slow the start.
+//! Finds the files that nothing open imports, for the requests that need them, such as those for
+//! the uses of a definition.
 
-use std::path::PathBuf;
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, SystemTime};
 
-use tower_lsp::jsonrpc::{Error, Result};
+use tokio::task::{block_in_place, spawn_blocking, yield_now};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
-use super::session::Session;
+use super::session::{Question, Session};
 use super::snapshot::File;
-use crate::files::sources_in;
+use super::workspace::Workspace;
+use crate::files::sources_within;
+
+/// How many files are read while edits wait.
+const BATCH: usize = 16;
+
+/// A folder's time may be this much older than the change that set it.
+const CLOCK_TICK: Duration = Duration::from_millis(20);
+
+/// A folder to search, and how deep.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Root {
+    pub(super) folder: PathBuf,
+    pub(super) depth: Option<usize>,
+}
+
+/// What searching each root has found, so that a key need not search it again.
+pub(super) type Listings = HashMap<Root, Arc<Listing>>;
+
+pub(super) struct Listing {
+    pub(super) sources: Vec<PathBuf>,
+    /// The root, and those between it and the sources.
+    folders: BTreeSet<PathBuf>,
+    started: SystemTime,
+}
+
+impl Listing {
+    fn of(root: &Root) -> Listing {
+        let started = SystemTime::now();
+        let sources: Vec<_> = sources_within(&root.folder, root.depth).flatten().collect();
+        let above = sources.iter().flat_map(|source| source.ancestors().skip(1));
+        let folders = above.filter(|it| it.starts_with(&root.folder)).chain([&*root.folder]);
+        Listing { folders: folders.map(Path::to_owned).collect(), sources, started }
+    }
+
+    /// It misses a first program deep in a folder that had none, unless the editor reports that.
+    pub(super) fn is_current(&self) -> bool {
+        let is_newer = |folder: &PathBuf| {
+            let changed = folder.metadata().and_then(|found| found.modified());
+            changed.is_ok_and(|changed| changed + CLOCK_TICK > self.started)
+        };
+        !self.folders.iter().any(is_newer)
+    }
+}
+
+impl Workspace {
+    /// The workspace's folders and the projects of the open documents, none within another.
+    /// `depth_in` says how deep to search a project that is outside the folders.
+    pub(super) fn roots(&self, depth_in: impl Fn(&Path) -> Option<usize>) -> Vec<Root> {
+        let context = self.context();
+        let on_disk = context.documents.iter().filter(|(_, open)| open.uri.scheme() == "file");
+        let projects = on_disk.map(|(file, _)| &*self.host.file(*file).project().root);
+        let roots = context.addresses.folders().map(|folder| (folder, None));
+        let roots = roots.chain(projects.map(|folder| (folder, depth_in(folder))));
+        let mut roots: Vec<_> =
+            roots.map(|(folder, depth)| Root { folder: folder.to_owned(), depth }).collect();
+        roots.sort();
+        roots.dedup_by(|inner, outer| {
+            inner == outer || (outer.depth.is_none() && inner.folder.starts_with(&outer.folder))
+        });
+        roots
+    }
+}
 
 impl Session {
-    /// Reads the programs in the workspace's folders and in the projects of the open documents.
-    pub(super) async fn load_projects(&self) {
-        let roots = self.roots();
-        let search = move || roots.iter().flat_map(|root| sources_in(root).flatten()).collect();
-        let paths: Vec<PathBuf> = tokio::task::spawn_blocking(search).await.unwrap_or_default();
-        for path in paths {
-            let is_known = self.workspace().host.find(&path).is_some();
-            if !is_known {
-                self.change(|workspace| workspace.load(&path));
-                tokio::task::yield_now().await;
+    /// Searches only if the root has changed since the last time.
+    pub(super) async fn listing(&self, root: Root) -> Option<Arc<Listing>> {
+        let last = self.workspace().listings.get(&root).cloned();
+        let search = move || {
+            let listing = last.filter(|last| last.is_current());
+            (listing.unwrap_or_else(|| Listing::of(&root).into()), root)
+        };
+        let (listing, root) = spawn_blocking(search).await.ok()?;
+        self.workspace().listings.insert(root, listing.clone());
+        Some(listing)
+    }
+
+    /// Reads those of the files that are new, a few at a time.
+    pub(super) async fn load(&self, paths: &[PathBuf]) {
+        let new: Vec<_> = {
+            let workspace = self.workspace();
+            paths.iter().filter(|path| workspace.host.find(path).is_none()).cloned().collect()
+        };
+        for batch in new.chunks(BATCH) {
+            self.change(|workspace| workspace.host.load_all(batch));
+            yield_now().await;
+        }
+    }
+
+    async fn load_listed(&self) {
+        let roots = self.workspace().roots(|_| None);
+        for root in roots {
+            if let Some(listing) = self.listing(root).await {
+                self.load(&listing.sources).await;
             }
         }
     }
 
-    /// None of them is within another.
-    fn roots(&self) -> Vec<PathBuf> {
-        let workspace = self.workspace();
-        let context = workspace.context();
-        let on_disk = context.documents.iter().filter(|(_, open)| open.uri.scheme() == "file");
-        let projects = on_disk.map(|(file, _)| &*workspace.host.file(*file).project().root);
-        let mut roots: Vec<_> = context.addresses.folders().chain(projects).collect();
-        roots.sort();
-        roots.dedup_by(|inner, outer| inner.starts_with(outer));
-        roots.into_iter().map(PathBuf::from).collect()
+    /// Reads the programs under the [roots](Workspace::roots) as they are on disk now, since an
+    /// edit that is worked out from an old text would harm the new one.
+    pub(super) async fn load_projects(&self) {
+        self.workspace().listings.clear();
+        block_in_place(|| self.notice_disk());
+        self.load_listed().await;
     }
 
     /// As [`Session::ask`], once the projects have been read.
@@ -50,13 +129,12 @@ impl Session {
         P: Send + Sync + 'static,
         R: Default + Send + 'static,
     {
-        let asked_about = self.text_of(&uri);
+        let question = Question::new(self, uri, params, handler);
         self.load_projects().await;
-        self.require_unchanged(&uri, asked_about)?;
-        self.ask(uri, params, handler).await
+        question.answer(false).await
     }
 
-    /// For frequent requests, few of which need the projects.
+    /// For requests that come with each key, few of which need the projects.
     pub(super) async fn ask_project_if<P, R>(
         &self,
         uri: Url,
@@ -65,28 +143,13 @@ impl Session {
         handler: fn(&File, &P) -> Result<R>,
     ) -> Result<R>
     where
-        P: Clone + Send + Sync + 'static,
+        P: Send + Sync + 'static,
         R: Default + Send + 'static,
     {
-        let asked_about = self.text_of(&uri);
-        let at_once = self.ask(uri.clone(), (params.clone(), is_needed, handler), |file, asked| {
-            let (params, is_needed, handler) = asked;
-            if is_needed(file, params) { Ok(None) } else { handler(file, params).map(Some) }
-        });
-        if let Some(answer) = at_once.await? {
-            return Ok(answer);
+        let question = Question::new(self, uri, params, handler);
+        if question.meets(is_needed).await? {
+            self.load_listed().await;
         }
-        self.require_unchanged(&uri, asked_about)?;
-        self.ask_project(uri, params, handler).await
-    }
-
-    fn text_of(&self, uri: &Url) -> Option<Arc<str>> {
-        let mut workspace = self.workspace();
-        workspace.resolve(uri).map(|file| workspace.host.file(file).text().clone())
-    }
-
-    /// While a request waits, an edit may overtake it and make its positions stale.
-    fn require_unchanged(&self, uri: &Url, text: Option<Arc<str>>) -> Result<()> {
-        if self.text_of(uri) == text { Ok(()) } else { Err(Error::content_modified()) }
+        question.answer(false).await
     }
 }

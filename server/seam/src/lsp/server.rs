@@ -16,9 +16,10 @@ use super::handlers::{
     actions, calls, completion, diagnostics, formatting, hints, hover, lenses, navigation, pages,
     ranges, refactorings, rename, runs, symbols, tokens,
 };
+use super::proofs::KEY_PATIENCE;
 use super::session::Session;
 use super::workspace::Workspace;
-use super::{publish, watch};
+use super::{closed, publish, watch};
 
 pub(super) fn service() -> (LspService<Server>, ClientSocket) {
     let service = LspService::build(|client| Server { client, session: OnceLock::new() })
@@ -49,12 +50,11 @@ impl LanguageServer for Server {
         for folder in params.root_uri.into_iter().chain(folders) {
             workspace.addresses_mut().add_folder(folder);
         }
-        let disk = workspace.disk.clone();
         let session =
             self.session.get_or_init(|| Session::new(self.client.clone(), workspace).into());
         configure(session, &session.editor.options);
         tokio::spawn(publish::run(session.clone()));
-        watch::files(session.clone(), disk);
+        watch::files(session.clone());
         params.process_id.into_iter().for_each(watch::editor);
         let version = Some(env!("CARGO_PKG_VERSION").into());
         let server_info = Some(ServerInfo { name: "seam".into(), version });
@@ -62,6 +62,9 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: InitializedParams) {
+        // An editor that has none must not undo those that it may push meanwhile.
+        self.ask_for_settings(has_settings);
+        tokio::spawn(closed::check(self.session().clone()));
         if self.session().editor.watches_files {
             let client = self.client.clone();
             let watchers = capabilities::file_watchers();
@@ -106,22 +109,16 @@ impl LanguageServer for Server {
         self.session().change(|workspace| {
             removed.iter().for_each(|folder| workspace.addresses_mut().remove_folder(&folder.uri));
             added.into_iter().for_each(|folder| workspace.addresses_mut().add_folder(folder.uri));
+            workspace.closed.check_again();
         });
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        let session = self.session().clone();
-        if params.settings.as_object().is_some_and(|settings| !settings.is_empty()) {
-            configure(&session, &params.settings);
-        } else if session.editor.offers_settings {
+        if has_settings(&params.settings) {
+            configure(self.session(), &params.settings);
+        } else {
             // Some editors only say that something has changed.
-            tokio::spawn(async move {
-                let wanted = ConfigurationItem { scope_uri: None, section: Some("seam".into()) };
-                if let Ok([settings]) = session.client.configuration(vec![wanted]).await.as_deref()
-                {
-                    configure(&session, settings);
-                }
-            });
+            self.ask_for_settings(|_| true);
         }
     }
 
@@ -133,7 +130,10 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.session().ask(params.text_document.uri, params.range, hints::in_range).await
+        let patience = self.session().editor.refreshes.hints.then_some(KEY_PATIENCE);
+        self.session()
+            .ask_soon(params.text_document.uri, params.range, patience, hints::in_range)
+            .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -294,11 +294,15 @@ impl LanguageServer for Server {
 /// What Seam adds to the protocol.
 impl Server {
     async fn summary(&self, params: lenses::SummaryParams) -> Result<Option<Value>> {
-        self.session().ask(params.text_document.uri, (), lenses::summary).await
+        let patience = self.session().editor.refreshes.marks.then_some(KEY_PATIENCE);
+        self.session().ask_soon(params.text_document.uri, (), patience, lenses::summary).await
     }
 
     async fn marks(&self, params: lenses::MarksParams) -> Result<Vec<Value>> {
-        self.session().ask(params.text_document.uri, params.range, lenses::marks).await
+        let patience = self.session().editor.refreshes.marks.then_some(KEY_PATIENCE);
+        self.session()
+            .ask_soon(params.text_document.uri, params.range, patience, lenses::marks)
+            .await
     }
 
     async fn explain(&self, params: pages::ExplainParams) -> Result<Option<Value>> {
@@ -331,10 +335,30 @@ impl Server {
         self.session.get().expect("tower-lsp passes nothing on before `initialize`")
     }
 
+    fn ask_for_settings(&self, counts: fn(&Value) -> bool) {
+        let session = self.session().clone();
+        if !session.editor.offers_settings {
+            return;
+        }
+        tokio::spawn(async move {
+            let wanted = ConfigurationItem { scope_uri: None, section: Some("seam".into()) };
+            let answer = session.client.configuration(vec![wanted]).await;
+            if let Ok([settings]) = answer.as_deref()
+                && counts(settings)
+            {
+                configure(&session, settings);
+            }
+        });
+    }
+
     fn reload<'a>(&self, uris: impl Iterator<Item = &'a str>) {
         let paths: Vec<_> = uris.filter_map(|uri| disk_path(&Url::parse(uri).ok()?)).collect();
         self.session().change(|workspace| workspace.reload(&paths));
     }
+}
+
+fn has_settings(given: &Value) -> bool {
+    given.as_object().is_some_and(|settings| !settings.is_empty())
 }
 
 fn configure(session: &Session, settings: &Value) {

@@ -5,12 +5,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use seam_analysis::{Cancelled, cancellable};
-use tokio::sync::Notify;
+use tokio::sync::{Notify, Semaphore};
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::Url;
 
 use super::capabilities::Editor;
+use super::proofs::PROVERS;
 use super::snapshot::{File, Snapshot};
 use super::workspace::Workspace;
 
@@ -19,14 +20,28 @@ pub(super) struct Session {
     /// reply finds its caller gone.
     pub(super) client: Client,
     pub(super) editor: Arc<Editor>,
+    /// Wakes the task that brings the editor up to date.
     pub(super) changed: Notify,
+    /// Wakes the task that checks the closed files.
+    pub(super) unchecked: Notify,
+    pub(super) provers: Semaphore,
+    /// Held from finding a change on disk until the workspace has it.
+    pub(super) noticing: Mutex<()>,
     workspace: Mutex<Workspace>,
 }
 
 impl Session {
     pub(super) fn new(client: Client, workspace: Workspace) -> Session {
         let editor = workspace.context().editor.clone();
-        Session { client, editor, changed: Notify::new(), workspace: Mutex::new(workspace) }
+        Session {
+            client,
+            editor,
+            changed: Notify::new(),
+            unchecked: Notify::new(),
+            provers: Semaphore::new(PROVERS),
+            noticing: Mutex::default(),
+            workspace: Mutex::new(workspace),
+        }
     }
 
     /// A change waits for all snapshots to be dropped, so none may be held while calling this.
@@ -41,7 +56,9 @@ impl Session {
         if outcome.is_err() {
             workspace.recover();
         }
+        workspace.proofs.start_over();
         self.changed.notify_one();
+        self.unchecked.notify_one();
         outcome.unwrap_or_default()
     }
 
@@ -58,23 +75,7 @@ impl Session {
         P: Send + Sync + 'static,
         R: Default + Send + 'static,
     {
-        let params = Arc::new(params);
-        let mut asked_about = None;
-        loop {
-            let working = {
-                let mut workspace = self.workspace();
-                let Some(file) = workspace.resolve(&uri) else { return Ok(R::default()) };
-                let text = workspace.host.file(file).text();
-                if asked_about.get_or_insert_with(|| text.clone()) != text {
-                    return Err(Error::content_modified());
-                }
-                let params = params.clone();
-                work(workspace.snapshot(), move |snapshot| handler(&snapshot.file(file), &params))
-            };
-            if let Ok(answer) = working.await {
-                return answer;
-            }
-        }
+        Question::new(self, uri, params, handler).answer(false).await
     }
 
     /// Answers a request that is about no one file. After a change the work starts again.
@@ -98,8 +99,70 @@ impl Session {
     }
 }
 
+/// A request about the text that a file has now.
+pub(super) struct Question<'s, P, R> {
+    session: &'s Session,
+    uri: Url,
+    text: Option<Arc<str>>,
+    params: Arc<P>,
+    handler: fn(&File, &P) -> Result<R>,
+}
+
+impl<'s, P, R> Question<'s, P, R>
+where
+    P: Send + Sync + 'static,
+    R: Default + Send + 'static,
+{
+    pub(super) fn new(
+        session: &'s Session,
+        uri: Url,
+        params: P,
+        handler: fn(&File, &P) -> Result<R>,
+    ) -> Self {
+        let mut workspace = session.workspace();
+        let text = workspace.resolve(&uri).map(|file| workspace.host.file(file).text().clone());
+        Question { session, uri, text, params: Arc::new(params), handler }
+    }
+
+    /// A provisional answer waits for no proof.
+    pub(super) async fn answer(&self, is_provisional: bool) -> Result<R> {
+        let (handler, params) = (self.handler, self.params.clone());
+        self.answer_with(is_provisional, move |file| handler(file, &params)).await
+    }
+
+    /// Whether `test` holds of the file and the parameters.
+    pub(super) async fn meets(&self, test: fn(&File, &P) -> bool) -> Result<bool> {
+        let params = self.params.clone();
+        self.answer_with(false, move |file| Ok(test(file, &params))).await
+    }
+
+    async fn answer_with<T: Default + Send + 'static>(
+        &self,
+        is_provisional: bool,
+        task: impl Fn(&File) -> Result<T> + Clone + Send + 'static,
+    ) -> Result<T> {
+        loop {
+            let working = {
+                let mut workspace = self.session.workspace();
+                let Some(file) = workspace.resolve(&self.uri) else { return Ok(T::default()) };
+                // While a request waits, an edit may overtake it and make its positions stale.
+                if self.text.as_ref() != Some(workspace.host.file(file).text()) {
+                    return Err(Error::content_modified());
+                }
+                let snapshot = workspace.snapshot();
+                let snapshot = if is_provisional { snapshot.provisional() } else { snapshot };
+                let task = task.clone();
+                work(snapshot, move |snapshot| task(&snapshot.file(file)))
+            };
+            if let Ok(answer) = working.await {
+                return answer;
+            }
+        }
+    }
+}
+
 /// Starts `task` on another thread. Dropping the future stops it, and a panic becomes an error.
-fn work<R, T>(
+pub(super) fn work<R, T>(
     snapshot: Snapshot,
     task: T,
 ) -> impl Future<Output = std::result::Result<Result<R>, Cancelled>> + use<R, T>

@@ -7,11 +7,12 @@ use serde_json::Value;
 pub(super) struct Settings {
     pub(super) hints: HintOptions,
     pub(super) lenses: bool,
+    pub(super) checks_project: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { hints: HintOptions::default(), lenses: true }
+        Settings { hints: HintOptions::default(), lenses: true, checks_project: true }
     }
 }
 
@@ -46,6 +47,7 @@ impl Settings {
             ("hints", "types", &mut self.hints.types),
             ("hints", "unknownTypes", &mut self.hints.unknown_types),
             ("lens", "enable", &mut self.lenses),
+            ("check", "project", &mut self.checks_project),
         ] {
             match given[group][key].as_bool() {
                 Some(on) => *switch = on,

@@ -10,7 +10,7 @@ use seam_report::lines::{self, LineIndex, Unit};
 use seam_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::{self as lsp, Position, Range, Url};
 
-use super::addresses::Addresses;
+use super::addresses::{Addresses, Cached};
 use super::capabilities::Editor;
 use super::handlers::runs::RunFailure;
 use super::settings::Settings;
@@ -60,6 +60,9 @@ impl Context {
 pub(super) struct Snapshot {
     pub(super) analysis: Analysis,
     context: Arc<Context>,
+    /// What has been found in the cache folder, or written there. The user may clean that at any
+    /// time, so each snapshot looks anew.
+    pub(super) cached: Cached,
 }
 
 impl Deref for Snapshot {
@@ -72,7 +75,11 @@ impl Deref for Snapshot {
 
 impl Snapshot {
     pub(super) fn new(analysis: Analysis, context: Arc<Context>) -> Snapshot {
-        Snapshot { analysis, context }
+        Snapshot { analysis, context, cached: Cached::default() }
+    }
+
+    pub(super) fn provisional(self) -> Snapshot {
+        Snapshot { analysis: self.analysis.provisional(), ..self }
     }
 
     pub(super) fn file(&self, id: FileId) -> File<'_> {
@@ -86,9 +93,7 @@ impl Snapshot {
 
     /// With versions if the editor takes them, so that it refuses edits to a text that has changed.
     pub(super) fn workspace_edit(&self, edits: Vec<seam_ide::FileEdit>) -> lsp::WorkspaceEdit {
-        let mut by_file: BTreeMap<FileId, Vec<seam_ide::TextEdit>> = BTreeMap::new();
-        edits.into_iter().for_each(|it| by_file.entry(it.file).or_default().push(it.edit));
-        let converted = by_file.into_iter().filter_map(|(id, edits)| {
+        let converted = self.once_for_each_file(edits).into_iter().filter_map(|(id, edits)| {
             let file = self.file(id);
             let edits: Vec<_> = edits.into_iter().map(|edit| file.edit(edit)).collect();
             Some((file.uri()?, file.document().map(|document| document.version), edits))
@@ -135,7 +140,9 @@ impl File<'_> {
     pub(super) fn uri(&self) -> Option<Url> {
         match self.document() {
             Some(document) => Some(document.uri.clone()),
-            None if self.source().in_library() => self.addresses.library_uri(self.source()),
+            None if self.source().in_library() => {
+                self.addresses.library_uri(self.source(), &self.cached)
+            }
             None => self.addresses.uri_of(self.source().path()),
         }
     }

@@ -2,72 +2,44 @@
 //!
 //! Some editors watch no files, and none watches outside its workspace.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 use std::thread;
-use std::time::{Duration, SystemTime};
-
-use dashmap::DashMap;
-use seam_analysis::{Loader, Project};
+use std::time::Duration;
 
 use super::session::Session;
-use crate::counterexamples::databases_over;
-use crate::files::{DiskLoader, SETTINGS_FILE, project_root};
 
 const INTERVAL: Duration = Duration::from_secs(1);
 
-/// A file's time and size, if it exists.
-type Stamp = Option<(SystemTime, u64)>;
-
-/// A loader that remembers how it found each file that it was asked for.
-#[derive(Clone, Default)]
-pub(super) struct WatchedDisk(Arc<DashMap<PathBuf, Stamp>>);
-
-impl Loader for WatchedDisk {
-    fn read(&self, path: &Path) -> Result<String, String> {
-        self.0.insert(path.to_owned(), stamp(path));
-        DiskLoader::default().read(path)
-    }
-
-    fn project(&self, path: &Path) -> Project {
-        for settings in path.ancestors().skip(1).map(|folder| folder.join(SETTINGS_FILE)) {
-            if self.0.entry(settings.clone()).or_insert_with(|| stamp(&settings)).is_some() {
-                break;
-            }
-        }
-        for database in databases_over(project_root(path)).map(|database| database.path()) {
-            self.0.entry(database.clone()).or_insert_with(|| stamp(&database));
-        }
-        DiskLoader::default().project(path)
-    }
-}
-
-impl WatchedDisk {
-    /// The files that have changed since they were read or last reported.
-    pub(super) fn changes(&self) -> Vec<PathBuf> {
-        let changed = self.0.iter_mut().filter_map(|mut known| {
-            let now = stamp(known.key());
-            (std::mem::replace(known.value_mut(), now) != now).then(|| known.key().clone())
-        });
-        changed.collect()
-    }
-}
-
-fn stamp(path: &Path) -> Stamp {
-    let found = path.metadata().ok()?;
-    Some((found.modified().ok()?, found.len()))
-}
-
-pub(super) fn files(session: Arc<Session>, disk: WatchedDisk) {
+pub(super) fn files(session: Arc<Session>) {
     thread::spawn(move || {
         loop {
             thread::sleep(INTERVAL);
-            let changed = disk.changes();
-            if !changed.is_empty() {
-                session.change(|workspace| workspace.reload(&changed));
+            session.notice_disk();
+            if !session.editor.watches_files {
+                session.notice_new_files();
             }
         }
     });
+}
+
+impl Session {
+    /// When this returns, the workspace has each file that it knows as it is on disk.
+    pub(super) fn notice_disk(&self) {
+        let _alone = self.noticing.lock().unwrap_or_else(PoisonError::into_inner);
+        let disk = self.workspace().disk.clone();
+        let changed = disk.changes();
+        if !changed.is_empty() {
+            self.change(|workspace| workspace.reload(&changed));
+        }
+    }
+
+    fn notice_new_files(&self) {
+        let listings = self.workspace().listings.clone();
+        for (root, _) in listings.iter().filter(|(_, listing)| !listing.is_current()) {
+            self.workspace().listings.remove(root);
+            self.unchecked.notify_one();
+        }
+    }
 }
 
 /// Ends this process with the editor's. One that cannot be seen even now, as from within a

@@ -13,11 +13,14 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 use super::addresses::{Addresses, disk_path};
 use super::buffer::Buffer;
 use super::capabilities::Editor;
+use super::closed::Closed;
+use super::disk::WatchedDisk;
 use super::handlers::runs::RunFailure;
+use super::project::Listings;
+use super::proofs::Proofs;
 use super::settings::Settings;
 use super::snapshot::{Context, Snapshot};
-use super::watch::WatchedDisk;
-use crate::files::{self, MAX_SOURCE_BYTES, SETTINGS_FILE, language_of};
+use crate::files::{self, MAX_SOURCE_BYTES, SETTINGS_FILE, language_of, real_path};
 
 /// An insertion of this many bytes is worth checking on all cores.
 const LARGE_EDIT: usize = 32 << 10;
@@ -29,6 +32,7 @@ pub(super) struct Document {
     pub(super) buffer: Buffer,
     /// Most of it has yet to be checked.
     pub(super) is_cold: Arc<AtomicBool>,
+    pub(super) real_path: PathBuf,
     path: PathBuf,
     language: Language,
 }
@@ -38,9 +42,12 @@ impl Document {
         self.buffer.text().len() as u64 > MAX_SOURCE_BYTES
     }
 
+    fn checked_text(&self) -> Arc<str> {
+        if self.is_too_large() { "".into() } else { self.buffer.text().clone() }
+    }
+
     fn give_to(&self, host: &mut Host) -> FileId {
-        let text = if self.is_too_large() { "".into() } else { self.buffer.text().clone() };
-        host.open(&self.path, self.language, text)
+        host.open(&self.path, self.language, self.checked_text())
     }
 }
 
@@ -51,13 +58,22 @@ pub(super) struct Changes {
     pub(super) edited: Vec<FileId>,
     /// Something that the editor cannot know to matter, such as a file on disk.
     pub(super) unseen: bool,
+    /// Proofs have ended since the editor was given provisional answers.
+    pub(super) verdicts: bool,
+    /// What is to be reported on files that are not open.
+    pub(super) reports: bool,
 }
 
 pub(super) struct Workspace {
     pub(super) host: Host,
     pub(super) disk: WatchedDisk,
     pub(super) changes: Changes,
+    pub(super) proofs: Proofs,
+    pub(super) closed: Closed,
+    pub(super) listings: Listings,
     context: Arc<Context>,
+    /// What was wrong with the last settings.
+    complaints: Vec<String>,
     library: Vec<FileId>,
     opened: HashMap<Url, FileId>,
 }
@@ -72,7 +88,11 @@ impl Workspace {
             host,
             disk,
             changes: Changes::default(),
+            proofs: Proofs::default(),
+            closed: Closed::default(),
+            listings: Listings::default(),
             context,
+            complaints: Vec::new(),
             library,
             opened: HashMap::new(),
         }
@@ -94,9 +114,17 @@ impl Workspace {
         Arc::make_mut(&mut self.context_mut().addresses)
     }
 
+    pub(super) fn opened(&self, uri: &Url) -> Option<FileId> {
+        self.opened.get(uri).copied()
+    }
+
+    pub(super) fn document(&self, uri: &Url) -> Option<&Document> {
+        self.context.documents.get(&self.opened(uri)?).map(Arc::as_ref)
+    }
+
     /// The file that a URI names: an open one, one of the library, or a program on disk.
     pub(super) fn resolve(&mut self, uri: &Url) -> Option<FileId> {
-        let known = self.opened.get(uri).copied().or_else(|| self.library_file(uri));
+        let known = self.opened(uri).or_else(|| self.library_file(uri));
         known.or_else(|| self.load(&disk_path(uri)?))
     }
 
@@ -126,10 +154,11 @@ impl Workspace {
             version: item.version,
             buffer,
             is_cold,
+            real_path: real_path(&path),
             path,
             language,
         });
-        self.check_settings_files();
+        self.note_documents();
     }
 
     fn insert(&mut self, document: Document) {
@@ -137,8 +166,10 @@ impl Workspace {
         // Of two URIs for one file, the later counts.
         self.opened.retain(|_, opened| *opened != file);
         self.opened.insert(document.uri.clone(), file);
+        self.disk.note_name(&document.real_path, &document.path);
         self.context_mut().documents.insert(file, Arc::new(document));
-        self.note_edit(file);
+        self.closed.reports.remove(&file);
+        self.note_text(file);
     }
 
     pub(super) fn edit(&mut self, params: &DidChangeTextDocumentParams) {
@@ -159,16 +190,18 @@ impl Workspace {
             }
             _ => _ = document.give_to(&mut self.host),
         }
-        self.note_edit(file);
+        self.note_text(file);
     }
 
     pub(super) fn close(&mut self, uri: &Url) {
         let Some(file) = self.opened.remove(uri) else { return };
-        self.context_mut().documents.remove(&file);
+        let Some(closed) = self.context_mut().documents.remove(&file) else { return };
+        let twin = self.context.documents.values().find(|it| it.real_path == closed.real_path);
+        self.share(&closed, twin.map(|twin| twin.checked_text()));
         self.host.close(file);
         self.forget_run(file);
         self.note_edit(file);
-        self.check_settings_files();
+        self.note_documents();
     }
 
     /// Reads again whatever is at or under these paths.
@@ -176,24 +209,34 @@ impl Workspace {
         let may_lapse = crate::counterexamples::may_depend_on(paths);
         let is_open = |path: &Path| self.context.documents.values().any(|open| open.path == path);
         let paths: Vec<_> = paths.iter().filter(|path| !is_open(path)).collect();
+        if paths.iter().any(|path| self.host.find(path).is_none()) {
+            self.listings.clear();
+        }
         paths.iter().for_each(|path| self.host.reload(path));
         // A folder that comes or goes may take a `seam.toml` with it.
         if may_lapse || paths.iter().any(|path| language_of(path).is_none()) {
             self.host.reload_projects();
             self.check_settings_files();
         }
-        self.changes.unseen |= may_lapse || !paths.is_empty();
+        if may_lapse || !paths.is_empty() {
+            self.changes.unseen = true;
+            self.closed.check_again();
+        }
         self.forget_outdated_runs();
     }
 
-    /// The settings of `initialize` count wherever `given` is silent. Returns the complaints.
+    /// The settings of `initialize` count wherever `given` is silent. Returns the new complaints.
     pub(super) fn configure(&mut self, given: &serde_json::Value) -> Vec<String> {
         let mut settings = Settings::default();
         settings.read(&self.context.editor.options);
         let complaints = settings.read(given);
-        self.changes.unseen |= settings != self.context.settings;
+        if settings != self.context.settings {
+            self.changes.unseen = true;
+            self.closed.check_again();
+        }
         self.context_mut().settings = settings;
-        complaints
+        let earlier = std::mem::replace(&mut self.complaints, complaints.clone());
+        complaints.into_iter().filter(|complaint| !earlier.contains(complaint)).collect()
     }
 
     pub(super) fn note_run(&mut self, run: FileId, failure: Option<RunFailure>) {
@@ -207,7 +250,8 @@ impl Workspace {
         self.host = Host::new(self.disk.clone());
         self.library = self.host.load_library();
         self.opened.clear();
-        self.changes = Changes { edited: Vec::new(), unseen: true };
+        self.changes = Changes { unseen: true, ..Changes::default() };
+        self.closed.forget_files();
         self.context_mut().failures.clear();
         for document in std::mem::take(&mut self.context_mut().documents).into_values() {
             // A text that causes the panic by itself is left out until it is opened again.
@@ -215,7 +259,33 @@ impl Workspace {
         }
     }
 
+    /// An open document has a new text.
+    fn note_text(&mut self, file: FileId) {
+        let document = self.context.documents[&file].clone();
+        self.share(&document, Some(document.checked_text()));
+        self.note_edit(file);
+    }
+
+    /// Gives the closed files that links make the same as `document` this text, or else the disk's.
+    fn share(&mut self, document: &Document, text: Option<Arc<str>>) {
+        self.disk.set_unsaved(&document.real_path, text);
+        for name in self.disk.names_of(&document.real_path) {
+            if let Some(alias) = self.host.find(&name).filter(|_| name != document.path) {
+                self.host.reload(&name);
+                self.note_edit(alias);
+            }
+        }
+    }
+
+    /// A document has been opened or closed.
+    fn note_documents(&mut self) {
+        self.check_settings_files();
+        self.closed.check_again();
+        self.changes.reports = true;
+    }
+
     fn note_edit(&mut self, file: FileId) {
+        self.closed.note_edit(file);
         self.changes.edited.retain(|earlier| *earlier != file);
         self.changes.edited.push(file);
         self.forget_outdated_runs();

@@ -3,7 +3,7 @@
 mod imports;
 mod items;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -76,6 +76,7 @@ impl Host {
             db: self.db.clone(),
             files: self.files.clone(),
             local_edits: self.local_edits.clone(),
+            is_provisional: false,
         }
     }
 
@@ -96,6 +97,13 @@ impl Host {
             Origin::Missing(why) => Err(why.clone()),
             _ => Ok(file),
         }
+    }
+
+    /// As [`Self::load`] for each, but quicker. A file that cannot be read does not exist.
+    pub fn load_all(&mut self, paths: &[PathBuf]) -> Vec<FileId> {
+        let files = paths.iter().map(|path| self.project_file(path)).collect();
+        self.link();
+        files
     }
 
     /// Loads every `std` module, and returns all files of the library.

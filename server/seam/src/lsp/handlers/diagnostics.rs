@@ -1,9 +1,12 @@
 //! Errors and warnings: of the checker, of the last run, and in `seam.toml`.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
-use seam_analysis::{Code, Location, Severity};
+use seam_analysis::{Code, FileId, Location, Severity};
 use seam_report::lines::LineIndex;
 use serde_json::json;
 use tower_lsp::Client;
@@ -14,18 +17,18 @@ use super::pages;
 use super::runs::{marked_files, of_last_runs};
 use crate::files::{MAX_SOURCE_BYTES, ReadError, SettingsError};
 use crate::lsp::progress::Progress;
-use crate::lsp::session::Session;
+use crate::lsp::proofs::{KEY_PATIENCE, PATIENCE};
+use crate::lsp::session::{Question, Session};
 use crate::lsp::snapshot::{File, Snapshot, range_in};
 
 const SOURCE: &str = "seam";
 
 pub(crate) async fn pull(
-    session: &Session,
+    session: &Arc<Session>,
     params: DocumentDiagnosticParams,
 ) -> Result<DocumentDiagnosticReportResult> {
-    let asking = session.ask(params.text_document.uri, session.client.clone(), |file, client| {
-        Ok(of_document(file, client))
-    });
+    let patience = session.editor.refreshes.diagnostics.then_some(KEY_PATIENCE);
+    let asking = of_document(session, params.text_document.uri, patience);
     let items = asking.await.map_err(|error| match error.code {
         ErrorCode::ContentModified => Error {
             code: ErrorCode::ServerError(error_codes::SERVER_CANCELLED),
@@ -34,6 +37,7 @@ pub(crate) async fn pull(
         },
         _ => error,
     })?;
+    let items = items.map(|report| report.diagnostics).unwrap_or_default();
     let result_id = fingerprint(&items);
     let report = if params.previous_result_id.as_ref() == Some(&result_id) {
         DocumentDiagnosticReport::Unchanged(RelatedUnchangedDocumentDiagnosticReport {
@@ -56,28 +60,46 @@ fn fingerprint(diagnostics: &[Diagnostic]) -> String {
     format!("{:x}", hasher.finish())
 }
 
-/// A file that is not open has none.
-pub(crate) fn of_document(file: &File, client: &Client) -> Vec<Diagnostic> {
-    let Some(document) = file.document() else { return Vec::new() };
-    if document.is_too_large() {
+/// Nothing for a file that is not open. See [`Session::ask_soon`] for `patience`.
+pub(crate) async fn of_document(
+    session: &Arc<Session>,
+    uri: Url,
+    mut patience: Option<Duration>,
+) -> Result<Option<PublishDiagnosticsParams>> {
+    let client = session.client.clone();
+    if session.workspace().document(&uri).is_some_and(|it| it.is_cold.load(Ordering::Relaxed)) {
+        let warming = Question::new(session, uri.clone(), client.clone(), check_on_all_cores);
+        warming.answer(patience.is_some()).await?;
+        patience = patience.and(Some(PATIENCE));
+    }
+    session.ask_soon(uri, client, patience, report).await
+}
+
+fn check_on_all_cores(file: &File, client: &Client) -> Result<()> {
+    let progress = Progress::of_file(file, client, "Checking", file.source().parse().item_count());
+    file.analysis.check_all(&[file.id], |items| progress.advance(items));
+    file.document().inspect(|document| document.is_cold.store(false, Ordering::Relaxed));
+    Ok(())
+}
+
+fn report(file: &File, client: &Client) -> Result<Option<PublishDiagnosticsParams>> {
+    let Some(document) = file.document() else { return Ok(None) };
+    let diagnostics = if document.is_too_large() {
         let why = ReadError::TooLarge { limit: MAX_SOURCE_BYTES };
         let message = format!("this file is not checked: {why}");
-        return vec![coded(file, Code::Limit.name(), Range::default(), message)];
-    }
-    let is_cold = document.is_cold.load(Ordering::Relaxed);
-    let mut progress = None;
-    if file.editor.shows_progress {
-        let name = file.source().path().file_name().unwrap_or_default().display().to_string();
-        let total = if is_cold { file.source().parse().item_count() } else { 0 };
-        progress = Some(Progress::start(client.clone(), name, total));
-    }
-    if is_cold {
-        let advance = |items| progress.iter().for_each(|progress| progress.advance(items));
-        file.analysis.check_all(&[file.id], advance);
-        document.is_cold.store(false, Ordering::Relaxed);
-    }
+        vec![coded(file, Code::Limit.name(), Range::default(), message)]
+    } else {
+        let _shown = Progress::of_file(file, client, "Checking", 0);
+        of_text(file).into_iter().chain(of_last_runs(file)).collect()
+    };
+    let (uri, version) = (document.uri.clone(), Some(document.version));
+    Ok(Some(PublishDiagnosticsParams { uri, diagnostics, version }))
+}
+
+/// What the checker says of the file.
+pub(crate) fn of_text(file: &File) -> Vec<Diagnostic> {
     let found = file.analysis.diagnostics(file.id).into_iter();
-    found.map(|diagnostic| convert(file, diagnostic)).chain(of_last_runs(file)).collect()
+    found.map(|diagnostic| convert(file, diagnostic)).collect()
 }
 
 pub(crate) fn convert(file: &File, diagnostic: seam_analysis::Diagnostic) -> Diagnostic {
@@ -104,7 +126,8 @@ pub(crate) fn convert(file: &File, diagnostic: seam_analysis::Diagnostic) -> Dia
 
 /// An error whose code links to its page.
 pub(super) fn coded(snapshot: &Snapshot, code: &str, range: Range, message: String) -> Diagnostic {
-    let link = pages::page(code).and_then(|page| snapshot.addresses.page_uri(code, &page));
+    let link = pages::page(code)
+        .and_then(|page| snapshot.addresses.page_uri(code, &page, &snapshot.cached));
     Diagnostic {
         code: Some(NumberOrString::String(code.into())),
         code_description: link.map(|href| CodeDescription { href }),
@@ -118,15 +141,24 @@ fn plain(range: Range, message: String) -> Diagnostic {
 }
 
 /// The reports on files that are not open as programs, which the editor therefore never pulls.
-pub(crate) fn outside_documents(snapshot: &Snapshot) -> Vec<PublishDiagnosticsParams> {
+pub(crate) fn outside_documents(
+    snapshot: &Snapshot,
+    mut closed: BTreeMap<FileId, Vec<Diagnostic>>,
+) -> Vec<PublishDiagnosticsParams> {
     let report = |uri, diagnostics| PublishDiagnosticsParams { uri, diagnostics, version: None };
     let of_settings = |SettingsError { path, text, range, message }: &SettingsError| {
         let range = range_in(&LineIndex::new(text.as_str().into()), *range, snapshot.editor.unit);
         Some(report(snapshot.addresses.uri_of(path)?, vec![plain(range, message.clone())]))
     };
-    let failed = marked_files(snapshot).into_iter().map(|file| snapshot.file(file));
-    let closed = failed.filter(|file| file.document().is_none());
-    let of_runs =
-        closed.filter_map(|file| Some(report(file.uri()?, of_last_runs(&file).collect())));
-    snapshot.settings_errors.iter().filter_map(of_settings).chain(of_runs).collect()
+    for file in marked_files(snapshot) {
+        closed.entry(file).or_default();
+    }
+    closed.retain(|file, _| !snapshot.documents.contains_key(file));
+    let of_closed = |(file, mut diagnostics): (FileId, Vec<Diagnostic>)| {
+        let file = snapshot.file(file);
+        diagnostics.extend(of_last_runs(&file));
+        Some(report(file.uri()?, diagnostics))
+    };
+    let of_settings = snapshot.settings_errors.iter().filter_map(of_settings);
+    of_settings.chain(closed.into_iter().filter_map(of_closed)).collect()
 }

@@ -1,12 +1,15 @@
 //! What became of the checks: at each site, in each definition and in a whole file. Also the lens
 //! that runs a file.
 
+use std::sync::Arc;
+
 use seam_ide::{CastCounts, CheckCounts, Lens, LensKind, Mark, MarkKind};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeLens, Command, Range, TextDocumentIdentifier};
 
+use crate::lsp::proofs::KEY_PATIENCE;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::File;
 
@@ -64,12 +67,13 @@ pub(crate) fn all(file: &File, (): &()) -> Result<Option<Vec<CodeLens>>> {
     ))
 }
 
-pub(crate) async fn resolve(session: &Session, lens: CodeLens) -> Result<CodeLens> {
+pub(crate) async fn resolve(session: &Arc<Session>, lens: CodeLens) -> Result<CodeLens> {
     let Some(Ok(TextDocumentIdentifier { uri })) = lens.data.clone().map(serde_json::from_value)
     else {
         return Ok(lens);
     };
-    let counting = session.ask(uri, lens.range, |file, range| {
+    let patience = session.editor.refreshes.lenses.then_some(KEY_PATIENCE);
+    let counting = session.ask_soon(uri, lens.range, patience, |file, range| {
         Ok(Some(seam_ide::count_checks(&file.analysis, file.id, Some(file.span(*range)))))
     });
     let counts = counting.await?.ok_or_else(Error::content_modified)?;

@@ -24,8 +24,7 @@ pub(crate) fn prepare(file: &File, at: &Position) -> Result<Option<PrepareRename
 
 pub(crate) fn name(file: &File, params: &RenameParams) -> Result<Option<WorkspaceEdit>> {
     let offset = file.offset(params.text_document_position.position);
-    let edits =
-        seam_ide::rename(&file.analysis, file.id, offset, &params.new_name).map_err(refusal)?;
+    let edits = file.rename_through_links(file.id, offset, &params.new_name).map_err(refusal)?;
     Ok(Some(file.workspace_edit(edits)))
 }
 

@@ -2,7 +2,9 @@
 //! leave the server's text out of step with the editor's.
 
 use serde_json::{Value, json};
+use serde_path_to_error::Segment;
 use tower_lsp::jsonrpc::Request;
+use tower_lsp::lsp_types::InitializeParams;
 
 /// A Rust string cannot hold half a surrogate pair. It travels as this noncharacter, which Unicode
 /// reserves for internal use, and then its four hexadecimal digits.
@@ -74,6 +76,7 @@ pub(super) fn params(message: &mut Value) {
             {
                 workspace.insert("diagnostic".into(), diagnostics);
             }
+            message.get_mut("params").into_iter().for_each(drop_unknown_values);
         }
         Some("textDocument/didOpen" | "textDocument/didChange") => {
             clamp_positions(message);
@@ -83,6 +86,37 @@ pub(super) fn params(message: &mut Value) {
             }
         }
         _ => clamp_positions(message),
+    }
+}
+
+/// The protocol asks a server to pass over values that a later version has added, but lsp-types
+/// refuses the whole of `initialize` for one.
+fn drop_unknown_values(params: &mut Value) {
+    while let Some(fields) = params.as_object_mut() {
+        fields.entry("capabilities").or_insert(json!({}));
+        match serde_path_to_error::deserialize::<_, InitializeParams>(&*params) {
+            Err(error) if remove(params, error.path()).is_some() => {}
+            _ => return,
+        }
+    }
+}
+
+fn remove(mut value: &mut Value, path: &serde_path_to_error::Path) -> Option<Value> {
+    let mut steps = path.iter().filter(|step| !matches!(step, Segment::Enum { .. }));
+    let last = steps.next_back()?;
+    for step in steps {
+        value = match step {
+            Segment::Seq { index } => value.get_mut(index)?,
+            Segment::Map { key } => value.get_mut(key)?,
+            _ => return None,
+        };
+    }
+    match (last, value) {
+        (Segment::Seq { index }, Value::Array(items)) if *index < items.len() => {
+            Some(items.remove(*index))
+        }
+        (Segment::Map { key }, Value::Object(fields)) => fields.remove(key),
+        _ => None,
     }
 }
 
@@ -108,6 +142,7 @@ pub(super) fn call(call: Request) -> Request {
         (Some(id), Some(Value::Null)) => {
             Request::build(call.method().to_owned()).id(id.clone()).finish()
         }
+        (None, Some(Value::Null)) => Request::build(call.method().to_owned()).finish(),
         _ => call,
     }
 }
