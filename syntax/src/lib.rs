@@ -21,7 +21,7 @@ mod store;
 mod tests;
 
 pub use error::SyntaxError;
-pub use format::format;
+pub use format::{format, format_to_width};
 pub use item::{ItemSyntax, ParsedItem};
 pub use kind::{SeamLanguage, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lexer::{KEYWORDS, is_capitalised, is_name};

@@ -61,6 +61,54 @@ fn the_cast_calculus() {
     .assert_eq(&Project::of(PROGRAM).seam("core --form casts main.seam").transcript());
 }
 
+const WIDE: &str = "\
+let inc x = x + 1
+let pick <A> (fallback: A) (candidates: List A) index : A = match candidates with | [] => fallback | first :: others => if index <= 0 then first else pick fallback others (index - 1) end
+let label amount unit = \"a ⟨quoted⟩ \\\" text: \" ++ show (amount * 100 + inc amount) ++ \" \" ++ unit ++ unit
+let ranged x : {number: Int | number > 1000000 && number < 2000000 && number % 1000 == 0 && number != 1500000} = x
+";
+
+#[test]
+fn the_core_program_is_laid_out_in_80_columns() {
+    let project = Project::of(WIDE);
+    expect![[r#"
+        let inc : ? -> Int = fn x => x⟨? ⇒ Int⟩ + 1
+
+        let pick : <A> A -> List A -> ? -> A =
+          fn (fallback: A) (candidates: List A) index =>
+            match candidates with
+            | [] => fallback
+            | first :: others =>
+              if index⟨? ⇒ Int⟩ <= 0 then first
+              else pick fallback others (index⟨? ⇒ Int⟩ - 1)⟨Int ⇒ ?⟩
+            end
+
+        let label : ? -> ? -> String = fn amount unit =>
+          "a ⟨quoted⟩ \" text: "
+          ++ show (amount⟨? ⇒ Int⟩ * 100 + inc amount)
+          ++ " "
+          ++ unit⟨? ⇒ String⟩
+          ++ unit⟨? ⇒ String⟩
+
+        let ranged
+            : ?
+              -> {number: Int
+                  | number > 1000000
+                    && number < 2000000
+                    && number % 1000 == 0
+                    && number != 1500000} =
+          fn x =>
+            x⟨? ⇒ {number: Int | number > 1000000 && number < 2000000 && number %
+                1000⟨Int ⇒ NonZero⟩ == 0 && number != 1500000}⟩
+        --- status 0
+    "#]]
+    .assert_eq(&project.seam("core --form casts main.seam").transcript());
+    for form in ["casts", "annotations", "boxes"] {
+        let shown = project.seam(&format!("core --form {form} main.seam")).transcript();
+        assert!(shown.lines().all(|line| line.chars().count() <= 80), "{shown}");
+    }
+}
+
 #[test]
 fn casts_as_annotations() {
     expect![[r#"
@@ -83,7 +131,9 @@ fn casts_as_boxes() {
         let twice f x = (unbox (? -> ?) f) ((unbox (? -> ?) f) x)
         let one : Nat = (unbox Nat 1)
         inc (box Int (one * 2)) + ((unbox Int ((box Int 3) : ?)) : Int)
-        twice (box (? -> ?) (let f_1 = inc in fn (x_2: ?) : ? => (box Int (f_1 x_2)))) (box Int 1)
+        twice
+          (box (? -> ?) (let f_1 = inc in fn (x_2: ?) : ? => (box Int (f_1 x_2))))
+          (box Int 1)
         --- status 0
     "#]]
     .assert_eq(&Project::of(PROGRAM).seam("core --form boxes main.seam").transcript());

@@ -4,8 +4,6 @@
 //! The `pretty` crate lacks three things that the style needs: comments that take up no room,
 //! groups that are judged by their first line, and a bound on indentation.
 
-const MAX_WIDTH: usize = 100;
-
 /// Indentation stops here, so that deep nesting does not make the output quadratic.
 const MAX_INDENT: usize = 60;
 
@@ -132,7 +130,7 @@ impl<'t> Doc<'t> {
         }
     }
 
-    pub(super) fn print(mut self, line_end: &str) -> String {
+    pub(super) fn print(mut self, line_end: &str, width: usize) -> String {
         self.finish_groups(0);
         let mut page = Page { line_end, text: String::new(), column: 0, spaces: 0, line_ends: 0 };
         let mut outer = Vec::new();
@@ -157,7 +155,7 @@ impl<'t> Doc<'t> {
                 Op::Space | Op::Line => page.spaces = 1,
                 Op::Open(group) => {
                     let Extent { start, end, is_forced, .. } = self.groups[group.0];
-                    let is_too_wide = page.next_column(indent) + (end - start) > MAX_WIDTH;
+                    let is_too_wide = page.next_column(indent) + (end - start) > width;
                     is_broken = is_forced == Some(true) || is_too_wide;
                 }
                 Op::Indent(by) if is_broken => indent = (indent + by).min(MAX_INDENT),

@@ -18,12 +18,17 @@ use crate::{Language, Parse, SyntaxKind};
 
 /// Formats the text of a `.seam` file. Items with syntax errors stay as they are.
 pub fn format(text: &str) -> String {
+    format_to_width(text, 100)
+}
+
+/// As [`format`], for lines of `width` characters.
+pub fn format_to_width(text: &str, width: usize) -> String {
     let parse = Parse::new(text, Language::Seam);
     let (pieces, mut last_gap) = pieces(&parse, text);
     let line_end = usual_line_end(text, &pieces);
     let texts: Vec<String> = (pieces.iter())
         .map(|piece| match piece.contents {
-            Contents::Item(item) => Writer::item(item).print(line_end),
+            Contents::Item(item) => Writer::item(item).print(line_end, width),
             Contents::Broken(range) => text[range].to_owned(),
         })
         .collect();
@@ -44,7 +49,7 @@ pub fn format(text: &str) -> String {
     last_gap.end_line();
     last_gap.write(&mut doc, Separator::Row, [SyntaxKind::Root; 2]);
 
-    let mut formatted = doc.print(line_end);
+    let mut formatted = doc.print(line_end, width);
     if !formatted.is_empty() {
         formatted.push_str(line_end);
     }

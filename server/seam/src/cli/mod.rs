@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod layout;
 mod options;
 mod output;
 mod progress;

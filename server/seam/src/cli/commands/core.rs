@@ -10,7 +10,7 @@ use seam_syntax::{Language, SyntaxKind};
 use crate::cli::console::Stream;
 use crate::cli::options::{Format, MatchingOption};
 use crate::cli::workspace::Workspace;
-use crate::cli::{Outcome, Status};
+use crate::cli::{Outcome, Status, layout};
 use crate::files::DiskLoader;
 
 /// A term is cut short after this many bytes. Only a type that keeps doubling gets so long.
@@ -59,6 +59,8 @@ impl Core {
         let mut host = Host::new(DiskLoader { matching: self.matching.matching });
         let file = host.open(source.path(), Language::Seam, source.text().clone());
         let Explicit { text, implicit } = host.write_casts(file, form);
+        // A warning points into the text as it is now.
+        let text = if implicit.is_empty() { layout::seam_text(&text).into() } else { text };
         let printed = Source::new("<output>".into(), text.clone());
         for (range, obstacle) in implicit {
             let warning = Notice::warning(format!("this cast stays implicit: {obstacle}"));
@@ -68,7 +70,7 @@ impl Core {
     }
 }
 
-/// Each definition and expression on a line. Other items stay as they are written.
+/// Items other than definitions and expressions stay as they are written.
 fn cast_calculus(analysis: &Analysis, file: FileId) -> String {
     let source = analysis.file(file);
     let program = analysis.program(file);
@@ -78,18 +80,26 @@ fn cast_calculus(analysis: &Analysis, file: FileId) -> String {
     };
     let mut evaluated = program.main.iter().map(|item| (item.name, &program.definitions[item]));
     let mut text = String::new();
+    let mut follows_tall = false;
     for item in source.parse().items() {
         let is_evaluated = matches!(item.syntax.kind(), SyntaxKind::LetItem | SyntaxKind::ExprItem);
         let definition = if is_evaluated { evaluated.next() } else { None };
-        match definition {
-            Some((_, definition)) if definition.is_expression => text += &print(&definition.body),
+        let laid_out = match definition {
+            Some((_, definition)) if definition.is_expression => {
+                layout::calculus(&print(&definition.body))
+            }
             Some((name, definition)) => {
                 let ty = Printer::new().limit(MAX_TERM).print(&definition.ty);
-                text += &format!("let {name} : {ty} = {}", print(&definition.body));
+                layout::calculus(&format!("let {name} : {ty} = {}", print(&definition.body)))
             }
-            None => text += &source.text()[item.range()],
+            None => layout::seam_text(&source.text()[item.range()]),
+        };
+        let is_tall = laid_out.contains('\n');
+        if !text.is_empty() && (is_tall || follows_tall) {
+            text.push('\n');
         }
-        text.push('\n');
+        text.extend([&laid_out, "\n"]);
+        follows_tall = is_tall;
     }
     text
 }
