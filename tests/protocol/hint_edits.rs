@@ -52,6 +52,31 @@ fn an_edit_names_a_type_as_the_site_must() {
 }
 
 #[test]
+fn no_edit_changes_what_a_name_means() {
+    let client = &mut Client::new();
+    let module = "data T = A Int | B\nlet Big : Type = {n: Int | n > 10}\nlet big (b: Big) = b\n\
+                  let make (n: Int) : T = A n\n\
+                  let case (x: {m: Int | match make m with | A _ => true | B => false end}) = 0";
+    client.write("m.seam", module);
+    for (text, is_writable) in [
+        ("import std.option\nlet f x = option.get x", true),
+        ("import std.option\nlet f option' x = option.get x", true),
+        ("import m (make)\nlet f x = m.case x", true),
+        ("data D = D {n: Int, v: {k: Int | k > 0}}\nlet f x = D 1 x", true),
+        // A label hides a type, a module or a variable from the later fields.
+        ("data D = D {Int: Bool, v: {k: ? | k > 0}}", false),
+        ("import m (big)\ndata D = D {m: Int, v: {k: ? | big k > 0}}", false),
+        ("data D (n: Int) (f: {k: Int | k > n} -> Bool) = D {n: Int, v: {k: ? | f k}}", false),
+    ] {
+        let after = accepted(client, text).pop().unwrap();
+        assert_eq!(after.is_some(), is_writable, "{text}\n{after:?}");
+        let uri = client.open("a.seam", after.as_deref().unwrap_or(text));
+        assert_eq!(client.errors(&uri), [""; 0], "{after:?}");
+        assert_eq!(casts(client, &uri).is_empty(), is_writable, "{after:?}");
+    }
+}
+
+#[test]
 fn an_edit_keeps_the_casts_inside_a_type() {
     let client = &mut Client::new();
     for (before, written) in [

@@ -96,5 +96,12 @@ fn scopes(item: ParsedItem) -> FxHashMap<Name, Vec<TextRange>> {
         let scope = TextRange::new(name.range().end(), around.text_range().end());
         scopes.entry(name.text().into()).or_default().push(scope + item.start);
     }
+    // A field's label stands for its value in the types of the later fields.
+    for field in root.descendants().filter_map(ast::FieldDecl::cast) {
+        let ctor = field.syntax().ancestors().find(|node| node.kind() == SyntaxKind::CtorDecl);
+        let (Some(label), Some(ctor)) = (field.label(), ctor) else { continue };
+        let scope = TextRange::new(field.range().end(), ctor.text_range().end());
+        scopes.entry(Name::from(&label.text())).or_default().push(scope + item.start);
+    }
     scopes
 }
