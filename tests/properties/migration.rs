@@ -120,6 +120,34 @@ fn migration_changes_no_run_of_a_partly_typed_program() {
 }
 
 #[test]
+fn the_type_that_hover_suggests_changes_no_run_and_its_count_is_true() {
+    let casts = |subject: &Subject| {
+        let counts = seam_ide::count_casts(&subject.analysis, subject.file, None);
+        counts.checked + counts.safe
+    };
+    Property { style: Style::default(), programs: 12, share: 0.3 }.holds(|text, choices| {
+        let text = stripped(text, || choices.rng.u8(..4) > 0);
+        let subject = Subject::new(&text);
+        let Some(before) = subject.runnable() else { return Ok(false) };
+        let mut names = subject.analysis.occurrences(subject.file, None);
+        choices.rng.shuffle(&mut names);
+        let inferred = names.iter().find_map(|name| {
+            let inferred =
+                seam_ide::inferred_type(&subject.analysis, subject.file, name.range.start())?;
+            inferred.migration.filter(|_| inferred.name.file == subject.file)
+        });
+        let Some(migration) = inferred else { return Ok(false) };
+        let typed = migration.applied_to(&text);
+        let after = runs_alike(&before, &typed)?;
+        let gain = migration.gain;
+        if casts(&subject) + gain.casts_after != casts(&after) + gain.casts_before {
+            return fault("a wrong count", format!("it {gain}, says hover of\n{typed}"));
+        }
+        Ok(true)
+    });
+}
+
+#[test]
 fn migrating_one_definition_changes_no_run() {
     Property { style: Style::default(), programs: 12, share: 0.4 }.holds(|text, choices| {
         let text = stripped(text, || true);

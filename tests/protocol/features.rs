@@ -42,7 +42,7 @@ fn hover_and_type_hints() {
     let uri = client.open("inc.seam", text);
     let hints = client.hints(&uri);
     assert_eq!(with_hints(text, hints.as_array().unwrap()), "let inc (x: ?): Int = x⟨? ⇒ Int⟩ + 1");
-    assert_eq!(edited(text, &hints[1]["textEdits"]), "let inc (x: ?) = x + 1");
+    assert_eq!(edited(text, &hints[1]["textEdits"]), "let inc (x: Int) = x + 1");
     client.configure(json!({"hints": {"types": false}}));
     assert_eq!(each(&client.hints(&uri), "/label"), ["⟨? ⇒ Int⟩"]);
 }

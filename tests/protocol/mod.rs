@@ -7,6 +7,7 @@ mod features;
 mod formatting;
 mod hint_edits;
 mod hints;
+mod inferred;
 mod lenses;
 mod links;
 mod load;

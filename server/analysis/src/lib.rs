@@ -38,5 +38,5 @@ pub use snapshot::{Analysis, Cancelled, Project, SourceFile, cancellable};
 pub use tools::casts::CastInfo;
 pub use tools::definitions::DefinitionInfo;
 pub use tools::explicit::{Around, CastForm, Explicit, Obstacle, SpelledCast};
-pub use tools::flow::{Check, CtorSuggestion, Flows, Omitted, Suggestion};
+pub use tools::flow::{Check, CtorSuggestion, Flows, Omitted, Part, Suggestion};
 pub use tools::inspect::{CallSite, Choice, Inspection, Kind, Occurrence, Suitability, Symbol};

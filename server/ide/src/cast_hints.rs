@@ -107,7 +107,8 @@ fn hint(
         tooltip: Some(explain_cast(cast)),
         edits: edits.writing(site, casts, writer).unwrap_or_default(),
     };
-    LinkedHint { hint, links }
+    let has_unknown = cast.from.has_unknown() || cast.to.has_unknown();
+    LinkedHint { hint, links, about: has_unknown.then_some(site.range) }
 }
 
 fn label(CastInfo { from, to, verdict, .. }: &CastInfo, style: HintStyle) -> Label {

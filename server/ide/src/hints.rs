@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use seam_analysis::{Analysis, FileId};
+use seam_analysis::{Analysis, FileId, Location};
 use seam_core::Global;
 use seam_syntax::{TextRange, TextSize};
 
 use crate::cast_hints::linked_cast_hints;
+use crate::migrate::inferred_for_hint;
 use crate::type_hints::linked_type_hints;
-use crate::{Hint, HintKind, ShownCasts};
+use crate::{Hint, HintKind, InferredType, ShownCasts, TextEdit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -42,13 +43,37 @@ pub struct LinkedHint {
     pub hint: Hint,
     /// The bytes of the label that name a definition, from left to right.
     pub links: Vec<(Range<usize>, Global)>,
+    /// If it shows an unknown type, the name that has this type or the site that is cast.
+    pub(crate) about: Option<TextRange>,
 }
 
 impl LinkedHint {
     /// A parenthesis.
     pub(crate) fn mark(offset: TextSize, kind: HintKind, label: &str) -> LinkedHint {
         let hint = Hint { offset, kind, label: label.into(), tooltip: None, edits: Vec::new() };
-        LinkedHint { hint, links: Vec::new() }
+        LinkedHint { hint, links: Vec::new(), about: None }
+    }
+
+    /// Whether the uses may suggest more than it shows.
+    pub fn has_unknown(&self) -> bool {
+        self.about.is_some()
+    }
+
+    /// It takes a trial, which is too slow for every hint on the screen.
+    pub fn inferred_type(&self, analysis: &Analysis, file: FileId) -> Option<InferredType> {
+        let about = Location { file, range: self.about? };
+        inferred_for_hint(analysis, about, self.hint.kind == HintKind::Cast)
+    }
+
+    /// What accepting it writes, given its [inferred type](Self::inferred_type). A written `?`
+    /// would stop migration, so a type hint writes what is inferred, or nothing if that is untried.
+    pub fn edits(&self, inferred: Option<&InferredType>) -> Vec<TextEdit> {
+        match inferred {
+            Some(InferredType { migration, .. }) if self.hint.kind == HintKind::Type => {
+                migration.iter().flat_map(|migration| migration.edits.clone()).collect()
+            }
+            _ => self.hint.edits.clone(),
+        }
     }
 }
 

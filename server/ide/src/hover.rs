@@ -3,15 +3,15 @@
 use seam_analysis::{Analysis, FileId, Inspection, Location, Symbol};
 use seam_core::{Base, Node, Origin, Printer, Term};
 use seam_syntax::ast::{self, AstNode};
-use seam_syntax::{SyntaxKind, TextRange, TextSize};
+use seam_syntax::{TextRange, TextSize};
 
 use crate::explain_cast;
-use crate::lookup::{code_range, documentation, item_at, text_at, token_at};
+use crate::hovered::{Hovered, is_short};
+use crate::lookup::{code_range, documentation, item_at, node_at, text_at};
 use crate::markdown::{code, code_block, prose};
+use crate::migrate::inferred_for_hover;
 use crate::modules::importable;
 
-/// A longer expression is not quoted.
-const QUOTED_BYTES: usize = 60;
 const SHOWN_LINES: usize = 16;
 const SHOWN_BYTES: usize = 1_500;
 const SHOWN_ORIGINS: usize = 4;
@@ -22,49 +22,64 @@ pub struct Hover {
     pub markdown: String,
 }
 
+/// How to accept an inferred type in an editor that has no link for it.
+pub const OFFER_OF_ACTION: &str = "A code action here does so.";
+
 pub fn hover(analysis: &Analysis, file: FileId, offset: TextSize) -> Option<Hover> {
-    let found = analysis.inspect(file, subject(analysis, file, offset)?)?;
+    hover_with_offer(analysis, file, offset, |_| OFFER_OF_ACTION.into())
+}
+
+/// `offer` says in Markdown how to accept the type that is inferred for a name.
+pub fn hover_with_offer(
+    analysis: &Analysis,
+    file: FileId,
+    offset: TextSize,
+    offer: impl Fn(Location) -> String,
+) -> Option<Hover> {
+    let hovered = Hovered::at(analysis, file, offset)?;
+    let Hovered { found, casts } = &hovered;
+    let at = Location { file, range: found.range };
+    let inferred = inferred_for_hover(analysis, file, &hovered);
+    let declared = found.symbol.map(|symbol| analysis.declarations(symbol, file));
+    let mut suggestion = inferred.as_ref().map(|it| it.explain(analysis, &offer(it.name)));
+    // The type of another name is suggested for the sake of the cast, so it follows that.
+    let is_own = inferred.is_some_and(|it| declared.is_some_and(|names| names.contains(&it.name)));
     let docs = found.symbol.and_then(|symbol| documentation(analysis, symbol, file));
     let mut facts = None;
     if !found.facts.is_empty() {
         facts = Some(format!("Known here:\n{}", code_block(&found.facts.join("\n"))));
     }
     let parts = [
-        headline(analysis, file, &found).map(|text| code_block(&text)),
-        found
-            .instance
-            .as_ref()
-            .map(|ty| format!("Here it is {}.", code(&Printer::new().print(ty)))),
+        headline(analysis, file, found).map(|text| code_block(&text)),
+        instance(analysis, file, found).map(|ty| format!("Here it is {}.", code(&ty))),
         docs.map(|docs| prose(&docs)),
-        found.symbol.and_then(remark).map(String::from),
+        found.symbol.and_then(remark).or_else(|| unknown_type(analysis, at)).map(String::from),
         found.ty.as_ref().and_then(origins),
+        if is_own || casts.is_empty() { suggestion.take() } else { None },
         facts,
     ];
-    let about = parts.into_iter().flatten().collect::<Vec<_>>().join("\n\n");
-    let mut sections = casts(analysis, file, found.range);
-    if !about.is_empty() {
-        sections.insert(0, about);
+    let mut sections = vec![parts.into_iter().flatten().collect::<Vec<_>>().join("\n\n")];
+    sections.retain(|about| !about.is_empty());
+    for cast in casts {
+        let mut section = explain_cast(cast);
+        if cast.range != found.range {
+            let site = text_at(analysis, Location { file, range: cast.range });
+            section = format!("On {}: {section}", code(site));
+        }
+        sections.push(section);
     }
+    sections.extend(suggestion);
     if sections.is_empty() {
         return None;
     }
     Some(Hover { range: found.range, markdown: sections.join("\n\n---\n\n") })
 }
 
-/// A parenthesis stands for what it holds, and the gap in `f x` for the call.
-fn subject(analysis: &Analysis, file: FileId, offset: TextSize) -> Option<TextRange> {
-    let (token, start) = token_at(analysis, file, offset)?;
-    let is_gap = token.kind() == SyntaxKind::Whitespace && !token.text().contains(['\n', '\r']);
-    if token.kind().is_trivia() && !is_gap {
-        return None;
-    }
-    let mut range = token.text_range();
-    let mut parens = token.parent().and_then(ast::ParenExpr::cast);
-    while let Some(inner) = parens.and_then(|parens| parens.inner()) {
-        range = inner.range();
-        parens = ast::ParenExpr::cast(inner.syntax().clone());
-    }
-    Some(range + start)
+/// The type at this use, if it is not the declared one.
+fn instance(analysis: &Analysis, file: FileId, found: &Inspection) -> Option<String> {
+    let is_generic = matches!(found.ty.as_ref()?.node(), Node::Arrow { implicit: true, .. });
+    let in_call = if is_generic { analysis.type_in_call(file, found.range) } else { None };
+    Some(Printer::new().print(in_call.as_ref().or(found.instance.as_ref())?))
 }
 
 fn headline(analysis: &Analysis, file: FileId, found: &Inspection) -> Option<String> {
@@ -95,10 +110,6 @@ fn headline(analysis: &Analysis, file: FileId, found: &Inspection) -> Option<Str
     }
 }
 
-fn is_short(text: &str) -> bool {
-    text.len() <= QUOTED_BYTES && !text.contains(['\n', '\r'])
-}
-
 /// The item that declares a type, since the type's own type says little.
 fn declaration(analysis: &Analysis, symbol: Symbol, file: FileId) -> Option<String> {
     let at = *analysis.declarations(symbol, file).first()?;
@@ -122,6 +133,25 @@ fn remark(symbol: Symbol) -> Option<&'static str> {
         Symbol::Base(Base::Unit) => "The type whose only value is `()`.",
         Symbol::Base(Base::Type) => "The type of types.",
         _ => return None,
+    })
+}
+
+fn unknown_type(analysis: &Analysis, at: Location) -> Option<&'static str> {
+    Some(match ast::UnknownType::cast(node_at(analysis, at)?.0)?.which() {
+        ast::Unknown::Any => {
+            "The unknown type. Any value fits it, and a cast checks the value where it is used.\n\n\
+             An omitted type is `?` too, but a written one tells migration to leave it alone."
+        }
+        ast::Unknown::Data => {
+            "Data of an unknown type: a record, or a value made by any constructor, but not a number, \
+             a string, a pair or a function.\n\n\
+             Its fields have the type `?`, and reading one fails if it is not there."
+        }
+        ast::Unknown::Open => {
+            "Data of an unknown open type: a value of any `open data` type, or one made by a \
+             constructor that nothing declares. Records and closed types do not fit it.\n\n\
+             Its fields have the type `?`."
+        }
     })
 }
 
@@ -166,19 +196,4 @@ pub(crate) fn cause(origin: Origin) -> String {
         Origin::Unsolved => "nothing determines one type for an element or a type argument".into(),
         Origin::Ground => "it is part of a value whose type is not known".into(),
     }
-}
-
-/// The casts on `range`, or else those on the smallest short expression around it.
-fn casts(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<String> {
-    let casts = analysis.casts(file, Some(range));
-    let sites = casts.iter().map(|cast| cast.range).filter(|site| site.contains_range(range));
-    let Some(site) = sites.min_by_key(|site| site.len()) else { return Vec::new() };
-    let text = text_at(analysis, Location { file, range: site });
-    let intro = match site == range {
-        true => String::new(),
-        false if is_short(text) => format!("On {}: ", code(text)),
-        false => return Vec::new(),
-    };
-    let on_site = casts.iter().filter(|cast| cast.range == site);
-    on_site.map(|cast| format!("{intro}{}", explain_cast(cast))).collect()
 }

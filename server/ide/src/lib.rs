@@ -14,6 +14,7 @@ mod fixes;
 mod folding;
 mod hints;
 mod hover;
+mod hovered;
 mod label;
 mod lenses;
 mod lookup;
@@ -42,12 +43,13 @@ pub use self::definition::{definitions, type_definitions};
 pub use self::fixes::{Fix, fixes, fixes_need_project};
 pub use self::folding::{Fold, FoldKind, folds};
 pub use self::hints::{HintOptions, HintStyle, LinkedHint, hints};
-pub use self::hover::{Hover, hover};
+pub use self::hover::{Hover, OFFER_OF_ACTION, hover, hover_with_offer};
 pub use self::lenses::{CastCounts, Lens, LensKind, count_casts, lenses, shown_lenses};
 pub use self::marks::{CheckCounts, Mark, MarkKind, count_checks, marks};
 pub use self::migrate::{
-    Gain, Migration, Untyped, can_declare_constructors, declare_constructors, has_untyped_item,
-    infer_types, untyped_item,
+    Gain, InferredType, Migration, Untyped, can_declare_constructors, declare_constructors,
+    has_untyped_item, infer_types, inferred_type, is_whole_item, may_infer_type, untyped_item,
+    untyped_name, write_inferred_type,
 };
 pub use self::move_files::move_files;
 pub use self::outline::{Declaration, outline, search_declarations};

@@ -61,7 +61,7 @@ impl Hinter<'_> {
         let is_bare = param.ty().is_none() && param.token(SyntaxKind::LParen).is_none();
         let name = param.name().filter(|name| is_bare && !name.is_wildcard())?;
         let name = name.range() + self.item.start;
-        let typed = self.hint(name.end(), ": ", self.types.get(&name.start())?, |ty| {
+        let typed = self.hint(name, name.end(), ": ", self.types.get(&name.start())?, |ty| {
             let text = self.writer.write(ty, TextRange::empty(name.start()))?;
             let closing = TextEdit::insert(name.end(), format!(": {text})"));
             Some(vec![TextEdit::insert(name.start(), "("), closing])
@@ -99,7 +99,7 @@ impl Hinter<'_> {
             // After a parameter with no parentheses, a colon would seem to give that one's type.
             " → "
         };
-        let typed = self.hint(end, lead, ty, |ty| {
+        let typed = self.hint(name.range() + self.item.start, end, lead, ty, |ty| {
             let text = as_result_type(ty, self.writer.write(ty, TextRange::empty(end))?);
             Some(vec![TextEdit::insert(end, format!(" : {text}"))])
         })?;
@@ -108,6 +108,7 @@ impl Hinter<'_> {
 
     fn hint(
         &self,
+        name: TextRange,
         offset: TextSize,
         lead: &str,
         ty: &Term,
@@ -127,10 +128,8 @@ impl Hinter<'_> {
         };
         let parses = self.item.syntax.errors().is_empty();
         let edits = if parses { edits(ty).unwrap_or_default() } else { Vec::new() };
-        Some(LinkedHint {
-            hint: Hint { offset, kind: HintKind::Type, label, tooltip, edits },
-            links,
-        })
+        let hint = Hint { offset, kind: HintKind::Type, label, tooltip, edits };
+        Some(LinkedHint { hint, links, about: ty.has_unknown().then_some(name) })
     }
 }
 

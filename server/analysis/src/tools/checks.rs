@@ -1,14 +1,26 @@
-//! Which items check anything, as far as typing tells.
+//! What typing alone tells of an item's checks. Nothing here waits for a proof.
+
+use seam_core::Node;
 
 use crate::base::{Db, FileId, Item};
 use crate::queries::checked;
 use crate::snapshot::Analysis;
 
 impl Analysis {
-    /// For each item, whether it has a cast that can blame someone or needs a proof. This waits
-    /// for no proof.
+    /// For each item, whether it has a cast that can blame someone or needs a proof.
     pub fn items_have_checks(&self, file: FileId) -> Vec<bool> {
         self.ask(file, |db| self.file(file).items.iter().map(|it| has_checks(db, *it)).collect())
+    }
+
+    /// How many casts in the item at `index` may take long to prove. That of a literal or of a
+    /// value of type `?` does not.
+    pub fn count_proofs(&self, file: FileId, index: usize) -> usize {
+        self.ask(file, |db| {
+            let casts = checked(db, self.file(file).items[index]).casts.iter();
+            let proved =
+                casts.filter(|cast| cast.consistency.needs_proof && !cast.from.is_unknown());
+            proved.filter(|cast| !matches!(cast.value.node(), Node::Lit(_))).count()
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use seam_core::{Name, Printer, Term, Var};
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{KEYWORDS, TextRange, TextSize, is_capitalised, is_name};
 
-use super::draft::Draft;
+use super::draft::{Draft, Scope};
 use crate::TextEdit;
 use crate::writable::is_editable;
 
@@ -42,7 +42,7 @@ pub fn declare_constructors(
     }
     let source = analysis.file(file);
     let item = source.parse().item(source.parse().index_at(range.end()))?;
-    let mut draft = Draft::new(analysis, file);
+    let mut draft = Draft::new(analysis, file, Scope::Whole);
     let families = draft.flows.families(&analysis.unclassified(file, range));
     let names = type_names(&families, &item.syntax.tree(), source.text(), &draft);
     let declarations = declarations(&draft, &families, &names).filter(|it| !it.is_empty())?;

@@ -1,9 +1,10 @@
 //! A file with some text inserted, and the harm that this does to it and its importers.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use seam_analysis::{Analysis, Code, Detail, FileId, Flows, Location, Trial};
+use seam_analysis::{Analysis, Code, Detail, FileId, Flows, Location, Part, Trial};
 use seam_syntax::TextRange;
 
+use super::neighbourhood::importers;
 use crate::{TextEdit, count_casts};
 
 /// A large file is checked in this many parts, between which the work can be cancelled.
@@ -23,8 +24,19 @@ pub(super) struct Harm {
     pub(super) is_unproved: bool,
 }
 
+/// What a draft looks at. Files are those of the original.
+pub(super) enum Scope {
+    /// The file and its importers.
+    Whole,
+    Only(Part),
+    /// It only types these items, and so finds no harm and counts no casts.
+    Untried(Part),
+}
+
 pub(super) struct Draft<'a> {
     original: &'a Analysis,
+    /// Its files are the copies.
+    scope: Scope,
     trial: Trial<'a>,
     /// The edited file and then its importers, each as the original and as the copy.
     files: Vec<(FileId, FileId)>,
@@ -35,17 +47,24 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(original: &'a Analysis, file: FileId) -> Self {
+    pub(super) fn new(original: &'a Analysis, file: FileId, mut scope: Scope) -> Self {
         let mut trial = Trial::new(original);
-        let importers =
-            original.files().filter(|it| *it != file && original.dependencies(*it).contains(&file));
-        let mut importers: Vec<_> = importers.collect();
-        importers.sort_by_key(|importer| original.file(*importer).path());
-        let files = [file].into_iter().chain(importers);
-        let files: Vec<_> = files.map(|file| (file, trial.copy_of(file))).collect();
-        let flows = flows(original, &trial, &files);
+        let mut files = vec![file];
+        match &mut scope {
+            Scope::Whole => files.extend(importers(original, file)),
+            Scope::Only(part) | Scope::Untried(part) => {
+                files.extend(part.items.iter().map(|(file, _)| *file));
+                files.dedup();
+                for (file, _) in part.items.iter_mut().chain(&mut part.exposed) {
+                    *file = trial.copy_of(*file);
+                }
+            }
+        }
+        let files: Vec<_> = files.into_iter().map(|file| (file, trial.copy_of(file))).collect();
+        let flows = flows(original, &trial, &files, &scope);
         let known = FxHashSet::default();
-        let mut draft = Draft { original, trial, files, insertions: Vec::new(), flows, known };
+        let insertions = Vec::new();
+        let mut draft = Draft { original, scope, trial, files, insertions, flows, known };
         draft.known = draft.troubles(true).into_iter().collect();
         draft
     }
@@ -59,6 +78,12 @@ impl<'a> Draft<'a> {
         self.trial.moved_back(self.files[0].0, range)
     }
 
+    /// Where a place of the original is in the [snapshot](Self::snapshot), if that has its file.
+    pub(super) fn moved(&self, at: Location) -> Option<Location> {
+        let (_, copy) = self.files.iter().find(|(file, _)| *file == at.file)?;
+        Some(Location { file: *copy, range: self.trial.moved(at) })
+    }
+
     /// Makes it the original text with these insertions.
     pub(super) fn set(&mut self, insertions: Vec<TextEdit>) {
         if insertions == self.insertions {
@@ -68,7 +93,7 @@ impl<'a> Draft<'a> {
         self.trial
             .attempt(insertions.iter().map(|it| (Location { file, range: it.range }, &*it.text)));
         self.insertions = insertions;
-        self.flows = flows(self.original, &self.trial, &self.files);
+        self.flows = flows(self.original, &self.trial, &self.files, &self.scope);
     }
 
     pub(super) fn harms(&mut self, insertions: Vec<TextEdit>) -> Vec<Harm> {
@@ -88,8 +113,8 @@ impl<'a> Draft<'a> {
     fn troubles(&self, with_sure_checks: bool) -> Vec<(Location, Trouble)> {
         let analysis = self.trial.snapshot();
         let mut found = Vec::new();
-        for &(_, file) in &self.files {
-            let diagnostics = analysis.diagnostics(file).into_iter();
+        for (file, range) in self.judged(&analysis) {
+            let diagnostics = analysis.diagnostics_in(file, range).into_iter();
             // A catch-all that a type makes needless is no reason to refuse the type.
             let diagnostics = diagnostics
                 .filter(|it| it.code != Code::SimilarConstructor && it.detail != Detail::Covered);
@@ -110,14 +135,34 @@ impl<'a> Draft<'a> {
 
     pub(super) fn count_casts(&self) -> usize {
         let analysis = self.trial.snapshot();
-        let counts = self.files.iter().map(|(_, file)| count_casts(&analysis, *file, None));
+        let counts = self
+            .judged(&analysis)
+            .into_iter()
+            .map(|(file, range)| count_casts(&analysis, file, range));
         counts.map(|counts| counts.checked + counts.safe).sum()
+    }
+
+    /// The whole files, or the ends of the items, in which harms are sought and casts counted.
+    fn judged(&self, analysis: &Analysis) -> Vec<(FileId, Option<TextRange>)> {
+        let end_of = |&(file, index): &(FileId, usize)| {
+            let end = analysis.file(file).parse().item(index)?.range().end();
+            Some((file, Some(TextRange::empty(end))))
+        };
+        match &self.scope {
+            Scope::Whole => self.files.iter().map(|(_, file)| (*file, None)).collect(),
+            Scope::Only(part) => part.items.iter().filter_map(end_of).collect(),
+            Scope::Untried(_) => Vec::new(),
+        }
     }
 }
 
 /// An edit in the editor waits for `original` to be dropped, so this gives way often.
-fn flows(original: &Analysis, trial: &Trial, files: &[(FileId, FileId)]) -> Flows {
+fn flows(original: &Analysis, trial: &Trial, files: &[(FileId, FileId)], scope: &Scope) -> Flows {
     let analysis = trial.snapshot();
+    if let Scope::Only(part) | Scope::Untried(part) = scope {
+        original.stop_if_cancelled();
+        return analysis.flows_in(files[0].1, part, matches!(scope, Scope::Only(_)));
+    }
     let copies: Vec<_> = files.iter().map(|(_, copy)| *copy).collect();
     for &file in &copies {
         let items: Vec<_> = analysis.file(file).parse().items().map(|it| it.range()).collect();

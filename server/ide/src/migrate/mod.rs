@@ -6,7 +6,10 @@
 mod annotation;
 mod declare;
 mod draft;
+mod inferred;
+mod neighbourhood;
 mod search;
+mod subject;
 mod suspects;
 #[cfg(test)]
 mod tests;
@@ -18,8 +21,11 @@ use seam_syntax::{TextRange, TextSize};
 
 use self::annotation::Annotation;
 pub use self::declare::{can_declare_constructors, declare_constructors};
-use self::draft::Draft;
+use self::draft::{Draft, Scope};
+pub use self::inferred::{InferredType, inferred_type, may_infer_type, write_inferred_type};
+pub(crate) use self::inferred::{inferred_for_hint, inferred_for_hover};
 use self::search::Search;
+pub use self::subject::{is_whole_item, untyped_name};
 use crate::TextEdit;
 use crate::writable::is_editable;
 
@@ -72,16 +78,25 @@ pub fn infer_types(
         return None;
     }
     let whole = TextRange::up_to(TextSize::of(&**analysis.file(file).text()));
-    let mut draft = Draft::new(analysis, file);
-    let casts_before = draft.count_casts();
-    let mut search = Search::new(analysis, file);
-    let mut best = None;
+    let mut draft = Draft::new(analysis, file, Scope::Whole);
     // One definition may add casts to its callers, until those have their turn.
-    let mut most_casts = if range.is_some() { usize::MAX } else { casts_before };
+    annotate(&mut draft, Search::new(analysis, file), range.unwrap_or(whole), range.is_some())
+}
+
+/// Annotates the names within `range`.
+fn annotate(
+    draft: &mut Draft,
+    mut search: Search,
+    range: TextRange,
+    may_add_casts: bool,
+) -> Option<Migration> {
+    let casts_before = draft.count_casts();
+    let mut best = None;
+    let mut most_casts = if may_add_casts { usize::MAX } else { casts_before };
     // What the checker can work out from the earlier kinds need not be written.
     for last in [Omitted::RecursiveResult, Omitted::FnParameter, Omitted::Result] {
-        let candidates = Annotation::suggested(&draft, range.unwrap_or(whole), last);
-        search.run(&mut draft, candidates);
+        let candidates = Annotation::suggested(draft, range, last);
+        search.run(draft, candidates);
         draft.set(search.accepted());
         let annotations = search.accepted_count();
         let casts_after = draft.count_casts();

@@ -16,6 +16,7 @@ use crate::TextEdit;
 /// Any file gets this many checks, and a small one as many more as add up to this many items.
 const CHECKS: usize = 96;
 const CHECKED_ITEMS: usize = 20_000;
+const BRIEF_CHECKS: usize = 24;
 
 /// A refinement spreads from callee to caller, one step for each check. This many are taken.
 const REFINING_CHECKS: usize = 8;
@@ -49,6 +50,11 @@ impl<'a> Search<'a> {
             harmful: FxHashSet::default(),
             checks_left: CHECKS + CHECKED_ITEMS / analysis.file(file).parse().item_count().max(50),
         }
+    }
+
+    /// For someone who is waiting.
+    pub(super) fn brief(self) -> Self {
+        Search { checks_left: BRIEF_CHECKS, ..self }
     }
 
     pub(super) fn accepted(&self) -> Vec<TextEdit> {

@@ -15,15 +15,21 @@ fn a_definition_has_its_type_its_documentation_and_the_origin_of_its_unknown() {
     check(
         "/// Adds `1` to *x*.\nlet inc x = x + 1\nin$0c 2",
         expect![[r#"
-        «inc»
-        ```seam
-        inc : ? -> Int
-        ```
+            «inc»
+            ```seam
+            inc : ? -> Int
+            ```
 
-        Adds `1` to \*x\*.
+            Adds `1` to \*x\*.
 
-        The `?` is there because the parameter `x` has no annotation.
-    "#]],
+            The `?` is there because the parameter `x` has no annotation.
+
+            The uses suggest
+            ```seam
+            inc : Int -> Int
+            ```
+            Writing it removes 2 casts. A code action here does so.
+        "#]],
     );
     check(
         "let lo$0op (n: Int) (a: ?) = loop n a",
@@ -79,21 +85,27 @@ fn a_site_explains_its_cast() {
     check(
         "let inc x = $0x + 1",
         expect![[r#"
-        «x»
-        ```seam
-        x : ?
-        ```
+            «x»
+            ```seam
+            x : ?
+            ```
 
-        The `?` is there because the parameter `x` has no annotation.
+            The `?` is there because the parameter `x` has no annotation.
 
-        ---
+            The uses suggest
+            ```seam
+            x : Int
+            ```
+            Writing it removes 1 cast. A code action here does so.
 
-        **Checked cast** from `?` to `Int`
+            ---
 
-        The value needs the type `Int` because it is an operand of `+`.
+            **Checked cast** from `?` to `Int`
 
-        It is checked when the program runs. A failure blames **this expression**, if its value does not fit `Int`. The code that uses it is never to blame.
-    "#]],
+            The value needs the type `Int` because it is an operand of `+`.
+
+            It is checked when the program runs. A failure blames **this expression**, if its value does not fit `Int`. The code that uses it is never to blame.
+        "#]],
     );
     check(
         "let id (x: ?) : ? = x\nlet f (y: ?) : Int = $0id y",
@@ -231,4 +243,59 @@ fn half_typed_code_still_has_types() {
 fn comments_and_unbound_names_have_nothing() {
     check("let a = 1 // a$0 comment", expect![[""]]);
     check("no$0thing", expect![[""]]);
+}
+
+#[track_caller]
+fn says(text: &str, expected: &str) {
+    let markdown = Fixture::new(text).ask(seam_ide::hover).unwrap().markdown;
+    assert!(markdown.contains(expected), "{markdown}");
+}
+
+#[test]
+fn a_generic_function_is_shown_at_its_instance() {
+    says("m$0ap (fn n => show n) [1]", "Here it is `(Int -> String) -> List Int -> List String`.");
+    says("m$0ap Some [1]", "Here it is `(Int -> Option Int) -> List Int -> List (Option Int)`.");
+    says("f$0st (1, true)", "Here it is `(Int, Bool) -> Int`.");
+    says("So$0me 1", "Here it is `Int -> Option Int`.");
+    says("So$0me (fn (n: Int) => [n])", "is `(Int -> List Int) -> Option (Int -> List Int)`.");
+    says("let f xs = le$0ngth xs", "Here it is `List ? -> Nat`.");
+    says("let pair <A> (a: A) (b: A) = (a, b)\npa$0ir 1", "Here it is `Int -> Int -> (Int, Int)`.");
+    says("import std.list\nlist.la$0st [true]", "Here it is `List Bool -> Option Bool`.");
+}
+
+#[test]
+fn the_unknown_types_are_explained() {
+    says("let f (x: $0?) = x", "The unknown type.");
+    says("let f (x: List $0⋆) = x", "The unknown type.");
+    says("let f (x: ?da$0ta) = x", "Data of an unknown type");
+    says("let f (x: ?op$0en) = x", "Data of an unknown open type");
+}
+
+#[test]
+fn a_type_for_another_name_follows_the_cast_that_it_would_remove() {
+    check(
+        "let inc x = x + 1\ninc 4$01",
+        expect![[r#"
+        «41»
+        ```seam
+        41 : Int
+        ```
+
+        ---
+
+        **Safe cast** from `Int` to `?`
+
+        The value needs the type `?` because it is passed to `inc`.
+
+        It cannot fail, so no one can be blamed.
+
+        ---
+
+        The uses suggest
+        ```seam
+        inc : Int -> Int
+        ```
+        Writing it removes 2 casts. A code action here does so.
+    "#]],
+    );
 }

@@ -5,6 +5,7 @@ mod fixes;
 mod fixture;
 mod hints;
 mod hover;
+mod inferred;
 mod navigation;
 mod rename;
 mod robustness;

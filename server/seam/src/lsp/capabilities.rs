@@ -20,6 +20,8 @@ pub(super) struct Editor {
     pub(super) nests_symbols: bool,
     /// It asks for the edit of a code action only when that is chosen.
     pub(super) resolves_actions: bool,
+    /// It asks for the edits of a hint only when they are needed.
+    pub(super) resolves_hints: bool,
     pub(super) takes_label_offsets: bool,
     pub(super) refreshes: Refreshes,
     /// It has the command `seam.run`.
@@ -60,6 +62,9 @@ impl Editor {
             checks_versions: can("/workspace/workspaceEdit/documentChanges"),
             resolves_actions: resolved
                 .is_some_and(|properties| properties.contains(&json!("edit"))),
+            resolves_hints: (said["textDocument"]["inlayHint"]["resolveSupport"]["properties"]
+                .as_array())
+            .is_some_and(|properties| properties.contains(&json!("textEdits"))),
             nests_symbols: can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             takes_label_offsets: can(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
@@ -92,7 +97,9 @@ pub(super) fn offered(editor: &Editor) -> ServerCapabilities {
         })),
         diagnostic_provider: (editor.pulls_diagnostics)
             .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
-        inlay_hint_provider: Some(OneOf::Left(true)),
+        inlay_hint_provider: Some(OneOf::Right(InlayHintServerCapabilities::Options(
+            InlayHintOptions { resolve_provider: Some(true), ..Default::default() },
+        ))),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
         document_formatting_provider: Some(OneOf::Left(true)),
         hover_provider: Some(true.into()),

@@ -13,8 +13,8 @@ use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 use super::addresses::disk_path;
 use super::capabilities::{self, Editor};
 use super::handlers::{
-    actions, calls, completion, diagnostics, formatting, hints, hover, lenses, navigation, pages,
-    ranges, refactorings, rename, runs, symbols, tokens,
+    actions, calls, completion, diagnostics, formatting, hints, hover, inferred, lenses,
+    navigation, pages, ranges, refactorings, rename, runs, symbols, tokens,
 };
 use super::proofs::KEY_PATIENCE;
 use super::session::Session;
@@ -25,6 +25,8 @@ pub(super) fn service() -> (LspService<Server>, ClientSocket) {
     let service = LspService::build(|client| Server { client, session: OnceLock::new() })
         .custom_method("seam/summary", Server::summary)
         .custom_method("seam/marks", Server::marks)
+        .custom_method("seam/acceptInferredType", Server::accept_inferred_type)
+        .custom_method("seam/migrate", Server::migrate)
         .custom_method("seam/explain", Server::explain)
         .custom_method("seam/librarySource", Server::library_source)
         .custom_method("seam/runFinished", Server::run_finished);
@@ -136,6 +138,10 @@ impl LanguageServer for Server {
             .await
     }
 
+    async fn inlay_hint_resolve(&self, hint: InlayHint) -> Result<InlayHint> {
+        hints::resolve(self.session(), hint).await
+    }
+
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.session().ask(params.text_document.uri, (), lenses::all).await
     }
@@ -150,7 +156,8 @@ impl LanguageServer for Server {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let at = params.text_document_position_params;
-        self.session().ask(at.text_document.uri, at.position, hover::at).await
+        let uri = at.text_document.uri;
+        self.session().ask_project_if(uri, at.position, hover::needs_project, hover::at).await
     }
 
     async fn goto_definition(
@@ -303,6 +310,17 @@ impl Server {
         self.session()
             .ask_soon(params.text_document.uri, params.range, patience, lenses::marks)
             .await
+    }
+
+    async fn accept_inferred_type(
+        &self,
+        params: inferred::AcceptParams,
+    ) -> Result<Option<WorkspaceEdit>> {
+        self.session().ask_project(params.uri.clone(), params, inferred::accept).await
+    }
+
+    async fn migrate(&self, params: lenses::SummaryParams) -> Result<Option<Value>> {
+        self.session().ask_project(params.text_document.uri, (), inferred::migrate).await
     }
 
     async fn explain(&self, params: pages::ExplainParams) -> Result<Option<Value>> {

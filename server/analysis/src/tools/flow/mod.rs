@@ -14,6 +14,7 @@ mod generics;
 mod graph;
 mod guess;
 mod omissions;
+mod part;
 mod terms;
 mod types;
 mod undeclared;
@@ -29,6 +30,7 @@ use self::graph::{Graph, Point};
 use self::guess::Evidence;
 use self::omissions::Omission;
 pub use self::omissions::{Omitted, Suggestion};
+pub use self::part::Part;
 use self::types::{DataShape, Written};
 pub use self::undeclared::CtorSuggestion;
 use crate::base::{Db, FileId, Item, Location};
@@ -100,27 +102,9 @@ struct Tracer<'db> {
 impl Analysis {
     /// Follows the values in `file` and in `importers`, which are taken to be all its users.
     pub fn flows(&self, file: FileId, importers: &[FileId]) -> Flows {
-        let files: Vec<_> = [file].into_iter().chain(importers.iter().copied()).collect();
-        // Asking about a file first checks its items in an order that keeps the stack shallow.
-        for importer in importers {
-            self.ask(*importer, |_| ());
-        }
-        self.ask(file, |db| {
-            let items = files.iter().flat_map(|file| self.file(*file).items.iter().copied());
-            let items: Vec<_> = items.collect();
-            let mut tracer = Tracer::new(self, file, &items);
-            let mut omissions = Vec::new();
-            for (item, parsed) in files.iter().flat_map(|file| self.items(*file, None)) {
-                let point = tracer.trace_item(db, item);
-                if item.home(db).file == file {
-                    omissions.extend(tracer.omissions(db, item, parsed, point));
-                }
-            }
-            tracer.solve(&items.first().map(|item| types_by_label(db, *item)).unwrap_or_default());
-            let checks = self.checks(&tracer, &items);
-            let Tracer { graph, undeclared, written, shapes, .. } = tracer;
-            Flows { graph, undeclared, written, shapes, omissions, checks }
-        })
+        let items_of = |&file| (0..self.file(file).items.len()).map(move |index| (file, index));
+        let items = [file].iter().chain(importers).flat_map(items_of).collect();
+        self.flows_in(file, &Part { items, exposed: Vec::new() }, true)
     }
 
     fn checks(&self, tracer: &Tracer, items: &[Item]) -> Vec<Check> {

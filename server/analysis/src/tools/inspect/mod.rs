@@ -6,6 +6,7 @@
 mod choices;
 mod draft;
 mod expression;
+mod instance;
 pub(super) mod occurrences;
 mod symbol;
 

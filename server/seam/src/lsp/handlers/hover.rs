@@ -3,11 +3,18 @@
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Hover, HoverContents, Position};
 
-use super::markdown;
+use super::{inferred, markdown};
 use crate::lsp::snapshot::File;
 
+/// The uses that suggest a type may be in files that nothing open imports.
+pub(crate) fn needs_project(file: &File, position: &Position) -> bool {
+    seam_ide::may_infer_type(&file.analysis, file.id, file.offset(*position))
+}
+
 pub(crate) fn at(file: &File, position: &Position) -> Result<Option<Hover>> {
-    Ok(seam_ide::hover(&file.analysis, file.id, file.offset(*position)).map(|hover| Hover {
+    let offer = |name| inferred::offer(file, name);
+    let hover = seam_ide::hover_with_offer(&file.analysis, file.id, file.offset(*position), offer);
+    Ok(hover.map(|hover| Hover {
         contents: HoverContents::Markup(markdown(hover.markdown)),
         range: Some(file.range(hover.range)),
     }))

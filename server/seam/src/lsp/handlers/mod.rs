@@ -10,6 +10,7 @@ pub(super) mod diagnostics;
 pub(super) mod formatting;
 pub(super) mod hints;
 pub(super) mod hover;
+pub(super) mod inferred;
 pub(super) mod lenses;
 pub(super) mod navigation;
 pub(super) mod pages;

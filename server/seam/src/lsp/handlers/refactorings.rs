@@ -3,6 +3,7 @@
 //! Their edits take a few checks of the whole file. So while the cursor moves they are only named,
 //! and worked out in `codeAction/resolve`.
 
+use seam_analysis::Location;
 use seam_ide::{FileEdit, TextEdit};
 use seam_syntax::TextRange;
 use serde::{Deserialize, Serialize};
@@ -12,6 +13,7 @@ use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionTriggerKind, MessageType, Range, Url,
 };
 
+use super::inferred;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::File;
 
@@ -21,6 +23,7 @@ const MAX_EAGER_BYTES: usize = 64 * 1024;
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Refactoring {
+    InferName,
     InferItem,
     InferFile,
     Declare,
@@ -56,7 +59,13 @@ pub(super) fn in_range(file: &File, params: &CodeActionParams) -> Vec<CodeAction
     let has_untyped =
         is_untyped || (is_asked && seam_ide::has_untyped_item(&file.analysis, file.id));
     let has_ctors = seam_ide::can_declare_constructors(&file.analysis, file.id, range);
-    let offers = [(InferItem, is_untyped), (InferFile, has_untyped), (Declare, has_ctors)];
+    let has_name = has_name(file, range, is_asked);
+    let offers = [
+        (InferName, has_name),
+        (InferItem, is_untyped),
+        (InferFile, has_untyped),
+        (Declare, has_ctors),
+    ];
     let offer = |(refactoring, applies): (Refactoring, bool)| match applies {
         true if is_eager(file, params) => refactoring.worked_out(file, range),
         true if file.editor.resolves_actions => {
@@ -68,6 +77,15 @@ pub(super) fn in_range(file: &File, params: &CodeActionParams) -> Vec<CodeAction
         _ => None,
     };
     offers.into_iter().filter_map(offer).collect()
+}
+
+/// Whether to offer the type that hover suggests. While the cursor moves, only declarations get it.
+fn has_name(file: &File, range: TextRange, is_asked: bool) -> bool {
+    let analysis = &file.analysis;
+    match seam_ide::untyped_name(analysis, file.id, range.start()) {
+        Some(range) => !seam_ide::is_whole_item(analysis, Location { file: file.id, range }),
+        None => is_asked && seam_ide::inferred_type(analysis, file.id, range.start()).is_some(),
+    }
 }
 
 pub(crate) async fn resolve(session: &Session, offered: CodeAction) -> Result<CodeAction> {
@@ -96,6 +114,7 @@ fn action(title: String) -> CodeAction {
 impl Refactoring {
     fn title(self, file: &File, range: TextRange) -> String {
         match self {
+            Refactoring::InferName => "Accept the inferred type".into(),
             Refactoring::InferItem => {
                 match seam_ide::untyped_item(&file.analysis, file.id, range).and_then(|it| it.name)
                 {
@@ -116,6 +135,14 @@ impl Refactoring {
             Some((format!("{title} ({})", migration.gain), migration.edits))
         };
         let (title, edits): (_, Vec<TextEdit>) = match self {
+            Refactoring::InferName => {
+                let (name, migration) =
+                    seam_ide::write_inferred_type(analysis, file.id, range.start())?;
+                let named = &analysis.file(name.file).text()[name.range];
+                let action = action(format!("{title} of `{named}` ({})", migration.gain));
+                let edit = inferred::edit(file, name.file, migration)?;
+                return Some(CodeAction { edit: Some(edit), ..action });
+            }
             Refactoring::InferItem => {
                 infer(Some(seam_ide::untyped_item(analysis, file.id, range)?.range))?
             }
