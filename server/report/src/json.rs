@@ -3,11 +3,12 @@
 use seam_analysis::{CastInfo, Code, DefinitionInfo};
 use seam_core::{Party, Printer, Verdict};
 use seam_ide::{CastCounts, count_casts};
-use seam_runtime::RunError;
+use seam_runtime::{RunError, TracedError};
 use seam_syntax::TextRange;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use crate::failure::Account;
 use crate::{FileReport, Notice, Source, Sources, Span};
 
 #[derive(Serialize)]
@@ -78,6 +79,19 @@ pub struct Failure {
     party: Option<&'static str>,
     path: Option<String>,
     range: Option<Range>,
+    message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+    notes: Vec<String>,
+    related: Vec<Related>,
+    locals: Map<String, Value>,
+}
+
+#[derive(Serialize)]
+struct Related {
+    role: &'static str,
+    path: String,
+    range: Range,
     message: String,
 }
 
@@ -156,14 +170,35 @@ impl Range {
 }
 
 impl Failure {
+    /// As [`Self::traced`], with no callers.
     pub fn new(sources: &Sources, error: &RunError) -> Failure {
-        let span = error.site.and_then(|site| sources.site(site));
+        Failure::traced(sources, &error.clone().into())
+    }
+
+    pub fn traced(sources: &Sources, traced: &TracedError) -> Failure {
+        let Account { place, label, call, annotation, notes, locals } = sources.account(traced);
+        let mut related = Vec::new();
+        related.extend(call.map(|call| Related::new("call", call)));
+        related.extend(annotation.map(|annotation| Related::new("type", annotation)));
+        related.extend(sources.callers(traced).into_iter().map(|it| Related::new("caller", it)));
+        let error = &traced.error;
         Failure {
             kind: error.kind.name(),
             party: error.blame.as_ref().map(|blame| blame.party.name()),
-            path: span.as_ref().map(|span| span.source.name.clone()),
-            range: span.as_ref().map(Range::of),
+            path: place.as_ref().map(|span| span.source.name.clone()),
+            range: place.as_ref().map(Range::of),
             message: error.message.clone(),
+            label,
+            notes: notes.iter().map(|(lead, text)| format!("{lead}: {text}")).collect(),
+            related,
+            locals: locals.values.into_iter().map(|(name, value)| (name, value.into())).collect(),
         }
+    }
+}
+
+impl Related {
+    fn new(role: &'static str, (span, message): (Span, impl Into<String>)) -> Related {
+        let path = span.source.name.clone();
+        Related { role, path, range: Range::of(&span), message: message.into() }
     }
 }

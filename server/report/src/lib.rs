@@ -5,10 +5,11 @@
 
 #![forbid(unsafe_code)]
 
-mod blame;
+mod backtrace;
 pub mod counterexample;
 mod excerpt;
 pub mod explain;
+mod failure;
 pub mod json;
 pub mod lines;
 mod notice;

@@ -5,6 +5,7 @@
 
 #![deny(unsafe_code)]
 
+mod backtrace;
 mod classify;
 mod effects;
 mod error;
@@ -22,10 +23,11 @@ mod world;
 
 use seam_core::Program;
 
+pub use backtrace::{Activity, Caller, Scope, TracedError};
 pub use error::{Blame, PathStep, RunError};
 pub use machine::Session;
 pub use options::{Limits, Options, Semantics};
-pub use stepper::{Step, Strategy, reduce, step};
+pub use stepper::{Step, Strategy, reduce, step, step_traced};
 pub use world::{Sandbox, World};
 
 /// Evaluates the program's items in order, and prints the value of each bare expression.

@@ -42,6 +42,9 @@ pub(crate) const LONGEST_VALUE: usize = 120;
 /// The bytes of a type in a message.
 pub(crate) const LONGEST_TYPE: usize = 300;
 
+/// The bytes of a string that are gathered for a message. No message shows as many.
+pub(crate) const LONGEST_STRING: usize = 400;
+
 /// The nodes of a value or a type that are gathered for a message.
 pub(crate) const EXCERPT: usize = 200;
 

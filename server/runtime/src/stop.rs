@@ -1,16 +1,18 @@
 //! Why an evaluator stops early. Both word their errors here, so that they word them alike.
 
-use seam_core::{ErrorKind, Failure, Name, Party, Printer, Site, Term};
+use rustc_hash::FxHashMap;
+use seam_core::{ErrorKind, Failure, Global, Name, Party, Printer, Site, Term};
 
 use crate::limits::{LONGEST_TYPE, LONGEST_VALUE};
 use crate::meet::Outline;
-use crate::{Blame, PathStep, RunError};
+use crate::{Activity, Blame, Caller, PathStep, RunError, Scope, TracedError};
 
 pub(crate) type Outcome<T> = Result<T, Stop>;
 
 /// An error on its way out of the evaluator, which adds what it knows of the place.
 pub(crate) struct Stop(Box<Unwinding>);
 
+#[derive(Default)]
 struct Unwinding {
     /// Nothing if the run ends because nobody reads its output.
     error: Option<RunError>,
@@ -18,6 +20,14 @@ struct Unwinding {
     needs_locals: bool,
     /// The innermost site, for when none is in the user's code.
     fallback: Option<Site>,
+    /// The innermost place in the user's code has been met, whether or not it had its variables.
+    is_scope_settled: bool,
+    scope: Option<Scope>,
+    /// The last place in the user's code that the error has passed.
+    outermost: Option<Activity>,
+    callers: Vec<Caller>,
+    /// Where each activity stands in `callers`.
+    listed: FxHashMap<Activity, usize>,
 }
 
 /// A step into a value, before the steps along a list have been counted up to an index.
@@ -91,8 +101,9 @@ impl Stop {
         Stop::with(Some(RunError { kind, message: message.into(), site: None, blame: None }))
     }
 
+    #[cold]
     fn with(error: Option<RunError>) -> Stop {
-        Stop(Box::new(Unwinding { error, needs_call: false, needs_locals: true, fallback: None }))
+        Stop(Box::new(Unwinding { error, needs_locals: true, ..Unwinding::default() }))
     }
 
     pub(crate) fn output_closed() -> Stop {
@@ -186,13 +197,12 @@ impl Stop {
         self.0.error.as_mut()?.blame.as_deref_mut()
     }
 
-    pub(crate) fn blames(&self, site: Site) -> bool {
-        let blame = self.0.error.as_ref().and_then(|error| error.blame.as_ref());
-        blame.is_some_and(|blame| blame.site == site)
+    pub(crate) fn failed_cast(&self) -> Option<&Blame> {
+        self.0.error.as_ref()?.blame.as_deref()
     }
 
-    pub(crate) fn needs_a_place(&self) -> bool {
-        self.0.error.as_ref().is_some_and(|error| error.site.is_none() || self.0.needs_call)
+    pub(crate) fn blames(&self, site: Site) -> bool {
+        self.failed_cast().is_some_and(|blame| blame.site == site)
     }
 
     /// Offers the innermost site that is running in the user's code, and the innermost of all.
@@ -208,9 +218,49 @@ impl Stop {
         }
     }
 
+    /// Only the first offer counts, since the variables of a place further out would mislead.
+    pub(crate) fn offer_scope(&mut self, scope: impl FnOnce() -> Option<Scope>) {
+        if !std::mem::replace(&mut self.0.is_scope_settled, true) {
+            self.0.scope = scope();
+        }
+    }
+
+    /// Adds the next place in the user's code, going outwards. It must have been [offered](Self::place).
+    pub(crate) fn add_caller(&mut self, activity: Activity, mut times: usize) {
+        let Some(error) = &self.0.error else { return };
+        let shown = [error.site, self.failed_cast().and_then(|blame| blame.call)];
+        let is_innermost = self.0.outermost.replace(activity).is_none();
+        if is_innermost && activity.site().is_some_and(|site| shown.contains(&Some(site))) {
+            times -= 1;
+        }
+        if times == 0 {
+            return;
+        }
+        let Unwinding { callers, listed, .. } = &mut *self.0;
+        let index = *listed.entry(activity).or_insert_with(|| {
+            callers.push(Caller { activity, times: 0 });
+            callers.len() - 1
+        });
+        callers[index].times += times;
+    }
+
+    /// Adds a definition whose value was being computed, unless a place in it tells so already.
+    pub(crate) fn add_definition(&mut self, global: Global) {
+        if self.0.outermost.is_none_or(|activity| activity.item() != global.id) {
+            self.add_caller(Activity::Definition(global), 1);
+        }
+    }
+
+    pub(crate) fn into_traced(self) -> Result<(), Box<TracedError>> {
+        let Unwinding { error: Some(error), fallback, callers, scope, .. } = *self.0 else {
+            return Ok(());
+        };
+        let error = RunError { site: error.site.or(fallback), ..error };
+        Err(Box::new(TracedError { error, callers, scope }))
+    }
+
     pub(crate) fn into_result(self) -> Result<(), RunError> {
-        let Some(error) = self.0.error else { return Ok(()) };
-        Err(RunError { site: error.site.or(self.0.fallback), ..error })
+        self.into_traced().map_err(|traced| traced.error)
     }
 }
 

@@ -10,3 +10,4 @@ pub(crate) mod lints;
 mod program;
 mod qualify;
 mod search;
+mod written;

@@ -2,33 +2,40 @@
 
 use super::Machine;
 use super::cast::Coercion;
-use super::code::{CodeId, Op};
+use super::code::{CodeId, Op, Reg};
 use super::interpret::PASS_ON;
 use super::stack::{Frame, Snapshot, Stack, Window};
 use super::value::{Boxed, Value};
 use crate::stop::{Outcome, Stop};
 
 impl Machine<'_> {
-    /// Applies the function in register 0 to the arguments after it, which are never more than it
-    /// wants. The call's frame has been pushed. Gives the place at which to go on.
+    /// Applies the function in register `base` to the arguments after it, which are never more than
+    /// it wants. The call's frame has been pushed, and it takes over the window. Gives the place at
+    /// which to go on.
     pub(super) fn apply(
         &mut self,
         stack: &mut Stack,
         window: Window,
+        base: Reg,
         count: u32,
     ) -> Outcome<(*const Op, Window)> {
-        let spent = window.spent(count);
+        let call = window.up(base);
+        let spent = call.spent(count);
         let count = count - spent;
         if spent > 0 {
-            window.slide(1, 1 + spent, count);
+            call.slide(1, 1 + spent, count);
         }
         // Each proxy casts the argument now, and leaves the cast of the result on the frame.
-        let mut callee = window.take(0);
+        let mut callee = call.take(0);
         while let Some(Boxed::Guarded { function, coercion }) = callee.as_boxed() {
-            let (argument, result) = self.guard_call(coercion, count, window.take(count))?;
-            window.set(count, argument);
+            let (argument, result) = self.guard_call(coercion, count, call.take(count))?;
+            call.set(count, argument);
             self.defer(stack, result);
             callee = function.clone();
+        }
+        // A tail call has kept the caller's variables until now, for the report of a wrong argument.
+        if base > 0 {
+            window.slide(1, base + 1, count);
         }
         let function = callee.as_function().ok_or_else(Stop::stuck)?;
         let code = CodeId(function.id());
@@ -93,7 +100,7 @@ impl Machine<'_> {
         let earlier = here.position(|snapshot| snapshot.check == check);
         let earlier = earlier.map(|back| stack.snapshots.remove(stack.snapshots.len() - 1 - back));
         let mut locals = earlier.map_or_else(Vec::new, |snapshot| snapshot.locals);
-        self.read_locals(window, check, &mut locals);
+        self.read_locals_of_check(window, check, &mut locals);
         stack.snapshots.push(Snapshot { depth, check, locals });
     }
 

@@ -4,7 +4,9 @@
 //! end, the result; the arguments follow. A caller puts them at the top of its own window, at
 //! `base`, which is where the callee's window starts.
 
-use seam_core::{Arithmetic, Comparison, Name, Prim, Site};
+use std::rc::Rc;
+
+use seam_core::{Arithmetic, Comparison, Name, Prim, Site, Var};
 
 use super::shapes::ShapeId;
 use super::templates::TemplateId;
@@ -25,7 +27,20 @@ pub(super) struct Code {
     pub(super) registers: u32,
     pub(super) arity: u32,
     /// For the instructions that can fail or call, by rising index.
-    pub(super) sites: Box<[(u32, Site)]>,
+    pub(super) marks: Box<[Mark]>,
+    /// The variables in its closure.
+    pub(super) captures: Rc<[Var]>,
+    /// The `id` of the item that it is written in, unless it computes a type or a predicate.
+    pub(super) item: Option<u32>,
+}
+
+/// What a report needs to know of an instruction.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    pub(super) index: u32,
+    pub(super) site: Site,
+    /// The last of the locals that are in scope.
+    pub(super) innermost: Option<u32>,
 }
 
 /// An instruction with a `base` takes its operands out of the registers from there on, and leaves
@@ -117,6 +132,8 @@ pub(super) enum Rare {
     Unmute,
     /// Notes where the user's code made a tail call into the library.
     NoteLibraryCall { site: u32 },
+    /// Notes the tail call that ends a top-level item. It runs once for the item.
+    NoteItemCall { site: u32 },
     /// The term is not one that the checker lets through.
     Stuck,
 }

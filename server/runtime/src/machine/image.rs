@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Ctor, Global, Program, Site, Var};
 
 use super::cast::Check;
-use super::code::{Access, Code, CodeId, DataTest, Reg};
+use super::code::{Access, Code, CodeId, DataTest, Mark, Op, Reg};
 use super::shapes::{ShapeId, Shapes};
 use super::templates::Templates;
 use super::value::Value;
@@ -23,13 +23,16 @@ pub(super) struct Image {
     /// Definitions of functions that code refers to, but that are not compiled yet.
     pub(super) uncompiled: Vec<(Global, CodeId)>,
     pub(super) codes: Vec<Code>,
+    /// The codes by the address of their instructions, as of the last report.
+    pub(super) sorted_codes: Vec<CodeId>,
     pub(super) constants: Vec<Value>,
     pub(super) shapes: Shapes,
     pub(super) templates: Templates,
     pub(super) checks: Vec<Check>,
     pub(super) tests: Vec<DataTest>,
     pub(super) accesses: Vec<Access>,
-    pub(super) library_calls: Vec<Site>,
+    /// The tail calls that leave a note for reports.
+    pub(super) noted_calls: Vec<Site>,
     pub(super) locals: Vec<Local>,
 }
 
@@ -64,6 +67,23 @@ impl Image {
     #[inline(always)]
     pub(super) fn code(&self, code: CodeId) -> &Code {
         &self.codes[code.0 as usize]
+    }
+
+    pub(super) fn sort_codes(&mut self) {
+        if self.sorted_codes.len() < self.codes.len() {
+            let mut sorted: Vec<_> = (0..self.codes.len() as u32).map(CodeId).collect();
+            sorted.sort_unstable_by_key(|code| self.code(*code).ops.as_ptr());
+            self.sorted_codes = sorted;
+        }
+    }
+
+    /// The code and the mark of an instruction that has a site. The codes must have been sorted.
+    pub(super) fn mark_of(&self, op: *const Op) -> Option<(&Code, Mark)> {
+        let after = self.sorted_codes.partition_point(|code| self.code(*code).ops.as_ptr() <= op);
+        let code = self.code(self.sorted_codes[after.checked_sub(1)?]);
+        let index = u32::try_from((op.addr() - code.ops.as_ptr().addr()) / size_of::<Op>()).ok()?;
+        let mark = code.marks[code.marks.binary_search_by_key(&index, |mark| mark.index).ok()?];
+        (mark.site != Site::NONE).then_some((code, mark))
     }
 }
 

@@ -54,14 +54,9 @@ impl Machine<'_> {
             }
             macro_rules! apply {
                 ($count:expr) => {
-                    match window.get(0).as_function() {
-                        // The note equals the count only for a whole closure that wants just these.
-                        Some(closure)
-                            if closure.note() == $count && !window.get(1).is(Word::SPENT) =>
-                        {
-                            enter!(CodeId(closure.id()))
-                        }
-                        _ => (pc, window) = attempt!(self.apply(stack, window, $count)),
+                    match plain_callee(window, $count) {
+                        Some(code) => enter!(code),
+                        None => (pc, window) = attempt!(self.apply(stack, window, 0, $count)),
                     }
                 };
             }
@@ -234,14 +229,26 @@ impl Machine<'_> {
                     call!(base);
                     apply!(count);
                 }
-                Op::TailApply { base, count } => {
-                    window.slide(0, base, count + 1);
-                    apply!(count);
-                }
+                Op::TailApply { base, count } => match plain_callee(window.up(base), count) {
+                    Some(code) => {
+                        window.slide(0, base, count + 1);
+                        enter!(code);
+                    }
+                    None => (pc, window) = attempt!(self.apply(stack, window, base, count)),
+                },
                 Op::Feed { base, count } => {
                     let wanted =
                         window.get(base).as_function().map_or(0, |function| function.wanted());
-                    if wanted > count || attempt!(self.wants_more(window.up(base), count)) {
+                    // A report finds every call that fails by its frame.
+                    let wants_more = wanted > count
+                        || match self.wants_more(window.up(base), count) {
+                            Ok(wants_more) => wants_more,
+                            Err(stop) => {
+                                call!(base);
+                                break 'run stop;
+                            }
+                        };
+                    if wants_more {
                         jump!(1);
                     } else {
                         call!(base);
@@ -288,6 +295,15 @@ impl Machine<'_> {
         };
         Err(self.locate(stop, stack, pc, window))
     }
+}
+
+/// The code of the function in register 0, if its `count` arguments can be passed as they are.
+#[inline(always)]
+fn plain_callee(window: Window, count: u32) -> Option<CodeId> {
+    let closure = window.get(0).as_function()?;
+    // The note equals the count only for a whole closure that wants just these.
+    let is_plain = closure.note() == count && !window.get(1).is(Word::SPENT);
+    is_plain.then(|| CodeId(closure.id()))
 }
 
 #[inline(always)]

@@ -82,16 +82,20 @@ impl Machine<'_> {
             return Err(Stop::effect_denied());
         }
         let global = slot.global;
-        let body =
-            self.image.program.definitions.get(&global).ok_or_else(Stop::stuck)?.body.clone();
+        let definition = self.image.program.definitions.get(&global).ok_or_else(Stop::stuck)?;
+        let body = definition.body.clone();
+        let is_users_name = !definition.is_expression && !definition.in_library;
         if std::mem::replace(&mut slot.in_progress, true) {
             return Err(Stop::cycle(global.name));
         }
-        let code = self.image.compile(&[], &body);
+        let code = self.image.compile_item(global, &body);
         // A definition prints once, even if a check is the first to need it.
         let muted = std::mem::take(&mut self.effects.muted);
-        let outcome = self.execute(code, []);
+        let mut outcome = self.execute(code, []);
         self.effects.muted = muted;
+        if is_users_name && let Err(stop) = &mut outcome {
+            stop.add_definition(global);
+        }
         let slot = &mut self.image.slots[index as usize];
         slot.in_progress = false;
         slot.must_wait = is_early && outcome.is_err();

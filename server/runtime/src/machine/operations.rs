@@ -53,6 +53,7 @@ impl Machine<'_> {
             Rare::NoteLibraryCall { site } => {
                 stack.frames.last_mut().expect("a call has a frame").library_call = site;
             }
+            Rare::NoteItemCall { site } => stack.item_call = Some(site),
             Rare::Stuck => return Err(Stop::stuck()),
         }
         Ok(0)

@@ -11,10 +11,10 @@ use super::cast::Coercions;
 use super::image::Image;
 use super::memos::Memos;
 use super::types::TypeFacts;
-use crate::effects::{Effects, Inputs};
+use crate::effects::{Access, Effects, Inputs};
 use crate::limits::MOST_BYTES;
 use crate::stop::Stop;
-use crate::{Options, RunError, World, well_formed};
+use crate::{Options, RunError, TracedError, World, well_formed};
 
 /// A machine that keeps the values of definitions from one program to the next.
 pub struct Session {
@@ -41,8 +41,36 @@ impl Session {
     /// unless it or something that it mentions has changed. Every bare expression in `main` is
     /// evaluated.
     pub fn run(&mut self, program: &Program, world: &mut dyn World) -> Result<(), RunError> {
+        self.run_traced(program, world).map_err(|traced| traced.error)
+    }
+
+    /// As [`Self::run`], with the callers and the variables at an error.
+    pub fn run_traced(
+        &mut self,
+        program: &Program,
+        world: &mut dyn World,
+    ) -> Result<(), Box<TracedError>> {
+        self.run_with(program, world, Access::Full)
+    }
+
+    /// Runs a program again, on the input that it has read, and prints nothing.
+    pub(crate) fn replay(
+        program: &Program,
+        options: Options,
+        inputs: Inputs,
+        world: &mut dyn World,
+    ) -> Result<(), Box<TracedError>> {
+        Session { inputs, ..Session::new(options) }.run_with(program, world, Access::ReadOnly)
+    }
+
+    fn run_with(
+        &mut self,
+        program: &Program,
+        world: &mut dyn World,
+        access: Access,
+    ) -> Result<(), Box<TracedError>> {
         if let Err(stop) = well_formed::check(program) {
-            return stop.into_result();
+            return stop.into_traced();
         }
         self.load(program);
         let limits = self.image.options.limits.clone();
@@ -58,6 +86,7 @@ impl Session {
             spare_stacks: Vec::new(),
             postponed: Vec::new(),
         };
+        machine.effects.access = access;
         let outcome = program.main.iter().try_for_each(|item| machine.run_item(*item));
         let outcome = machine.finish_audit(outcome);
         Machine {
@@ -67,7 +96,7 @@ impl Session {
             memos: self.memos,
             ..
         } = machine;
-        outcome.or_else(Stop::into_result)
+        outcome.or_else(Stop::into_traced)
     }
 
     fn load(&mut self, program: &Program) {

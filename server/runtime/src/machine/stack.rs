@@ -42,6 +42,8 @@ pub(super) struct Stack {
     values: Vec<Value>,
     pub(super) frames: Vec<Frame>,
     pub(super) snapshots: Vec<Snapshot>,
+    /// The tail call with which the top-level item on this stack ended, if it has.
+    pub(super) item_call: Option<u32>,
     charged: usize,
 }
 
@@ -94,6 +96,7 @@ impl Stack {
     pub(super) fn recycle(&mut self) -> bool {
         self.frames.clear();
         self.snapshots.clear();
+        self.item_call = None;
         self.values.fill_with(Value::unit);
         self.values.len() <= 64
     }

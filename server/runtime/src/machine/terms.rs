@@ -1,11 +1,11 @@
 //! Values as terms and back, for built-ins and reports.
 
-use seam_core::{Binder, Node, Term, Var, grow};
+use seam_core::{Binder, Lit, Node, Term, Var, grow};
 
 use super::Machine;
 use super::shapes::ShapeId;
-use super::value::{Value, heap};
-use crate::limits::EXCERPT;
+use super::value::{Boxed, Value, heap};
+use crate::limits::{EXCERPT, LONGEST_STRING};
 use crate::stop::{Outcome, Stop};
 
 /// About what a term takes for each node.
@@ -25,14 +25,19 @@ impl Machine<'_> {
 
     /// The start of a value, with `…` for the rest.
     pub(super) fn excerpt(&self, value: &Value) -> Term {
-        self.term_of(value, &mut { EXCERPT })
+        self.term_of(value, &mut { EXCERPT }).replace(&mut |part| match part.as_lit()? {
+            Lit::Str(text) if text.len() > LONGEST_STRING => {
+                Some(Term::string(&text[..text.floor_char_boundary(LONGEST_STRING)]))
+            }
+            _ => None,
+        })
     }
 
     /// Loops along last fields, so that a long list takes little native stack.
     fn term_of(&self, mut value: &Value, nodes: &mut usize) -> Term {
         let mut outer = Vec::new();
         let mut term = loop {
-            let Some(left) = nodes.checked_sub(1) else { break Term::verbatim("…") };
+            let Some(left) = nodes.checked_sub(1) else { break self.ellipsis(value) };
             *nodes = left;
             let Some(shape) = value.shape() else { break self.leaf(value, nodes) };
             let Some((last, others)) = value.fields().split_last() else {
@@ -50,6 +55,16 @@ impl Machine<'_> {
         term
     }
 
+    /// Stands for a value that is left out. A list stays one, so that it is printed in brackets.
+    fn ellipsis(&self, value: &Value) -> Term {
+        let dots = Term::verbatim("…");
+        match self.image.shapes.ctor_of(value) {
+            Some(ctor) if ctor.is_list() && value.fields().is_empty() => Term::list(Vec::new()),
+            Some(ctor) if ctor.is_list() => Term::list(vec![dots]),
+            _ => dots,
+        }
+    }
+
     fn assemble(&self, shape: ShapeId, fields: Vec<Term>) -> Term {
         match self.image.shapes.ctor(shape) {
             Some(ctor) => Term::construct(ctor.clone(), fields),
@@ -58,6 +73,13 @@ impl Machine<'_> {
     }
 
     fn leaf(&self, value: &Value, nodes: &mut usize) -> Term {
+        if let Some(number @ Boxed::Big(_)) = value.as_boxed() {
+            // Its digits are copied, and take long to print.
+            *nodes = nodes.saturating_sub(number.extra_bytes() / BYTES_PER_NODE);
+            if *nodes == 0 {
+                return Term::verbatim("…");
+            }
+        }
         if let Some(lit) = value.as_lit() {
             return Term::lit(lit);
         }

@@ -11,6 +11,7 @@ mod recursive;
 mod reduce;
 mod rule;
 mod tentative;
+mod traced;
 mod types;
 mod values;
 
@@ -24,6 +25,7 @@ use self::context::Context;
 use self::labels::Labels;
 use self::recursive::Local;
 use self::rule::Rule;
+pub use self::traced::step_traced;
 use crate::effects::{Access, Effects, Inputs};
 use crate::limits::{LONGEST_TERM, UNSHOWN_STEPS};
 use crate::stop::{Outcome, Stop};
@@ -64,7 +66,7 @@ pub fn step(
     world: &mut dyn World,
     on_step: &mut dyn FnMut(Step),
 ) -> Result<(), RunError> {
-    run(program, strategy, max_steps, world, Some(on_step))
+    run(program, strategy, max_steps, world, &mut Inputs::default(), Some(on_step))
 }
 
 /// As [`step`], without the cost of printing each term.
@@ -74,7 +76,7 @@ pub fn reduce(
     max_steps: usize,
     world: &mut dyn World,
 ) -> Result<(), RunError> {
-    run(program, strategy, max_steps, world, None)
+    run(program, strategy, max_steps, world, &mut Inputs::default(), None)
 }
 
 fn run(
@@ -82,10 +84,10 @@ fn run(
     strategy: Strategy,
     max_steps: usize,
     world: &mut dyn World,
+    inputs: &mut Inputs,
     on_step: Option<&mut dyn FnMut(Step)>,
 ) -> Result<(), RunError> {
-    let mut inputs = Inputs::default();
-    let effects = Effects::new(world, &mut inputs);
+    let effects = Effects::new(world, inputs);
     let outcome = Stepper::new(program, strategy, max_steps, effects, on_step).run();
     let is_stuck = outcome.as_ref().is_err_and(|error| error.kind == ErrorKind::Stuck);
     if strategy != Strategy::ByName || !is_stuck {
@@ -93,7 +95,7 @@ fn run(
     }
     // A proof may rest on a value that call by name never computed. That value then does not
     // exist, and the error to report is the one that computing it gives.
-    let mut effects = Effects::new(world, &mut inputs);
+    let mut effects = Effects::new(world, inputs);
     effects.access = Access::ReadOnly;
     Stepper::new(program, Strategy::Lazy, max_steps, effects, None).run().and(outcome)
 }

@@ -94,11 +94,16 @@ impl Compiler<'_> {
         }
     }
 
-    /// Notes a tail call into the library, if it is the user's.
-    fn note_library_call(&mut self, site: Site) {
-        if self.image.is_users(site) {
-            let site = append(&mut self.image.library_calls, site);
-            self.emit(Op::Rare(Rare::NoteLibraryCall { site }));
+    /// Notes the user's tail call if a report would miss it most: it ends an item, or it is the last
+    /// that the user's code did before the library took over.
+    fn note_tail_call(&mut self, site: Site, in_library: bool) {
+        if (self.is_item_body || in_library) && self.image.is_users(site) {
+            let site = append(&mut self.image.noted_calls, site);
+            self.emit(Op::Rare(if self.is_item_body {
+                Rare::NoteItemCall { site }
+            } else {
+                Rare::NoteLibraryCall { site }
+            }));
         }
     }
 
@@ -127,8 +132,8 @@ impl Compiler<'_> {
             self.emit(Op::Partial { base, code, count });
             return self.deliver(base, base, dest);
         }
-        if dest == Destination::Return && in_library {
-            self.note_library_call(site);
+        if dest == Destination::Return {
+            self.note_tail_call(site, in_library);
         }
         match dest {
             Destination::Push => self.emit_at(site, Op::Call { base, code }),
@@ -154,9 +159,7 @@ impl Compiler<'_> {
             } else if dest == Destination::Push {
                 self.emit_at(argument.site, Op::Apply { base, count });
             } else {
-                if in_library {
-                    self.note_library_call(argument.site);
-                }
+                self.note_tail_call(argument.site, in_library);
                 self.emit_at(argument.site, Op::TailApply { base, count });
             }
         }

@@ -60,7 +60,7 @@ impl Compiler<'_> {
                 Op::JumpBool { when, src: base, to: 0 }
             }
         };
-        self.sites.push((self.ops.len() as u32, site));
+        self.mark(site);
         self.emit_jump(label, op);
         self.next = base;
     }

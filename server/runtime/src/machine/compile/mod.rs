@@ -14,7 +14,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use seam_core::{Global, Node, Program, Site, Term, Var};
 
-use super::code::{Code, CodeId, Op, Rare, Reg};
+use super::code::{Code, CodeId, Mark, Op, Rare, Reg};
 use super::image::{Image, Local, Slot, append};
 use super::value::Value;
 
@@ -35,7 +35,11 @@ struct Compiler<'a> {
     image: &'a mut Image,
     program: Rc<Program>,
     ops: Vec<Op>,
-    sites: Vec<(u32, Site)>,
+    marks: Vec<Mark>,
+    /// As [`Code::item`].
+    item: Option<u32>,
+    /// It computes the value of a top-level item, and so runs once.
+    is_item_body: bool,
     /// The lowest free register.
     next: Reg,
     registers: u32,
@@ -70,10 +74,18 @@ impl Image {
         slot
     }
 
-    /// Compiles `body` as a function of `params`, and every function that it can reach.
+    /// Compiles a type or a predicate as a function of `params`, and every function that it can reach.
     pub(super) fn compile(&mut self, params: &[Var], body: &Term) -> CodeId {
         let code = self.reserve_code(params.len() as u32);
-        self.compile_closed(code, params, body);
+        self.compile_closed(code, None, params, body);
+        self.compile_waiting();
+        code
+    }
+
+    /// As [`Self::compile`], for an item that is not written as a function.
+    pub(super) fn compile_item(&mut self, item: Global, body: &Term) -> CodeId {
+        let code = self.reserve_code(0);
+        self.compile_closed(code, Some(item.id), &[], body);
         self.compile_waiting();
         code
     }
@@ -82,17 +94,20 @@ impl Image {
         let program = self.program.clone();
         while let Some((global, code)) = self.uncompiled.pop() {
             let (params, body) = self.parameters(&program.definitions[&global].body);
-            self.compile_closed(code, &params, body);
+            self.compile_closed(code, Some(global.id), &params, body);
         }
     }
 
-    fn compile_closed(&mut self, code: CodeId, params: &[Var], body: &Term) {
-        let captures = self.compile_function(code, None, params, |compiler| {
+    fn compile_closed(&mut self, code: CodeId, item: Option<u32>, params: &[Var], body: &Term) {
+        let captures = self.compile_function(code, item, None, params, |compiler| {
+            compiler.is_item_body = item.is_some() && params.is_empty();
             compiler.expression(body, Destination::Return)
         });
         // Only an ill-formed program has a free variable here.
         if !captures.is_empty() {
-            self.codes[code.0 as usize].ops = [Op::Rare(Rare::Stuck)].into();
+            let code = &mut self.codes[code.0 as usize];
+            code.ops = [Op::Rare(Rare::Stuck)].into();
+            code.marks = Box::default();
         }
     }
 
@@ -114,6 +129,7 @@ impl Image {
     fn compile_function(
         &mut self,
         code: CodeId,
+        item: Option<u32>,
         own: Option<Var>,
         params: &[Var],
         body: impl FnOnce(&mut Compiler),
@@ -123,7 +139,9 @@ impl Image {
             program: self.program.clone(),
             image: self,
             ops: Vec::new(),
-            sites: Vec::new(),
+            marks: Vec::new(),
+            item,
+            is_item_body: false,
             next: 1,
             registers: 1,
             scope: FxHashMap::default(),
@@ -139,12 +157,17 @@ impl Image {
             compiler.bind(*param, reg);
         }
         body(&mut compiler);
-        let Compiler { ops, sites, registers, captures, .. } = compiler;
-        let arity = params.len() as u32;
-        self.codes[code.0 as usize] =
-            Code { ops: ops.into(), registers, arity, sites: sites.into() };
-        // The checks of inner functions have their own captures already.
+        let Compiler { ops, marks, registers, captures, .. } = compiler;
         let captured: Rc<[Var]> = captures.as_slice().into();
+        self.codes[code.0 as usize] = Code {
+            ops: ops.into(),
+            registers,
+            arity: params.len() as u32,
+            marks: marks.into(),
+            captures: captured.clone(),
+            item,
+        };
+        // The checks of inner functions have their own captures already.
         for check in &mut self.checks[first_check..] {
             check.captures.get_or_insert_with(|| captured.clone());
         }
@@ -158,8 +181,13 @@ impl Compiler<'_> {
     }
 
     fn emit_at(&mut self, site: Site, op: Op) {
-        self.sites.push((self.ops.len() as u32, site));
+        self.mark(site);
         self.emit(op);
+    }
+
+    /// Says where the next instruction stands in the source.
+    fn mark(&mut self, site: Site) {
+        self.marks.push(Mark { index: self.ops.len() as u32, site, innermost: self.innermost });
     }
 
     fn emit_jump(&mut self, label: &mut Label, op: Op) {
@@ -241,7 +269,7 @@ impl Compiler<'_> {
     fn push_function(&mut self, own: Option<Var>, lambda: &Term) {
         let (params, body) = self.image.parameters(lambda);
         let code = self.image.reserve_code(params.len() as u32);
-        let captures = self.image.compile_function(code, own, &params, |compiler| {
+        let captures = self.image.compile_function(code, self.item, own, &params, |compiler| {
             compiler.expression(body, Destination::Return)
         });
         if captures.is_empty() {
@@ -256,16 +284,19 @@ impl Compiler<'_> {
         let code = self.image.reserve_code(1);
         let own_local = self.image.locals.len() as u32;
         let params = [Var::new(0, "_")];
-        let captures = self.image.compile_function(code, Some(own), &params, |compiler| {
-            let mut unknown = Label::default();
-            compiler
-                .emit_jump(&mut unknown, Op::Rare(Rare::Recall { dst: 1, own: own_local, to: 0 }));
-            compiler.emit(Op::Return { src: 1, live: compiler.next });
-            compiler.place(unknown);
-            let src = compiler.push(body);
-            compiler.emit(Op::Rare(Rare::Keep { src }));
-            compiler.deliver(src, src, Destination::Return);
-        });
+        let captures =
+            self.image.compile_function(code, self.item, Some(own), &params, |compiler| {
+                let mut unknown = Label::default();
+                compiler.emit_jump(
+                    &mut unknown,
+                    Op::Rare(Rare::Recall { dst: 1, own: own_local, to: 0 }),
+                );
+                compiler.emit(Op::Return { src: 1, live: compiler.next });
+                compiler.place(unknown);
+                let src = compiler.push(body);
+                compiler.emit(Op::Rare(Rare::Keep { src }));
+                compiler.deliver(src, src, Destination::Return);
+            });
         self.push_closure(code, &captures);
     }
 

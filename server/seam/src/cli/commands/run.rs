@@ -6,7 +6,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use seam_report::{Notice, Source, Sources, json};
-use seam_runtime::{Options, RunError};
+use seam_runtime::{Options, RunError, Session, TracedError};
 use serde::Serialize;
 
 use crate::cli::console::{Stream, json_line};
@@ -45,8 +45,12 @@ pub(super) struct RunReport {
 }
 
 impl RunReport {
-    pub(super) fn new(sources: &Sources, output: Captured, error: Option<&RunError>) -> RunReport {
-        let error = error.map(|error| json::Failure::new(sources, error));
+    pub(super) fn new(
+        sources: &Sources,
+        output: Captured,
+        error: Option<&TracedError>,
+    ) -> RunReport {
+        let error = error.map(|error| json::Failure::traced(sources, error));
         RunReport { output: output.into_text(), error }
     }
 }
@@ -71,27 +75,28 @@ impl Run {
         let error = match format {
             Format::Json => {
                 let mut world = Process { output: Captured::default(), args };
-                let error = seam_runtime::run(&program, options, &mut world).err();
-                Stream::Output.write_json(&RunReport::new(sources, world.output, error.as_ref()));
+                let error = Session::new(options).run_traced(&program, &mut world).err();
+                Stream::Output.write_json(&RunReport::new(sources, world.output, error.as_deref()));
                 error
             }
             Format::Human => {
                 let output =
                     if self.report.is_some() { Output::at_once() } else { Output::standard() };
                 let mut world = Process { output, args };
-                let error = seam_runtime::run(&program, options, &mut world).err();
-                let lost = flush(&mut world.output).err();
+                let error = Session::new(options).run_traced(&program, &mut world).err();
+                let lost = flush(&mut world.output).err().map(|error| Box::new(error.into()));
                 let error = error.or(lost);
-                error.iter().for_each(|error| Stream::Error.show(&sources.run_error(error)));
+                error.iter().for_each(|error| Stream::Error.show(&sources.traced_error(error)));
                 error
             }
         };
-        let recorded =
-            error.as_ref().and_then(|error| recording::record(sources, file, semantics, error));
+        let recorded = error
+            .as_ref()
+            .and_then(|traced| recording::record(sources, file, semantics, &traced.error));
         recorded.iter().for_each(|notice| Stream::Error.show(notice));
         if let Some(path) = &self.report {
             let sources = with_absolute_paths(sources);
-            write_report(path, &RunReport::new(&sources, Captured::default(), error.as_ref()))?;
+            write_report(path, &RunReport::new(&sources, Captured::default(), error.as_deref()))?;
         }
         Ok(if error.is_some() { Status::RunError } else { Status::Fine })
     }

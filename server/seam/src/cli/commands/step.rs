@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::styling::{AnsiColor, Style};
 use seam_core::{Global, Program};
 use seam_report::{Sources, printable};
-use seam_runtime::{RunError, Semantics, Strategy};
+use seam_runtime::{Semantics, Strategy, TracedError};
 use serde::Serialize;
 
 use super::run::RunReport;
@@ -42,6 +42,8 @@ enum Rules {
     ByName,
 }
 
+type Ending = Result<(), Box<TracedError>>;
+
 impl Step {
     pub(super) fn execute(self) -> Outcome {
         let format = self.format.format;
@@ -64,17 +66,18 @@ impl Step {
         Ok(if result.is_ok() { Status::Fine } else { Status::RunError })
     }
 
-    fn report(self, sources: &Sources, program: &Program, order: Strategy) -> Result<(), RunError> {
+    fn report(self, sources: &Sources, program: &Program, order: Strategy) -> Ending {
         let mut world = Process { output: Captured::default(), args: self.args };
         let mut steps = Vec::new();
         let mut record = |step| steps.push(StepRecord::new(step));
-        let result = seam_runtime::step(program, order, self.max_steps, &mut world, &mut record);
-        let run = RunReport::new(sources, world.output, result.as_ref().err());
+        let result =
+            seam_runtime::step_traced(program, order, self.max_steps, &mut world, &mut record);
+        let run = RunReport::new(sources, world.output, result.as_ref().err().map(Box::as_ref));
         Stream::Output.write_json(&StepReport { run, steps });
         result
     }
 
-    fn trace(self, sources: &Sources, program: &Program, order: Strategy) -> Result<(), RunError> {
+    fn trace(self, sources: &Sources, program: &Program, order: Strategy) -> Ending {
         let mut world = Process { output: Interleaved, args: self.args };
         let palette = Stream::Output.palette();
         let mut count = 0;
@@ -88,8 +91,9 @@ impl Step {
             count += 1;
             Stream::Output.write_or_quit(&lines(count, &step, palette));
         };
-        let result = seam_runtime::step(program, order, self.max_steps, &mut world, &mut show);
-        result.inspect_err(|error| Stream::Error.show(&sources.run_error(error)))
+        let result =
+            seam_runtime::step_traced(program, order, self.max_steps, &mut world, &mut show);
+        result.inspect_err(|error| Stream::Error.show(&sources.traced_error(error)))
     }
 }
 

@@ -55,8 +55,8 @@ impl Session {
         let Some(trial) = self.try_out(entry) else { return };
         let analysis = &trial.sources.analysis;
         let mut world = Prompt(Process { output: io::stdout(), args: Vec::new() });
-        if let Err(error) = self.machine.run(&analysis.program(trial.file), &mut world) {
-            return Stream::Error.show(&trial.sources.run_error(&error));
+        if let Err(error) = self.machine.run_traced(&analysis.program(trial.file), &mut world) {
+            return Stream::Error.show(&trial.sources.traced_error(&error));
         }
         for definition in analysis.definitions(trial.file) {
             if trial.entry.contains_range(definition.range) {
