@@ -1,5 +1,6 @@
 //! The command line.
 
+mod backtraces;
 mod check;
 mod counterexamples;
 mod fmt;

@@ -31,8 +31,10 @@ fn a_blame_of_the_expression_keeps_the_output() {
           |
           = value: "two"
           = expected: Int
+          = where: text = "two"
           = note: the cast is there because it is passed to `double`
           = blame: The expression is at fault: its value is wrong.
+          = during: the call `parse "two"` at main.seam:4:1
 
         --- status 3
     "#]]
@@ -126,9 +128,11 @@ fn json_has_the_output_and_the_error() {
     let finished = Project::of("print 3\n(1 : ?) && true\n").seam("run --format json main.seam");
     let mut report = finished.json();
     assert!(report["error"]["message"].take().as_str().unwrap().contains("Bool"));
+    assert_eq!(report["error"]["notes"].take()[0], "value: 1");
     let range = json!({"start": {"line": 2, "column": 2}, "end": {"line": 2, "column": 7}});
     let error = json!({"kind": "blame", "party": "expression", "path": "main.seam", "range": range,
-                       "message": null});
+                       "message": null, "label": "the cast `? ⇒ Bool` on this failed", "notes": null,
+                       "related": [], "locals": {}});
     assert_eq!((report, finished.status), (json!({"output": "3\n", "error": error}), Some(3)));
     let fine = Project::of("1").seam("run --format json main.seam");
     assert_eq!((fine.json(), fine.status), (json!({"output": "1\n", "error": null}), Some(0)));

@@ -201,8 +201,10 @@ fn steps_mark_what_reduces() {
           |
           = value: true
           = expected: Int
+          = where: x = true
           = note: the cast is there because it is an operand of `+`
           = blame: The expression is at fault: its value is wrong.
+          = during: the call `inc true` at main.seam:3:1
 
         --- status 3
     "#]]

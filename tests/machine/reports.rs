@@ -2,7 +2,7 @@
 
 use std::io;
 
-use seam_runtime::{Options, Sandbox, World};
+use seam_runtime::{Limits, Options, Sandbox, Session, World};
 
 use super::Checked;
 
@@ -109,4 +109,20 @@ fn a_closed_pipe_ends_the_run_quietly() {
     }
     let checked = Checked::new("print 1\n(panic \"not reached\" : Int)");
     assert!(seam_runtime::run(&checked.program, Options::default(), &mut Closed).is_ok());
+}
+
+#[test]
+fn a_limit_shows_the_variables_of_a_call_but_none_that_a_tail_call_has_replaced() {
+    let locals = |body: &str| {
+        let checked = Checked::new(&format!("let f (n: Int) : Int = {body}\nf 0"));
+        let limits = Limits { calls: 10, ..Limits::default() };
+        let mut session = Session::new(Options { limits, ..Options::default() });
+        let traced = session.run_traced(&checked.program, &mut Sandbox::default()).unwrap_err();
+        let locals = traced.scope.into_iter().flat_map(|scope| scope.locals);
+        locals.map(|(var, value)| format!("{} = {value}", var.name)).collect::<Vec<_>>()
+    };
+    assert_eq!(locals("1 + f (n + 1)"), ["n = 9"]);
+    assert_eq!(locals("let g = f in 1 + g (n + 1)")[0], "n = 9");
+    assert_eq!(locals("f (n + 1)"), [""; 0]);
+    assert_eq!(locals("let g = f in g (n + 1)"), [""; 0]);
 }

@@ -14,6 +14,7 @@ mod load;
 mod migration;
 mod modules;
 mod project;
+mod runs;
 mod stages;
 mod sync;
 mod text;

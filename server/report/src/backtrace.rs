@@ -133,9 +133,9 @@ impl Sources {
             Activity::Call(site) => (self.analysis.locate(site), "the call"),
             Activity::Cast(site) => (self.analysis.locate(site), "the cast on"),
             Activity::Definition(name) => {
-                (self.analysis.locate_definition(name), "the computing of")
+                (self.analysis.locate_definition(name), "the evaluation of")
             }
-            other => (self.analysis.locate(other.site()?), "the computing of"),
+            other => (self.analysis.locate(other.site()?), "the evaluation of"),
         };
         let span = self.span(location?);
         let what = format!("{what} `{}`", quote(&span));
@@ -147,6 +147,8 @@ impl Sources {
 fn quote(span: &Span) -> String {
     let text = &span.source.lines.text()[span.range];
     let first_line = text.chars().take_while(|next| !matches!(next, '\n' | '\r'));
-    let start: String = first_line.take(LONGEST_QUOTE).collect();
-    if start.len() == text.len() { start } else { format!("{}…", start.trim_end()) }
+    let plain = first_line.map(|next| if next.is_whitespace() { ' ' } else { next });
+    let start: String = plain.take(LONGEST_QUOTE).collect();
+    let is_whole = text.chars().nth(start.chars().count()).is_none();
+    if is_whole { start } else { format!("{}…", start.trim_end()) }
 }

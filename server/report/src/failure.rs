@@ -2,7 +2,7 @@
 
 use seam_analysis::CastInfo;
 use seam_core::{ErrorKind, Party, Site};
-use seam_runtime::{Blame, RunError, TracedError};
+use seam_runtime::{Activity, Blame, RunError, TracedError};
 
 use crate::backtrace::Locals;
 use crate::{Notice, Sources, Span};
@@ -48,7 +48,7 @@ impl Sources {
     pub(crate) fn account(&self, traced: &TracedError) -> Account {
         let error = &traced.error;
         let mut account = Account {
-            place: error.site.and_then(|site| self.site(site)),
+            place: self.place(traced),
             locals: self.locals(traced),
             ..Account::default()
         };
@@ -61,6 +61,17 @@ impl Sources {
             account.notes.push(("note", text.to_owned()));
         }
         account
+    }
+
+    /// A name that needs itself has no site, so its definition stands in.
+    fn place(&self, traced: &TracedError) -> Option<Span> {
+        match (traced.error.site, traced.callers.first().map(|caller| caller.activity)) {
+            (Some(site), _) => self.site(site),
+            (None, Some(Activity::Definition(name))) => {
+                Some(self.span(self.analysis.locate_definition(name)?))
+            }
+            (None, _) => None,
+        }
     }
 
     fn add_blame(&self, account: &mut Account, blame: &Blame) {

@@ -120,7 +120,7 @@ fn failure(workspace: &mut Workspace, run: FileId, error: RunError) -> Option<Ru
         }
         related.push((at, message.clone()));
     }
-    // A value that needs itself has no place of its own.
+    // The place may be in the library, which has no path.
     let place = locate(workspace, run, error.path.as_deref(), error.range);
     let at = place.or(related.first().map(|(at, _)| *at))?;
 
