@@ -34,3 +34,17 @@ fn the_edits_give_what_the_formatter_gives() {
 fn a_sage_file_is_left_alone() {
     assert_eq!(format("a.sage", "let  x=1;;"), Value::Null);
 }
+
+#[test]
+fn a_key_indents_its_line_unless_the_author_uses_tabs() {
+    let mut client = Client::new();
+    let uri = client.open("a.seam", "let f x =\n    if x then\n        \"🦀\"\n        else");
+    let mut after_key = |spaces: bool| {
+        let options = json!({"tabSize": 4, "insertSpaces": spaces});
+        let params =
+            json!({"position": {"line": 3, "character": 12}, "ch": "e", "options": options});
+        client.about("textDocument/onTypeFormatting", &uri, params)
+    };
+    assert_eq!(after_key(true), json!([{"range": range((3, 0), (3, 8)), "newText": "    "}]));
+    assert_eq!(after_key(false), Value::Null);
+}

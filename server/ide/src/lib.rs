@@ -15,6 +15,7 @@ mod folding;
 mod hints;
 mod hover;
 mod hovered;
+mod indent;
 mod label;
 mod lenses;
 mod lookup;
@@ -44,6 +45,7 @@ pub use self::fixes::{Fix, fixes, fixes_need_project};
 pub use self::folding::{Fold, FoldKind, folds};
 pub use self::hints::{HintOptions, HintStyle, LinkedHint, hints};
 pub use self::hover::{Hover, OFFER_OF_ACTION, hover, hover_with_offer};
+pub use self::indent::{INDENTING_KEYS, indent_after_key};
 pub use self::lenses::{CastCounts, Lens, LensKind, count_casts, lenses, shown_lenses};
 pub use self::marks::{CheckCounts, Mark, MarkKind, count_checks, marks};
 pub use self::migrate::{

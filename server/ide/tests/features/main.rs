@@ -5,6 +5,7 @@ mod fixes;
 mod fixture;
 mod hints;
 mod hover;
+mod indent;
 mod inferred;
 mod navigation;
 mod rename;

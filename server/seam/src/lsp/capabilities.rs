@@ -4,7 +4,7 @@ use seam_report::lines::Unit;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use super::handlers::{actions, completion, rename, tokens};
+use super::handlers::{actions, completion, rename, tokens, typing};
 
 /// What the editor said of itself in `initialize`.
 pub(super) struct Editor {
@@ -102,6 +102,7 @@ pub(super) fn offered(editor: &Editor) -> ServerCapabilities {
         ))),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
         document_formatting_provider: Some(OneOf::Left(true)),
+        document_on_type_formatting_provider: Some(typing::options()),
         hover_provider: Some(true.into()),
         definition_provider: Some(OneOf::Left(true)),
         type_definition_provider: Some(true.into()),

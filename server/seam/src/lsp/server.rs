@@ -14,7 +14,7 @@ use super::addresses::disk_path;
 use super::capabilities::{self, Editor};
 use super::handlers::{
     actions, calls, completion, diagnostics, formatting, hints, hover, inferred, lenses,
-    navigation, pages, ranges, refactorings, rename, runs, symbols, tokens,
+    navigation, pages, ranges, refactorings, rename, runs, symbols, tokens, typing,
 };
 use super::proofs::KEY_PATIENCE;
 use super::session::Session;
@@ -152,6 +152,14 @@ impl LanguageServer for Server {
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.session().ask(params.text_document.uri, (), formatting::whole_file).await
+    }
+
+    async fn on_type_formatting(
+        &self,
+        params: DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.session().ask(uri, params, typing::after_key).await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

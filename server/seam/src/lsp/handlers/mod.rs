@@ -20,6 +20,7 @@ pub(super) mod rename;
 pub(super) mod runs;
 pub(super) mod symbols;
 pub(super) mod tokens;
+pub(super) mod typing;
 
 use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
 
