@@ -1,10 +1,14 @@
 // One text editor in the window.
 
 import assert from "node:assert/strict";
+import { setTimeout } from "node:timers/promises";
 import type { Locator, Page } from "playwright-core";
 import { eventually } from "./waiting.ts";
 
 const HINT = 'span[class*="dyn-rule-"]';
+
+const KEY_MS = 70;
+const LINE_END_MS = 400;
 
 export function quickInput(page: Page): Locator {
   return page.locator(".quick-input-box input");
@@ -17,6 +21,23 @@ export async function shownText(elements: Locator): Promise<string> {
 /** The editor draws spaces as no-break ones, and pads hints with hair spaces. */
 function withPlainSpaces(text: string): string {
   return text.replace(/[\u00a0\u200a]/g, " ");
+}
+
+interface Style {
+  color: string;
+  isFilled: boolean;
+  size: number;
+}
+
+function styleOf(text: Locator): Promise<Style> {
+  return text.evaluate((element) => {
+    const { color, backgroundColor, fontSize } = getComputedStyle(element);
+    return {
+      color,
+      isFilled: backgroundColor !== "rgba(0, 0, 0, 0)",
+      size: parseFloat(fontSize),
+    };
+  });
 }
 
 export class Editor {
@@ -34,6 +55,32 @@ export class Editor {
   readonly source = () => this.lines(HINT);
   readonly lenses = () => shownText(this.root.locator(".codelens-decoration"));
   readonly hover = () => shownText(this.page.locator(".monaco-hover:visible"));
+
+  /** The marks beside the visible lines, as in `1 cast, 3 proved`. */
+  readonly gutter = () =>
+    this.root.evaluate((root: HTMLElement) => {
+      const top = (element: Element) => element.getBoundingClientRect().top;
+      const numbers = Array.from(root.querySelectorAll(".line-numbers"));
+      return Array.from(root.querySelectorAll(".glyph-margin-widgets > *"))
+        .sort((one, other) => top(one) - top(other))
+        .flatMap((glyph) => {
+          const kind = /gutter(?:\/|%2F)(\w+)-/.exec(getComputedStyle(glyph).backgroundImage)?.[1];
+          const line = numbers.find((number) => Math.abs(top(number) - top(glyph)) < 5);
+          return kind ? [`${line?.textContent} ${kind}`] : [];
+        })
+        .join(", ");
+    });
+
+  /** How the last hint with this text is drawn. */
+  hintStyle(text: string): Promise<Style> {
+    return styleOf(this.root.locator(`.view-line ${HINT}`, { hasText: text }).last());
+  }
+
+  /** How the first piece of the source with this text is drawn. */
+  sourceStyle(text: string): Promise<Style> {
+    const pieces = `.view-line > span > span:not(${HINT})`;
+    return styleOf(this.root.locator(pieces, { hasText: text }).first());
+  }
 
   squiggles(severity = ""): Locator {
     return this.root.locator(`.view-overlays [class*="squiggly-${severity}"]`);
@@ -64,11 +111,18 @@ export class Editor {
     });
   }
 
-  /** Deletes some characters after the cursor, and types others key by key. */
+  /** Types as a person does, who stops at the end of a line for long enough to see suggestions. */
+  async type(text: string): Promise<void> {
+    for (const key of text) {
+      if (key === "\n") await setTimeout(LINE_END_MS);
+      await Promise.all([this.page.keyboard.type(key), setTimeout(KEY_MS)]);
+    }
+  }
+
+  /** Deletes some characters after the cursor, and types others. */
   async overtype(count: number, text: string): Promise<void> {
     for (let step = 0; step < count; step++) await this.page.keyboard.press("Delete");
-    await this.page.keyboard.type(text);
-    await this.page.keyboard.press("Escape");
+    await this.type(text);
   }
 
   /** A hover does not change once it is open, so it is opened again until it reads as expected. */

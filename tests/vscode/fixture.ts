@@ -18,10 +18,10 @@ const WINDOW = {
   deviceScaleFactor: Number(process.env.SEAM_SCALE ?? 1),
 };
 
+/** None of these bears on what a key does. */
 const SETTINGS = {
   "breadcrumbs.enabled": false,
   "chat.disableAIFeatures": true,
-  "editor.acceptSuggestionOnCommitCharacter": false,
   "editor.fontSize": 15,
   "editor.minimap.enabled": false,
   "editor.stickyScroll.enabled": false,
@@ -30,6 +30,8 @@ const SETTINGS = {
   "git.enabled": false,
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
+  // Draws the terminal as text, which a test can read.
+  "terminal.integrated.gpuAcceleration": "off",
   "workbench.colorTheme": THEME === "light" ? "Light Modern" : "Dark Modern",
   // Keeps the tooltips of tabs and buttons out of the pictures.
   "workbench.hover.delay": 1_000_000,
@@ -50,18 +52,23 @@ const BROWSER_FLAGS = [
 export interface Options {
   trusted: boolean;
   workspaceSettings?: object;
+  /** Files and folders of examples/ to add to the workspace. */
+  examples?: string[];
 }
 
 export interface Fixture {
   workbench: Workbench;
+  /** The workspace, on disk. */
+  folder: string;
   screenshot: (name: string) => Promise<void>;
   /** Declares a test that starts from a tidy window, and leaves a picture if it fails. */
   scenario: (name: string, body: () => Promise<void>) => void;
 }
 
-export async function openVsCode({ trusted, workspaceSettings = {} }: Options): Promise<Fixture> {
+export async function openVsCode(options: Options): Promise<Fixture> {
+  const { trusted } = options;
   const root = fs.mkdtempSync(path.join(tmpdir(), "seam-vscode-"));
-  const folder = copyWorkspace(path.join(root, "seam"), workspaceSettings);
+  const folder = copyWorkspace(path.join(root, "seam"), options);
   const [server, browser] = await Promise.all([
     startCodeServer({ home: path.join(root, "home"), settings: SETTINGS, trusted }),
     chromium.launch({ executablePath: process.env.SEAM_CHROMIUM, args: BROWSER_FLAGS }),
@@ -77,22 +84,25 @@ export async function openVsCode({ trusted, workspaceSettings = {} }: Options): 
     const workbench = await Workbench.open(page, server.url, folder);
     page.setDefaultTimeout(PATIENCE_MS);
     after(close);
-    return fixtureOf(page, workbench);
+    return fixtureOf(page, workbench, folder);
   } catch (error) {
     await close();
     throw error;
   }
 }
 
-function copyWorkspace(folder: string, settings: object): string {
+function copyWorkspace(folder: string, { workspaceSettings = {}, examples = [] }: Options): string {
   fs.cpSync(path.join(import.meta.dirname, "workspace"), folder, { recursive: true });
-  fs.cpSync(path.join(import.meta.dirname, "../../examples/tour.seam"), `${folder}/tour.seam`);
+  for (const example of examples) {
+    const source = path.join(import.meta.dirname, "../../examples", example);
+    fs.cpSync(source, path.join(folder, example), { recursive: true });
+  }
   fs.mkdirSync(path.join(folder, ".vscode"));
-  fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify(settings));
+  fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify(workspaceSettings));
   return folder;
 }
 
-function fixtureOf(page: Page, workbench: Workbench): Fixture {
+function fixtureOf(page: Page, workbench: Workbench, folder: string): Fixture {
   const screenshot = async (name: string) => {
     const file = path.join(import.meta.dirname, "screenshots", THEME, `${name}.png`);
     await page.screenshot({ path: file, animations: "disabled" });
@@ -108,5 +118,5 @@ function fixtureOf(page: Page, workbench: Workbench): Fixture {
       }
     });
   };
-  return { workbench, screenshot, scenario };
+  return { workbench, folder, screenshot, scenario };
 }

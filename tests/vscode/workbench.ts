@@ -51,9 +51,14 @@ export class Workbench {
   }
 
   /** An entry of the open palette or picker. */
-  choice(label: string): Locator {
+  private choice(label: string): Locator {
     const name = this.page.locator(".quick-input-list .monaco-icon-name-container");
     return name.filter({ hasText: new RegExp(`^${label.replaceAll(".", "\\.")}$`) }).first();
+  }
+
+  /** Picks an entry from the list that a command asks with. */
+  async choose(label: string): Promise<void> {
+    await this.choice(label).click();
   }
 
   /** Fills in the box that a command asks with. */
@@ -77,6 +82,11 @@ export class Workbench {
   /** The page inside the visible webview. */
   webview(): FrameLocator {
     return this.page.frameLocator("iframe.webview.ready:visible").frameLocator("#active-frame");
+  }
+
+  async typeInTerminal(text: string): Promise<void> {
+    await this.page.locator(".part.panel .xterm:visible").click();
+    await this.page.keyboard.type(text);
   }
 
   async trustWorkspace(): Promise<void> {
@@ -106,5 +116,7 @@ export class Workbench {
 
   readonly status = () => shownText(this.castCount);
   readonly notifications = () => shownText(this.page.locator(".notification-list-item-message"));
-  readonly output = () => new Editor(this.page.locator(".part.panel .monaco-editor")).text();
+  readonly problems = () => shownText(this.page.locator(".markers-panel .monaco-list-row"));
+  readonly suggestions = () => shownText(this.page.locator(".suggest-widget.visible"));
+  readonly terminal = () => shownText(this.page.locator(".part.panel .xterm-rows:visible > div"));
 }

@@ -8,8 +8,15 @@ import { parseArgs } from "node:util";
 import { createVSIX } from "@vscode/vsce";
 import "./build.mjs";
 
-const USAGE = "usage: package.mjs --binary FILE [--target PLATFORM] [--out FILE.vsix]";
-const CONTENTS = ["README.md", "dist", "snippets", "syntaxes"];
+const USAGE =
+  "usage: package.mjs --binary FILE [--target PLATFORM] [--out FILE.vsix] [--picture URL]";
+const CONTENTS = ["README.md", "dist", "media", "snippets", "syntaxes"];
+/** From elsewhere in the repository. */
+const BORROWED = {
+  LICENSE: "LICENSE",
+  "media/tour.png": "docs/tour.png",
+  "media/tour.seam": "examples/tour.seam",
+};
 
 const extension = fileURLToPath(new URL("..", import.meta.url));
 const { values: options } = parseArgs({
@@ -17,6 +24,7 @@ const { values: options } = parseArgs({
     binary: { type: "string" },
     target: { type: "string", default: `${process.platform}-${process.arch}` },
     out: { type: "string", default: "seam.vsix" },
+    picture: { type: "string" },
   },
 });
 if (!options.binary || !fs.existsSync(options.binary)) {
@@ -30,7 +38,16 @@ try {
   for (const name of CONTENTS) {
     fs.cpSync(path.join(extension, name), path.join(stage, name), { recursive: true });
   }
-  fs.copyFileSync(path.join(extension, "../../LICENSE"), path.join(stage, "LICENSE"));
+  for (const [name, source] of Object.entries(BORROWED)) {
+    fs.copyFileSync(path.join(extension, "../..", source), path.join(stage, name));
+  }
+
+  // VS Code loads the pictures of an extension's page only from the web.
+  const readme = fs.readFileSync(path.join(stage, "README.md"), "utf8");
+  const page = readme.replace(/^(!\[.*\])\(.*\)$/m, (_, label) =>
+    options.picture ? `${label}(${options.picture})` : "",
+  );
+  fs.writeFileSync(path.join(stage, "README.md"), page);
 
   const binary = path.join(stage, "bin", options.target.startsWith("win32") ? "seam.exe" : "seam");
   fs.cpSync(options.binary, binary, { dereference: true });

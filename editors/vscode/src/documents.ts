@@ -2,8 +2,18 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { LIBRARY_SCHEME } from "./protocol";
 
-export const LANGUAGES = ["seam", "sage"];
+const LANGUAGES = ["seam", "sage"];
+
+/** Those that the server is told of. */
+export const CHECKED_DOCUMENTS = LANGUAGES.flatMap((language) =>
+  ["file", "untitled", LIBRARY_SCHEME].map((scheme) => ({ language, scheme })),
+);
+
+export function isChecked(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(CHECKED_DOCUMENTS, document) > 0;
+}
 
 /** Whether this is a user's program, and not a view such as a library source or a diff. */
 export function isProgram(document: vscode.TextDocument): boolean {
@@ -12,18 +22,20 @@ export function isProgram(document: vscode.TextDocument): boolean {
   );
 }
 
-/**
- * Saves the program that a command's argument names (a lens passes a string, a menu a URI), or else
- * the active one. Gives nothing if the user declines to save.
- */
-export async function savedProgram(argument: unknown): Promise<vscode.TextDocument | undefined> {
+/** The one that a command's argument names (a lens passes a string, a menu a URI), or the active one. */
+export async function chosenProgram(argument: unknown): Promise<vscode.TextDocument> {
   const uri = typeof argument === "string" ? vscode.Uri.parse(argument) : argument;
   const document =
     uri instanceof vscode.Uri
       ? await vscode.workspace.openTextDocument(uri)
       : vscode.window.activeTextEditor?.document;
   if (!document || !isProgram(document)) throw new Error("Open a .seam or .sage file first.");
+  return document;
+}
 
+/** Saves the chosen program. Gives nothing if the user declines to save. */
+export async function savedProgram(argument: unknown): Promise<vscode.TextDocument | undefined> {
+  const document = await chosenProgram(argument);
   const file = document.isUntitled ? await vscode.workspace.save(document.uri) : document.uri;
   if (!file) return undefined;
   await saveEditedPrograms();

@@ -6,6 +6,8 @@ export interface Summary {
   checked: number;
   safe: number;
   proved: number;
+  /** An older server does not count these. */
+  refuted?: number;
 }
 
 /** Lines and columns count from 1. */
@@ -13,6 +15,7 @@ interface Range {
   start: { line: number; column: number };
 }
 
+/** It has more fields, which go on to the server unread. */
 export interface RunError {
   kind: string;
   message: string;
@@ -85,9 +88,13 @@ export function describeRunError({ kind, message, party, path, range }: RunError
   return lines.join("\n");
 }
 
-export function describeSummary({ checked, proved }: Summary): string {
-  const casts = checked === 0 ? "no checked casts" : count(checked, "checked cast");
-  return proved === 0 ? casts : `${casts}, ${proved} proved`;
+/** Empty if there is nothing to count. */
+export function describeSummary({ checked, proved, refuted = 0 }: Summary): string {
+  const parts = [];
+  if (refuted > 0) parts.push(`${refuted} refuted`);
+  if (checked > 0) parts.push(count(checked, "checked cast"));
+  if (proved > 0) parts.push(`${proved} proved`);
+  return parts.join(", ");
 }
 
 export function count(number: number, noun: string): string {

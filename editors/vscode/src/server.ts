@@ -9,9 +9,10 @@ import {
 } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { diagnosticLinks } from "./diagnosticLinks";
-import { LANGUAGES } from "./documents";
+import { CHECKED_DOCUMENTS } from "./documents";
+import { hintKinds } from "./hintStyles";
 import { messageOf, withoutLinks } from "./messages";
-import { LIBRARY_SCHEME } from "./protocol";
+import { ACCEPT_COMMAND, refresh } from "./protocol";
 import { serverSettings } from "./settings";
 
 export class Server implements vscode.Disposable {
@@ -20,6 +21,8 @@ export class Server implements vscode.Disposable {
   private transitions = Promise.resolve();
   private readonly log = vscode.window.createOutputChannel("Seam Server", { log: true });
   private readonly stateChanged = new vscode.EventEmitter<void>();
+  private readonly verdictsChanged = new vscode.EventEmitter<void>();
+  private readonly binaryChosen = new vscode.EventEmitter<string>();
   private readonly listeners = [
     vscode.workspace.onDidChangeConfiguration((change) => this.configurationChanged(change)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => {
@@ -28,6 +31,8 @@ export class Server implements vscode.Disposable {
   ];
 
   readonly onDidChangeState = this.stateChanged.event;
+  readonly onDidChangeVerdicts = this.verdictsChanged.event;
+  readonly onDidChooseBinary = this.binaryChosen.event;
 
   constructor(private readonly extensionPath: string) {}
 
@@ -77,30 +82,32 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(...this.listeners, this.stateChanged, this.log).dispose();
+    const events = [this.stateChanged, this.verdictsChanged, this.binaryChosen];
+    vscode.Disposable.from(...this.listeners, ...events, this.log).dispose();
   }
 
   private async start(): Promise<void> {
     const command = this.binary();
+    this.binaryChosen.fire(command);
     this.log.info(`Starting ${command}`);
     const client = new LanguageClient(
       "seam",
       "Seam",
       { command, args: ["lsp", "--stdio"] },
       {
-        documentSelector: LANGUAGES.flatMap((language) =>
-          ["file", "untitled", LIBRARY_SCHEME].map((scheme) => ({ language, scheme })),
-        ),
+        documentSelector: CHECKED_DOCUMENTS,
         initializationOptions: () => ({
           ...serverSettings(),
           clientCommands: true,
           libraryScheme: true,
         }),
+        markdown: { isTrusted: { enabledCommands: [ACCEPT_COMMAND] } },
         outputChannel: this.log,
-        middleware: diagnosticLinks,
+        middleware: { ...diagnosticLinks, ...hintKinds },
       },
     );
     client.onDidChangeState(() => this.stateChanged.fire());
+    client.onNotification(refresh, () => this.verdictsChanged.fire());
     this.client = client;
     await client.start().catch((error: unknown) => {
       throw new Error(`The Seam server ${command} did not start: ${messageOf(error)}`);

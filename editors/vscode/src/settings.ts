@@ -7,8 +7,14 @@ export function serverSettings(): object {
   return vscode.workspace.getConfiguration().get<object>("seam", {});
 }
 
-export function castHints(): string {
-  return vscode.workspace.getConfiguration("seam").get("hints.casts", "all");
+export function castHints(): { shown: string; isDefault: boolean } {
+  const settings = vscode.workspace.getConfiguration("seam");
+  const shown = settings.get("hints.casts", "all");
+  return { shown, isDefault: shown === settings.inspect("hints.casts")?.defaultValue };
+}
+
+export function showsGutter(document: vscode.TextDocument): boolean {
+  return vscode.workspace.getConfiguration("seam", document).get("gutter.enable", true);
 }
 
 /** Writes where the setting is now decided, as otherwise the change would have no effect. */
@@ -18,7 +24,7 @@ export async function switchCastHints(): Promise<void> {
     settings.inspect("hints.casts")?.workspaceValue === undefined
       ? vscode.ConfigurationTarget.Global
       : vscode.ConfigurationTarget.Workspace;
-  await settings.update("hints.casts", NEXT_CAST_HINTS[castHints()] ?? "all", target);
+  await settings.update("hints.casts", NEXT_CAST_HINTS[castHints().shown] ?? "all", target);
 }
 
 export function runSemantics(file: vscode.Uri): Semantics {

@@ -1,4 +1,4 @@
-// The active file's count of casts, in the status bar.
+// The active file's counts of checks, in the status bar.
 
 import * as vscode from "vscode";
 import { isProgram } from "./documents";
@@ -6,23 +6,13 @@ import { summary } from "./protocol";
 import { count, describeSummary, type Summary } from "./reports";
 import type { Server } from "./server";
 import { castHints } from "./settings";
-
-const DEBOUNCE_MS = 250;
+import { whenChecksAreStale } from "./staleChecks";
 
 export function registerStatusBar(server: Server): vscode.Disposable {
   const status = new StatusBar(server);
-  const refresh = () => status.refreshSoon();
   return vscode.Disposable.from(
     status,
-    server.onDidChangeState(refresh),
-    vscode.window.onDidChangeActiveTextEditor(refresh),
-    vscode.workspace.onDidOpenTextDocument(refresh),
-    vscode.workspace.onDidChangeConfiguration(refresh),
-    // The counts also change with what the file imports, and with the counterexamples.
-    vscode.languages.onDidChangeDiagnostics(refresh),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => {
-      if (isProgram(document)) refresh();
-    }),
+    whenChecksAreStale(server, (cancellation) => status.refresh(cancellation)),
   );
 }
 
@@ -31,31 +21,17 @@ class StatusBar implements vscode.Disposable {
     "casts",
     vscode.StatusBarAlignment.Left,
   );
-  private timer: NodeJS.Timeout | undefined;
-  private pending: vscode.CancellationTokenSource | undefined;
+  private counted: vscode.TextDocument | undefined;
 
   constructor(private readonly server: Server) {
     this.item.name = "Seam Casts";
   }
 
-  refreshSoon(): void {
-    this.cancel();
-    const pending = new vscode.CancellationTokenSource();
-    this.pending = pending;
-    this.timer = setTimeout(() => void this.refresh(pending.token), DEBOUNCE_MS);
-  }
-
   dispose(): void {
-    this.cancel();
     this.item.dispose();
   }
 
-  private cancel(): void {
-    clearTimeout(this.timer);
-    this.pending?.cancel();
-  }
-
-  private async refresh(cancellation: vscode.CancellationToken): Promise<void> {
+  async refresh(cancellation: vscode.CancellationToken): Promise<void> {
     const document = vscode.window.activeTextEditor?.document;
     if (!document || !isProgram(document)) {
       this.item.hide();
@@ -68,7 +44,9 @@ class StatusBar implements vscode.Disposable {
     if (cancellation.isCancellationRequested) return;
     if (!client) this.showStopped();
     else if (counts) this.showCounts(counts);
-    else this.item.hide();
+    // An edit can overtake the request, and then the file's last counts stay.
+    else if (document !== this.counted) this.item.hide();
+    this.counted = document;
   }
 
   private showStopped(): void {
@@ -79,10 +57,16 @@ class StatusBar implements vscode.Disposable {
   }
 
   private showCounts(counts: Summary): void {
-    const hints = castHints();
-    const suffix = hints === "all" ? "" : ` (hints: ${hints})`;
-    this.item.text = `$(${hints === "none" ? "eye-closed" : "eye"}) ${describeSummary(counts)}${suffix}`;
+    const description = describeSummary(counts);
+    if (description === "") {
+      this.item.hide();
+      return;
+    }
+    const { shown, isDefault } = castHints();
+    const icon = counts.refuted ? "error" : shown === "none" ? "eye-closed" : "eye";
+    this.item.text = `$(${icon}) ${description}${isDefault ? "" : ` (hints: ${shown})`}`;
     this.item.tooltip = [
+      `${count(counts.refuted ?? 0, "refuted check")}: known to fail`,
       `${count(counts.checked, "checked cast")}: may fail at run time`,
       `${count(counts.safe, "safe cast")}: cannot fail`,
       `${count(counts.proved, "proved check")}: no work at run time`,

@@ -52,8 +52,12 @@ test("static errors are listed without the warnings", () => {
   );
 });
 
-test("the summary counts checked casts and proved checks", () => {
-  assert.equal(describeSummary({ checked: 0, safe: 4, proved: 0 }), "no checked casts");
+test("the summary counts what there is, the worst first", () => {
+  assert.equal(describeSummary({ checked: 0, safe: 4, proved: 0 }), "");
+  assert.equal(
+    describeSummary({ checked: 0, safe: 0, proved: 1, refuted: 2 }),
+    "2 refuted, 1 proved",
+  );
   assert.equal(describeSummary({ checked: 1, safe: 0, proved: 3 }), "1 checked cast, 3 proved");
 });
 
