@@ -6,6 +6,7 @@ pub(crate) mod definitions;
 pub(crate) mod explicit;
 pub(crate) mod flow;
 pub(crate) mod inspect;
+mod item_uses;
 pub(crate) mod lints;
 mod program;
 mod qualify;

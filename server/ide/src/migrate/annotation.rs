@@ -42,7 +42,7 @@ impl Annotation {
                     name: draft.original_range(*name),
                     result: result
                         .map(|offset| draft.original_range(TextRange::empty(offset)).start()),
-                    item: index,
+                    item: draft.original_item(*name),
                     types: types.iter().filter_map(|ty| writer.write(ty, place)).collect(),
                 })
             }));

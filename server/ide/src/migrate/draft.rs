@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use seam_analysis::{Analysis, Code, Detail, FileId, Flows, Location, Part, Trial};
 use seam_syntax::TextRange;
 
-use super::neighbourhood::importers;
+use super::neighbourhood::{importers, needless_text};
+use super::suspects::ItemId;
 use crate::{TextEdit, count_casts};
 
 /// A large file is checked in this many parts, between which the work can be cancelled.
@@ -40,6 +41,8 @@ pub(super) struct Draft<'a> {
     trial: Trial<'a>,
     /// The edited file and then its importers, each as the original and as the copy.
     files: Vec<(FileId, FileId)>,
+    /// What the copy of the edited file leaves out.
+    needless: Vec<Location>,
     insertions: Vec<TextEdit>,
     pub(super) flows: Flows,
     /// Those of the original.
@@ -50,13 +53,17 @@ impl<'a> Draft<'a> {
     pub(super) fn new(original: &'a Analysis, file: FileId, mut scope: Scope) -> Self {
         let mut trial = Trial::new(original);
         let mut files = vec![file];
+        let mut needless = Vec::new();
         match &mut scope {
             Scope::Whole => files.extend(importers(original, file)),
             Scope::Only(part) | Scope::Untried(part) => {
                 files.extend(part.items.iter().map(|(file, _)| *file));
                 files.dedup();
-                for (file, _) in part.items.iter_mut().chain(&mut part.exposed) {
-                    *file = trial.copy_of(*file);
+                let ranges = needless_text(original, file, part).into_iter();
+                needless.extend(ranges.map(|range| Location { file, range }));
+                trial.attempt(needless.iter().map(|place| (*place, "")));
+                for item in part.items.iter_mut().chain(&mut part.exposed) {
+                    *item = copy_of_item(original, &mut trial, *item);
                 }
             }
         }
@@ -64,7 +71,7 @@ impl<'a> Draft<'a> {
         let flows = flows(original, &trial, &files, &scope);
         let known = FxHashSet::default();
         let insertions = Vec::new();
-        let mut draft = Draft { original, scope, trial, files, insertions, flows, known };
+        let mut draft = Draft { original, scope, trial, files, needless, insertions, flows, known };
         draft.known = draft.troubles(true).into_iter().collect();
         draft
     }
@@ -78,8 +85,16 @@ impl<'a> Draft<'a> {
         self.trial.moved_back(self.files[0].0, range)
     }
 
-    /// Where a place of the original is in the [snapshot](Self::snapshot), if that has its file.
+    /// The index in the original of the item that holds `range` of the edited file.
+    pub(super) fn original_item(&self, range: TextRange) -> usize {
+        self.original.file(self.files[0].0).parse().index_at(self.original_range(range).end())
+    }
+
+    /// Where a place of the original is in the [snapshot](Self::snapshot), if that has it.
     pub(super) fn moved(&self, at: Location) -> Option<Location> {
+        if self.needless.iter().any(|it| it.file == at.file && it.range.contains_range(at.range)) {
+            return None;
+        }
         let (_, copy) = self.files.iter().find(|(file, _)| *file == at.file)?;
         Some(Location { file: *copy, range: self.trial.moved(at) })
     }
@@ -90,8 +105,8 @@ impl<'a> Draft<'a> {
             return;
         }
         let file = self.files[0].0;
-        self.trial
-            .attempt(insertions.iter().map(|it| (Location { file, range: it.range }, &*it.text)));
+        let inserted = insertions.iter().map(|it| (Location { file, range: it.range }, &*it.text));
+        self.trial.attempt(inserted.chain(self.needless.iter().map(|place| (*place, ""))));
         self.insertions = insertions;
         self.flows = flows(self.original, &self.trial, &self.files, &self.scope);
     }
@@ -144,7 +159,7 @@ impl<'a> Draft<'a> {
 
     /// The whole files, or the ends of the items, in which harms are sought and casts counted.
     fn judged(&self, analysis: &Analysis) -> Vec<(FileId, Option<TextRange>)> {
-        let end_of = |&(file, index): &(FileId, usize)| {
+        let end_of = |&(file, index): &ItemId| {
             let end = analysis.file(file).parse().item(index)?.range().end();
             Some((file, Some(TextRange::empty(end))))
         };
@@ -154,6 +169,13 @@ impl<'a> Draft<'a> {
             Scope::Untried(_) => Vec::new(),
         }
     }
+}
+
+fn copy_of_item(original: &Analysis, trial: &mut Trial, (file, index): ItemId) -> ItemId {
+    let item = original.file(file).parse().item(index).expect("a part has only items that exist");
+    let end = trial.moved(Location { file, range: item.range() }).end();
+    let copy = trial.copy_of(file);
+    (copy, trial.snapshot().file(copy).parse().index_at(end))
 }
 
 /// An edit in the editor waits for `original` to be dropped, so this gives way often.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_analysis::{Analysis, FileId, Part};
 use seam_syntax::ast::{self, AstNode, Binding};
-use seam_syntax::{ParsedItem, SyntaxKind, TextRange};
+use seam_syntax::{ParsedItem, SyntaxKind, TextRange, TextSize};
 
 use super::suspects::ItemId;
 use crate::lookup::items_with_word;
@@ -22,14 +22,13 @@ pub(super) fn importers(analysis: &Analysis, file: FileId) -> Vec<FileId> {
 /// The users of `centre` and the untyped definitions that it uses, and so on outward, nearest
 /// first, as long as they are few and have no more than `most_proofs` hard checks between them.
 ///
-/// It goes by names alone, so it may take in too much, but misses no user.
+/// Users are found by name alone, so it may take in too many, but misses none.
 pub(super) fn neighbourhood(
     analysis: &Analysis,
     centre: ItemId,
     most_proofs: Option<usize>,
 ) -> Option<Part> {
     let files = [vec![centre.0], importers(analysis, centre.0)].concat();
-    let definitions = definitions(analysis, &files);
     let mut found = vec![centre];
     let mut seen = FxHashSet::from_iter([centre]);
     let mut users_of = FxHashMap::default();
@@ -52,13 +51,12 @@ pub(super) fn neighbourhood(
         }
         bytes += own_bytes;
         let users = users(analysis, &files, item);
-        let tokens = item.syntax.tree().syntax().descendants_with_tokens();
-        let names = tokens.filter_map(|it| it.into_token());
-        let used = names.filter_map(|name| definitions.get(name.text())).flatten();
-        let untyped = used.filter(|(file, index)| {
-            analysis.file(*file).parse().item(*index).is_some_and(has_untyped_header)
+        let mut untyped = analysis.used_items(file, index);
+        untyped.retain(|(file, index)| {
+            files.contains(file)
+                && analysis.file(*file).parse().item(*index).is_some_and(has_untyped_header)
         });
-        found.extend(users.iter().chain(untyped).filter(|it| seen.insert(**it)));
+        found.extend(users.iter().chain(&untyped).filter(|it| seen.insert(**it)));
         users_of.insert((file, index), users);
     }
     users_of.get(&centre)?;
@@ -74,16 +72,39 @@ pub(super) fn defined_name(item: ParsedItem) -> Option<(String, TextRange)> {
     Some((name.text().to_owned(), name.range() + item.start))
 }
 
-fn definitions(analysis: &Analysis, files: &[FileId]) -> FxHashMap<String, Vec<ItemId>> {
-    let mut definitions = FxHashMap::<_, Vec<_>>::default();
-    for &file in files {
-        for (index, item) in analysis.file(file).parse().items().enumerate() {
-            if let Some((name, _)) = defined_name(item) {
-                definitions.entry(name).or_default().push((file, index));
-            }
+/// The stretches of `file` that checking `part` does not need. Leaving them out of a copy spares
+/// parsing and resolving a long file once more.
+pub(super) fn needless_text(analysis: &Analysis, file: FileId, part: &Part) -> Vec<TextRange> {
+    let parse = analysis.file(file).parse();
+    if part.items.iter().any(|(home, _)| *home != file) {
+        return Vec::new();
+    }
+    // Imports and data count even where nothing names them, and a broken item may spill over.
+    let always_counts = |item: &ParsedItem| {
+        !matches!(item.syntax.kind(), SyntaxKind::LetItem | SyntaxKind::ExprItem)
+            || !item.syntax.errors().is_empty()
+    };
+    let counting = parse.items().enumerate().filter(|(_, item)| always_counts(item));
+    let mut pending: Vec<_> = counting.map(|(index, _)| (file, index)).collect();
+    pending.extend(&part.items);
+    let mut is_needed = vec![false; parse.item_count()];
+    while let Some((home, index)) = pending.pop() {
+        if home == file && !std::mem::replace(&mut is_needed[index], true) {
+            pending.extend(analysis.used_items(file, index));
         }
     }
-    definitions
+    let mut needless = Vec::new();
+    let mut start = None;
+    for (item, is_needed) in parse.items().zip(is_needed) {
+        if is_needed {
+            needless.extend(start.take().map(|start| TextRange::new(start, item.start)));
+        } else {
+            start.get_or_insert(item.start);
+        }
+    }
+    let end = TextSize::of(&**analysis.file(file).text());
+    needless.extend(start.map(|start| TextRange::new(start, end)));
+    needless
 }
 
 fn users(analysis: &Analysis, files: &[FileId], item: ParsedItem) -> Vec<ItemId> {

@@ -1,5 +1,7 @@
 //! Which annotations may have caused a harm.
 
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_analysis::{Analysis, FileId, Location};
 use seam_syntax::ast::{self, AstNode, Binding};
@@ -17,11 +19,16 @@ pub(super) type ItemId = (FileId, usize);
 pub(super) struct Uses<'a> {
     analysis: &'a Analysis,
     file: FileId,
-    /// The index of each definition.
-    definitions: FxHashMap<String, usize>,
-    /// The definitions whose type follows their body.
-    inferred: FxHashSet<usize>,
+    /// Most searches meet no harm, and never need them.
+    definitions: OnceCell<Definitions>,
     mentions: FxHashMap<ItemId, Vec<usize>>,
+}
+
+#[derive(Default)]
+struct Definitions {
+    indices: FxHashMap<String, usize>,
+    /// Those whose type follows their body.
+    inferred: FxHashSet<usize>,
 }
 
 /// The annotations that are tried together, by their indices.
@@ -46,16 +53,21 @@ impl<'a> Batch<'a> {
 
 impl<'a> Uses<'a> {
     pub(super) fn new(analysis: &'a Analysis, file: FileId) -> Self {
-        let mut definitions = FxHashMap::default();
-        let mut inferred = FxHashSet::default();
-        for (index, item) in analysis.file(file).parse().items().enumerate() {
-            let ast::Item::Let(definition) = item.syntax.tree() else { continue };
-            definitions.extend(definition.name().map(|name| (name.text().to_owned(), index)));
-            if definition.result_type().is_none() {
-                inferred.insert(index);
+        Uses { analysis, file, definitions: OnceCell::new(), mentions: FxHashMap::default() }
+    }
+
+    fn definitions(&self) -> &Definitions {
+        self.definitions.get_or_init(|| {
+            let mut found = Definitions::default();
+            for (index, item) in self.analysis.file(self.file).parse().items().enumerate() {
+                let ast::Item::Let(definition) = item.syntax.tree() else { continue };
+                found.indices.extend(definition.name().map(|name| (name.text().to_owned(), index)));
+                if definition.result_type().is_none() {
+                    found.inferred.insert(index);
+                }
             }
-        }
-        Uses { analysis, file, definitions, inferred, mentions: FxHashMap::default() }
+            found
+        })
     }
 
     pub(super) fn item_at(&self, Location { file, range }: Location) -> ItemId {
@@ -78,7 +90,10 @@ impl<'a> Uses<'a> {
                 (Some(_), _) => text_of(self.file, *name) == head,
             }
         };
-        batch.in_items(self.definitions.get(head).into_iter().chain(&own)).into_iter().rfind(is_it)
+        batch
+            .in_items(self.definitions().indices.get(head).into_iter().chain(&own))
+            .into_iter()
+            .rfind(is_it)
     }
 
     /// The annotations that are nearest to `item`: its own, or else those of what it names.
@@ -97,7 +112,7 @@ impl<'a> Uses<'a> {
             if !found.is_empty() {
                 return found;
             }
-            frontier.retain(|index| self.inferred.contains(index));
+            frontier.retain(|index| self.definitions().inferred.contains(index));
             for index in std::mem::take(&mut frontier) {
                 let further = self.mentions((self.file, index)).iter().take(limit - seen.len());
                 frontier.extend(further.filter(|index| seen.insert(**index)));
@@ -108,17 +123,18 @@ impl<'a> Uses<'a> {
 
     /// The definitions whose names stand anywhere in `item`.
     fn mentions(&mut self, item: ItemId) -> &[usize] {
-        self.mentions.entry(item).or_insert_with(|| {
-            let Some(parsed) = self.analysis.file(item.0).parse().item(item.1) else {
-                return Vec::new();
-            };
-            let elements = parsed.syntax.tree().syntax().descendants_with_tokens();
+        if !self.mentions.contains_key(&item) {
+            let parsed = self.analysis.file(item.0).parse().item(item.1);
+            let elements =
+                parsed.iter().flat_map(|it| it.syntax.tree().syntax().descendants_with_tokens());
             let names = elements.filter_map(|it| it.into_token()).filter(|it| is_name(it.text()));
+            let indices = &self.definitions().indices;
             let mut named: Vec<_> =
-                names.filter_map(|name| self.definitions.get(name.text()).copied()).collect();
+                names.filter_map(|name| indices.get(name.text()).copied()).collect();
             named.sort_unstable();
             named.dedup();
-            named
-        })
+            self.mentions.insert(item, named);
+        }
+        &self.mentions[&item]
     }
 }

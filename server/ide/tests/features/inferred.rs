@@ -86,6 +86,9 @@ fn unrelated_items_do_not_stop_the_count() {
     let others = (0..300).map(|n| format!("let g{n} (a: Nat) : Nat = a + {n}\n"));
     let text = others.collect::<String>() + "let inc $0x = x + 1\ninc 1";
     check(&text, "x : Int, removes 2 casts", "(x: Int)");
+    let text = "let a = 1\nlet Age : Type = Int\nlet b = 2\nlet older (n: Age) : Age = n + 1\n\
+                let c = 3\n/// Doc.\nlet next $0n = older n\nlet d = 4\nnext 1\nlet e = 5";
+    check(text, "n : Age, removes 2 casts", "next (n: Age)");
 }
 
 #[test]

@@ -98,7 +98,6 @@ fn try_at(analysis: &Analysis, file: FileId, offset: TextSize) -> Vec<TextRange>
         seam_ide::outgoing_calls(analysis, file, offset).into_iter().flat_map(|it| it.ranges),
     );
     ranges.push(seam_ide::completions(analysis, file, offset).range);
-    seam_ide::write_inferred_type(analysis, file, offset);
     seam_ide::signature_help(analysis, file, offset);
     seam_ide::callable_at(analysis, file, offset);
     seam_ide::incoming_calls(analysis, file, offset);
