@@ -37,7 +37,7 @@ use \"seven\"";
 
 #[test]
 fn a_blame_of_the_context_marks_the_cast_and_the_call_and_says_all_that_the_terminal_does() {
-    let mut client = Client::new();
+    let mut client = Client::refreshing();
     client.write("a.seam", CONTEXT);
     let uri = client.open("a.seam", CONTEXT);
     let error = error_of(&client, "a.seam");
@@ -64,7 +64,7 @@ fn a_blame_of_the_context_marks_the_cast_and_the_call_and_says_all_that_the_term
 
 #[test]
 fn it_goes_away_when_the_file_of_a_caller_changes() {
-    let mut client = Client::new();
+    let mut client = Client::refreshing();
     let [inner, between, main] = [
         ("inner.seam", "let lower n = n - 1"),
         ("between.seam", "import inner\nlet pass n = [inner.lower n]"),
@@ -84,7 +84,7 @@ fn it_goes_away_when_the_file_of_a_caller_changes() {
 
 #[test]
 fn a_client_may_send_only_the_place_and_the_message() {
-    let mut client = Client::new();
+    let mut client = Client::refreshing();
     client.write("a.seam", CONTEXT);
     let uri = client.open("a.seam", CONTEXT);
     let mut error = error_of(&client, "a.seam");
