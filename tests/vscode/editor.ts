@@ -71,6 +71,15 @@ export class Editor {
         .join(", ");
     });
 
+  /** What is written after the ends of lines, in any order. */
+  readonly notes = async () => {
+    const pieces = this.root.locator(".view-line > span > span");
+    const contents = await pieces.evaluateAll((all) =>
+      all.map((piece) => getComputedStyle(piece, "::after").content),
+    );
+    return contents.filter((content) => content !== "none").join("\n");
+  };
+
   /** How the last hint with this text is drawn. */
   hintStyle(text: string): Promise<Style> {
     return styleOf(this.root.locator(`.view-line ${HINT}`, { hasText: text }).last());

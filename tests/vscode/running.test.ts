@@ -17,10 +17,17 @@ scenario("a run ends in a blame, which shows at the cast's site with its callers
   await editor.lens(/Run/).click();
   await sees(workbench.terminal, /Failed: .*found 0/);
   await editor.squiggles().first().waitFor({ state: "attached" });
-  await editor.goTo("guests - hosts");
+  await sees(editor.notes, /found 0/);
+  await sees(editor.notes, /receipt 1/);
   await screenshot("blame");
-  await editor.seesHover("- hosts", /the last run/);
+  await editor.seesHover(
+    "- hosts",
+    /the last run[^]*hosts = 1[^]*callers\.seam\(\d+, \d+\): during/,
+  );
   await screenshot("blame-hover");
+
+  await editor.overtype(1, "+");
+  await sees(editor.notes, /^$/);
 });
 
 scenario("output shows as it is printed, and stays after Stop", async () => {

@@ -56,6 +56,7 @@ programs.forEach((program, index) => {
 scenario("lines that end in a keyword or in a short name", () =>
   comesOutAsWritten(`import std.list as l
 
+/// How long.
 let size xs =
   let n = length xs in
   match xs with

@@ -22,6 +22,15 @@ export interface RunError {
   party?: string | null;
   path?: string | null;
   range?: Range | null;
+  related?: { path: string; range: Range; message: string }[];
+}
+
+/** What is said beside a line after a failed run. */
+export interface Note {
+  path: string;
+  line: number;
+  text: string;
+  isFailure: boolean;
 }
 
 export interface Step {
@@ -86,6 +95,23 @@ export function describeRunError({ kind, message, party, path, range }: RunError
   if (path && range) lines.push(`  at ${place(path, range)}`);
   if (party) lines.push(`  the ${party} is to blame`);
   return lines.join("\n");
+}
+
+/** One for each line that had a part in the failure. The first thing said of a line stands. */
+export function notesOf(error: RunError): Note[] {
+  const notes: Note[] = [];
+  for (const said of [error, ...(error.related ?? [])]) {
+    const { path, range } = said;
+    if (!path || !range) continue;
+    const { line } = range.start;
+    if (notes.some((note) => note.path === path && note.line === line)) continue;
+    notes.push({ path, line, text: firstLine(said.message), isFailure: said === error });
+  }
+  return notes;
+}
+
+export function firstLine(text: string): string {
+  return text.replace(/\n[^]*/, "");
 }
 
 /** Empty if there is nothing to count. */

@@ -5,6 +5,7 @@ import {
   describeRunError,
   describeStaticErrors,
   describeSummary,
+  notesOf,
   parseReport,
 } from "../src/reports";
 import { splitAtRedex } from "../src/stepper/model";
@@ -39,6 +40,16 @@ test("a run-time error gives its place and party if it has them", () => {
     describeRunError({ kind: "limit", message: "too long", range: null }),
     "error[limit]: too long",
   );
+});
+
+test("a failure has one note for each line that had a part in it", () => {
+  const at = (path: string, message: string) => ({ path, range, message });
+  const related = [at("a.seam", "the type"), at("b.seam", "a call"), at("b.seam", "another")];
+  assert.deepEqual(notesOf({ kind: "blame", ...at("a.seam", "no\nmore"), related }), [
+    { path: "a.seam", line: 2, text: "no", isFailure: true },
+    { path: "b.seam", line: 2, text: "a call", isFailure: false },
+  ]);
+  assert.deepEqual(notesOf({ kind: "limit", message: "too long", range: null }), []);
 });
 
 test("static errors are listed without the warnings", () => {

@@ -42,7 +42,9 @@ export async function runProgram(run: Run): Promise<RunReport | CheckReport> {
 
 async function stream(run: Run, report: string): Promise<number | string> {
   const input = await opened(run.input);
-  const args = ["run", "--report", report, ...run.flags, run.file, "--", ...run.args];
+  // Reports name a file as it was given, and a name that starts with `-` would be a flag.
+  const file = path.relative(run.cwd, run.file).replace(/^-/, "./-");
+  const args = ["run", "--report", report, ...run.flags, file, "--", ...run.args];
   const child = spawn(run.binary, args, {
     cwd: run.cwd,
     env: { CLICOLOR_FORCE: "1", ...process.env },

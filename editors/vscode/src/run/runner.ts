@@ -6,13 +6,20 @@ import { registerCommand, requireTrust } from "../commands";
 import { savedProgram, workingDirectory } from "../documents";
 import { messageOf } from "../messages";
 import { runFinished } from "../protocol";
-import { semanticsFlags, type CheckReport, type RunReport } from "../reports";
+import {
+  firstLine,
+  semanticsFlags,
+  type CheckReport,
+  type RunError,
+  type RunReport,
+} from "../reports";
 import type { Server } from "../server";
 import { runSemantics } from "../settings";
 import { splitArguments } from "./arguments";
 import { runProgram } from "./program";
 import { askForSetup, Setups, type Setup } from "./setup";
 import { RunTerminal } from "./terminal";
+import { Trail } from "./trail";
 
 export function registerRun(server: Server, memory: vscode.Memento): vscode.Disposable {
   const runner = new Runner(server);
@@ -38,6 +45,7 @@ export function registerRun(server: Server, memory: vscode.Memento): vscode.Disp
 
 /** Runs one program at a time: a new run stops the last. */
 class Runner implements vscode.Disposable {
+  private readonly trail = new Trail();
   private terminal: RunTerminal | undefined;
   private current: AbortController | undefined;
   /** A run waits for the last one's output, so that the two never mix. */
@@ -65,6 +73,7 @@ class Runner implements vscode.Disposable {
   dispose(): void {
     this.stop();
     this.terminal?.dispose();
+    this.trail.dispose();
   }
 
   private setCurrent(run: AbortController | undefined): void {
@@ -81,6 +90,7 @@ class Runner implements vscode.Disposable {
     if (!this.terminal || this.terminal.isClosed)
       this.terminal = new RunTerminal(() => this.stop());
     const terminal = this.terminal;
+    this.trail.show(null);
     await terminal.start(heading(file, { input, args }));
     try {
       const report = await runProgram({
@@ -95,17 +105,19 @@ class Runner implements vscode.Disposable {
       });
       terminal.finish(ending(report));
       // After an edit, the error's range would point at other text.
-      if (document.version === version) await this.tellServer(file, report);
+      if (document.version === version)
+        await this.mark(file, "files" in report ? null : report.error);
     } catch (error) {
       terminal.finish(signal.aborted ? "Stopped." : messageOf(error));
     }
   }
 
-  private async tellServer(file: vscode.Uri, report: RunReport | CheckReport): Promise<void> {
+  private async mark(file: vscode.Uri, error: RunError | null): Promise<void> {
+    this.trail.show(error);
     const client = await this.server.running();
     await client?.sendNotification(runFinished, {
       textDocument: { uri: file.toString() },
-      error: "files" in report ? null : report.error,
+      error,
     });
   }
 }
@@ -122,5 +134,5 @@ function heading(file: vscode.Uri, { input, args }: Setup): string {
 /** A long report scrolls out of sight, so its first line is said again. */
 function ending(report: RunReport | CheckReport): string {
   if ("files" in report) return "Not run: the program has errors.";
-  return report.error ? `Failed: ${report.error.message.split("\n")[0]}` : "Finished.";
+  return report.error ? `Failed: ${firstLine(report.error.message)}` : "Finished.";
 }

@@ -6,6 +6,8 @@ import * as vscode from "vscode";
 
 const CTRL_C = "\x03";
 const RESET = "\x1bc";
+const FAINT = "\x1b[0;2m";
+const BOLD = "\x1b[0;1m";
 
 /** Nothing tells that a program waits for input, so this is said once a run has gone quiet. */
 const QUIET_MS = 2000;
@@ -63,7 +65,7 @@ export class RunTerminal implements vscode.Disposable {
     await this.opened;
     this.written.fire(RESET);
     this.atLineStart = true;
-    this.note(heading);
+    this.note(FAINT, heading);
   }
 
   /** The lines that are typed from now on, which can be edited until Enter. */
@@ -77,7 +79,7 @@ export class RunTerminal implements vscode.Disposable {
       .on("SIGTSTP", () => undefined);
     this.help = setTimeout(() => {
       this.cancelHelp();
-      this.note(INPUT_HELP);
+      this.note(FAINT, INPUT_HELP);
     }, QUIET_MS);
     return lines;
   }
@@ -92,7 +94,7 @@ export class RunTerminal implements vscode.Disposable {
   finish(ending: string): void {
     this.cancelHelp();
     this.keys = undefined;
-    this.note(ending);
+    this.note(BOLD, ending);
   }
 
   dispose(): void {
@@ -101,10 +103,10 @@ export class RunTerminal implements vscode.Disposable {
     this.written.dispose();
   }
 
-  /** Faint, to tell it from the program's output. A file's name may hold control characters. */
-  private note(text: string): void {
+  /** Styled, to tell it from the program's output. A file's name may hold control characters. */
+  private note(style: string, text: string): void {
     const plain = text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
-    this.write(`${this.atLineStart ? "" : "\n"}\x1b[0;2m${plain}\x1b[0m\n`);
+    this.write(`${this.atLineStart ? "" : "\n"}${style}${plain}\x1b[0m\n`);
   }
 
   private cancelHelp(): void {
