@@ -24,6 +24,7 @@ const SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.fontSize": 15,
   "editor.minimap.enabled": false,
+  "editor.occurrencesHighlight": "off",
   "editor.stickyScroll.enabled": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
