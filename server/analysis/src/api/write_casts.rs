@@ -1,16 +1,13 @@
 //! Writing the casts of a file into its text, in rounds that each leave a file that checks.
-//!
-//! Each round builds on the last and the caller's host keeps the result, so this is no `Trial`.
-
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use seam_syntax::Edit;
+use seam_syntax::{Edit, TextRange, TextSize};
 
-use super::Host;
-use crate::base::FileId;
+use super::{Host, Trial};
+use crate::base::{FileId, Location};
 use crate::elaborate::Sight;
 use crate::queries::checked;
+use crate::snapshot::Analysis;
 use crate::tools::explicit::rounds::{Change, ItemKey, Round, Style};
 use crate::tools::explicit::{CastForm, Explicit, Obstacle, edits};
 
@@ -24,55 +21,57 @@ const PARTIAL_CHECKS: usize = 200;
 impl Host {
     /// Edits an open Seam file that has no errors, so that its casts stand in its text.
     pub fn write_casts(&mut self, file: FileId, form: CastForm) -> Explicit {
-        let original = self.file(file).text.clone();
-        let every_item = ItemKey::all(self.file(file));
-        let mut best = Attempt::new(self, file, form, FxHashSet::default()).run();
-
-        // Thorough edits are harder to read, so they are kept for where the plain ones fall short:
-        // first in the items with such casts, then in all, since a type may come from any.
-        let source = self.file(file);
-        let with_implicit_casts =
-            best.implicit.iter().map(|(range, _)| ItemKey::at(source, *range)).collect();
-        let mut choices = vec![with_implicit_casts, every_item];
-        choices.dedup();
-        for thorough in choices {
-            if best.implicit.is_empty() {
-                break;
-            }
-            self.replace_text(file, original.clone());
-            let other = Attempt::new(self, file, form, thorough).run();
-            if other.implicit.len() < best.implicit.len() {
-                best = other;
-            }
-        }
-        self.replace_text(file, best.text.clone());
-        best
-    }
-
-    fn replace_text(&mut self, file: FileId, text: Arc<str>) {
-        if self.file(file).text != text {
-            let edit = Edit::between(&self.file(file).text, &text);
-            self.edit(file, text, edit);
-        }
+        let written = with_casts_written(&self.snapshot(), file, form);
+        let edit = Edit::between(&self.file(file).text, &written.text);
+        self.edit(file, written.text.clone(), edit);
+        written
     }
 }
 
+fn with_casts_written(original: &Analysis, file: FileId, form: CastForm) -> Explicit {
+    let source = original.file(file);
+    let whole = Location { file, range: TextRange::up_to(TextSize::of(&*source.text)) };
+    let mut trial = Trial::new(original);
+    let copy = trial.copy_of(file);
+    let attempt = |trial: &mut Trial, thorough| {
+        let forced = FxHashSet::default();
+        Attempt { trial, whole, copy, form, forced, thorough, partial_checks: 0 }.run(&source.text)
+    };
+    let mut best = attempt(&mut trial, FxHashSet::default());
+
+    // Thorough edits are harder to read, so they are kept for where the plain ones fall short:
+    // first in the items with such casts, then in all, since a type may come from any.
+    let item_at = |range| ItemKey::at(trial.snapshot().file(copy), range);
+    let with_implicit_casts = best.implicit.iter().map(|(range, _)| item_at(*range)).collect();
+    let mut choices = vec![with_implicit_casts, ItemKey::all(source)];
+    choices.dedup();
+    for thorough in choices {
+        if best.implicit.is_empty() {
+            break;
+        }
+        let other = attempt(&mut trial, thorough);
+        if other.implicit.len() < best.implicit.len() {
+            best = other;
+        }
+    }
+    best
+}
+
 /// One go at a file, from its original text.
-struct Attempt<'a> {
-    host: &'a mut Host,
-    file: FileId,
+struct Attempt<'a, 'original> {
+    trial: &'a mut Trial<'original>,
+    /// All of the original file. Rounds build on each other, so each replaces the whole text.
+    whole: Location,
+    copy: FileId,
     form: CastForm,
     forced: FxHashSet<ItemKey>,
     thorough: FxHashSet<ItemKey>,
     partial_checks: usize,
 }
 
-impl<'a> Attempt<'a> {
-    fn new(host: &'a mut Host, file: FileId, form: CastForm, thorough: FxHashSet<ItemKey>) -> Self {
-        Attempt { host, file, form, forced: FxHashSet::default(), thorough, partial_checks: 0 }
-    }
-
-    fn run(mut self) -> Explicit {
+impl Attempt<'_, '_> {
+    fn run(mut self, original: &str) -> Explicit {
+        self.set_text(original, &[]);
         let mut round = self.plan();
         for _ in 0..ROUNDS {
             if round.changes.is_empty() || !self.apply(&round.changes) {
@@ -81,23 +80,23 @@ impl<'a> Attempt<'a> {
             round = self.plan();
         }
         let mut implicit = Vec::new();
-        let analysis = self.host.snapshot();
-        for cast in analysis.casts(self.file, None) {
+        let analysis = self.trial.snapshot();
+        for cast in analysis.casts(self.copy, None) {
             if !cast.explicit {
                 let obstacle = round.obstacles.get(&cast.range).copied();
                 // A type that is cut off at some depth has a text that checks one level deeper.
-                let is_cut_off = analysis.ask(self.file, |db| {
+                let is_cut_off = analysis.ask(self.copy, |db| {
                     checked(db, db.item(cast.site.item)).sight != Sight::Whole
                 });
                 let otherwise = if is_cut_off { Obstacle::Circular } else { Obstacle::Unstable };
                 implicit.push((cast.range, obstacle.unwrap_or(otherwise)));
             }
         }
-        Explicit { text: self.host.file(self.file).text.clone(), implicit }
+        Explicit { text: analysis.file(self.copy).text.clone(), implicit }
     }
 
     fn plan(&self) -> Round {
-        self.host.snapshot().plan_round(self.file, |key| Style {
+        self.trial.snapshot().plan_round(self.copy, |key| Style {
             form: self.form,
             is_forced: self.forced.contains(&key),
             is_thorough: self.thorough.contains(&key),
@@ -106,7 +105,7 @@ impl<'a> Attempt<'a> {
 
     /// Makes the changes that keep the file free of errors. False if another round is of no use.
     fn apply(&mut self, changes: &[Change]) -> bool {
-        let before = self.host.file(self.file).text.clone();
+        let before = self.trial.snapshot().file(self.copy).text.clone();
         let all: Vec<_> = changes.iter().collect();
         let broken = self.errors_with(&before, &all);
         if broken.is_empty() {
@@ -114,11 +113,11 @@ impl<'a> Attempt<'a> {
         }
         if !broken.is_subset(&self.forced) {
             self.forced.extend(broken);
-            self.host.replace_text(self.file, before);
+            self.set_text(&before, &[]);
             return true;
         }
         let harmless = self.harmless(&before, changes);
-        self.host.replace_text(self.file, edits::apply(&before, &harmless).into());
+        self.set_text(&before, &harmless);
         !harmless.is_empty()
     }
 
@@ -148,9 +147,14 @@ impl<'a> Attempt<'a> {
 
     /// Sets the file to `text` with the changes, and gives the items that then have errors.
     fn errors_with(&mut self, text: &str, changes: &[&Change]) -> FxHashSet<ItemKey> {
-        self.host.replace_text(self.file, edits::apply(text, changes).into());
-        let diagnostics = self.host.snapshot().diagnostics(self.file);
+        self.set_text(text, changes);
+        let analysis = self.trial.snapshot();
+        let diagnostics = analysis.diagnostics(self.copy);
         let errors = diagnostics.iter().filter(|it| it.is_error() && it.counterexample.is_none());
-        errors.map(|error| ItemKey::at(self.host.file(self.file), error.range)).collect()
+        errors.map(|error| ItemKey::at(analysis.file(self.copy), error.range)).collect()
+    }
+
+    fn set_text(&mut self, text: &str, changes: &[&Change]) {
+        self.trial.attempt([(self.whole, edits::apply(text, changes).as_str())]);
     }
 }
