@@ -20,14 +20,15 @@ struct Call {
 }
 
 impl Reasoner<'_> {
-    /// Whether every full call with arguments of the right types returns, whatever its implicit
-    /// arguments are.
+    /// Whether every full call with arguments of the right types returns, and returns the same
+    /// whatever its implicit arguments are.
     pub(super) fn is_total(&mut self, global: Global) -> bool {
         if let Some(known) = self.total.get(&global) {
             return *known;
         }
         let is_total = all_calls(self, global)
-            .is_some_and(|calls| always_descends(&calls, self.limits.composed_calls));
+            .is_some_and(|calls| always_descends(&calls, self.limits.composed_calls))
+            && self.is_parametric(global);
         self.total.insert(global, is_total);
         is_total
     }
@@ -53,20 +54,12 @@ fn all_calls(types: &Reasoner, global: Global) -> Option<Vec<Call>> {
 fn calls_of(types: &Reasoner, caller: Global) -> Option<Vec<Call>> {
     let whole =
         types.items.body(caller).filter(|body| body.size() <= types.limits.total_body_size)?;
-    let mut scan = Scan {
-        items: &*types.items,
-        caller,
-        paths: FxHashMap::default(),
-        generics: Vec::new(),
-        calls: Vec::new(),
-    };
+    let mut scan =
+        Scan { items: &*types.items, caller, paths: FxHashMap::default(), calls: Vec::new() };
     let mut body = &whole;
     let mut position = 0;
-    while let Node::Lambda { param, implicit, body: inner } = body.node() {
+    while let Node::Lambda { param, body: inner, .. } = body.node() {
         scan.paths.insert(param.var, (position, Vec::new()));
-        if *implicit {
-            scan.generics.push(param.var);
-        }
         body = inner;
         position += 1;
     }
@@ -86,7 +79,6 @@ struct Scan<'a> {
     items: &'a dyn Items,
     caller: Global,
     paths: FxHashMap<Var, Path>,
-    generics: Vec<Var>,
     calls: Vec<Call>,
 }
 
@@ -123,9 +115,7 @@ impl Scan<'_> {
             Node::If { .. } | Node::And(..) | Node::Or(..) | Node::Pair(..) => self.are_safe(term),
             Node::Construct { .. } | Node::Again(_) => self.are_safe(term),
             // A type's parts are evaluated when it is built.
-            _ if !term.parts().is_empty() && term.computes() && !self.are_safe(term) => false,
-            // The result must not depend on the implicit arguments.
-            _ => !self.generics.iter().any(|generic| term.mentions(*generic)),
+            _ => term.parts().is_empty() || !term.computes() || self.are_safe(term),
         })
     }
 
@@ -149,7 +139,7 @@ impl Scan<'_> {
             call = function;
         }
         if arguments.len() < arity {
-            return !self.generics.iter().any(|generic| term.mentions(*generic));
+            return true;
         }
         let size = |(to, argument): (usize, &&Term)| {
             self.path(argument).map(|(from, labels)| (from, to, !labels.is_empty()))
