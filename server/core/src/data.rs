@@ -66,6 +66,15 @@ impl CtorInfo {
         }
     }
 
+    /// The `data` or `extend` item that declares it.
+    #[doc(hidden)]
+    pub fn item(&self) -> Option<Global> {
+        match self.kind {
+            CtorKind::Declared { item, .. } => Some(item),
+            _ => None,
+        }
+    }
+
     /// Whether its values have type `?open`.
     pub fn is_open(&self) -> bool {
         matches!(self.kind, CtorKind::Unclassified | CtorKind::Declared { open: true, .. })
@@ -161,12 +170,9 @@ impl CtorDecl {
 impl Term {
     /// Whether it holds a cast or a `match` that a proof may have cleared.
     pub fn has_check(&self) -> bool {
-        let mut found = false;
-        self.walk(&mut |part| {
-            found |= matches!(part.node(), Node::Cast { .. } | Node::Match { total: false, .. });
-            !found
-        });
-        found
+        self.contains(|it| {
+            matches!(it.node(), Node::Cast { .. } | Node::Match { total: false, .. })
+        })
     }
 
     pub fn construct(ctor: Ctor, fields: Vec<Term>) -> Term {

@@ -45,6 +45,13 @@ impl Pattern {
         Pattern::Bind(binder, Box::new(Pattern::Any))
     }
 
+    /// A declared constructor, with a variable for each field.
+    #[doc(hidden)]
+    pub fn bind_fields(ctor: &Ctor, fields: &[Binder]) -> Pattern {
+        let fields = fields.iter().cloned().map(Pattern::bind).collect();
+        Pattern::Declared { ctor: ctor.clone(), fields, dynamic: None }
+    }
+
     /// Calls `visit` on this pattern and all inside it, left to right.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Pattern)) {
         visit(self);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Ctor, CtorDecl, CtorKind, DataDecl, Global, Site, Term};
+use crate::{Ctor, CtorDecl, DataDecl, Global, Site, Term};
 
 /// Where evaluation looks up top-level items.
 pub trait Definitions {
@@ -15,8 +15,7 @@ pub trait Definitions {
     fn data(&self, item: Global) -> Option<Arc<DataDecl>>;
 
     fn ctor(&self, ctor: &Ctor) -> Option<Arc<CtorDecl>> {
-        let CtorKind::Declared { item, .. } = ctor.kind else { return None };
-        self.data(item)?.ctors.iter().find(|decl| decl.ctor == *ctor).cloned()
+        self.data(ctor.item()?)?.ctors.iter().find(|decl| decl.ctor == *ctor).cloned()
     }
 }
 

@@ -94,8 +94,9 @@ pub enum Node {
         to: Term,
         site: Site,
     },
-    /// An expression that has already been evaluated and was then substituted into a type.
-    /// Evaluating it again gives the same value, and must print nothing.
+    /// A copy of an expression that has already been evaluated, which substitution has put into a
+    /// type: `f (g 1)` has the type `Vec Again(g 1)` if `f` is a `(n: Int) -> Vec n`. Evaluating it
+    /// again gives the same value, and must print nothing.
     Again(Term),
     Base(Base),
     Unknown(Origin),
@@ -354,6 +355,12 @@ impl Term {
 
     pub fn app(function: Term, argument: Term) -> Term {
         Term::new(Node::App { function, argument, implicit: false, site: Site::NONE })
+    }
+
+    /// Passes an implicit argument.
+    #[doc(hidden)]
+    pub fn implicit_app(function: Term, argument: Term, site: Site) -> Term {
+        Term::new(Node::App { function, argument, implicit: true, site })
     }
 
     pub fn prim(prim: Prim, operands: Vec<Term>) -> Term {

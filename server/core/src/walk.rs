@@ -221,6 +221,17 @@ impl Term {
         }
     }
 
+    /// Whether `is_wanted` is true of this term or of any inside it.
+    #[doc(hidden)]
+    pub fn contains(&self, is_wanted: impl Fn(&Term) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| {
+            found = found || is_wanted(part);
+            !found
+        });
+        found
+    }
+
     /// Rebuilds the term, putting in what `replace` returns and descending where it returns
     /// nothing. It pays no heed to scopes.
     pub fn replace(&self, replace: &mut impl FnMut(&Term) -> Option<Term>) -> Term {

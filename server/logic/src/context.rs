@@ -52,6 +52,11 @@ impl Variables {
         var
     }
 
+    /// As [`Self::add`], with the type.
+    pub fn fresh(&mut self, name: Name, ty: Term, role: Role) -> Binder {
+        Binder { var: self.add(name, ty.clone(), role), ty }
+    }
+
     /// A helper that stands for `value`.
     pub fn define(&mut self, name: Name, ty: Term, value: Term) -> Var {
         let var = self.add(name, ty, Role::Helper);
@@ -65,6 +70,10 @@ impl Variables {
 
     pub fn value(&self, var: Var) -> Option<&Term> {
         self.get(var)?.value.as_ref()
+    }
+
+    pub fn role(&self, var: Var) -> Option<Role> {
+        Some(self.get(var)?.role)
     }
 
     pub fn binder(&self, var: Var) -> Binder {

@@ -8,7 +8,7 @@ use seam_core::{Binder, CtorDecl, Definitions, Global, Node, Site, Step, Term, V
 
 use crate::context::{Context, Fact, Role, Variables};
 use crate::limits::Limits;
-use crate::types::Reduced;
+use crate::types::{Reduced, is_container};
 
 /// The top-level items, as far as the item in hand may see them. Any of them may be opaque.
 pub trait Items: Definitions {
@@ -105,6 +105,19 @@ impl<'a> Reasoner<'a> {
         var
     }
 
+    /// Goes under a binder: the context with a new parameter for it, that parameter, and `body` in
+    /// terms of it.
+    pub(crate) fn under(
+        &mut self,
+        context: &Context,
+        binder: &Binder,
+        body: &Term,
+    ) -> (Context, Binder, Term) {
+        let mut inner = context.clone();
+        let var = self.assume(&mut inner, binder);
+        (inner, self.vars.binder(var), body.instantiate(binder.var, &Term::var(var)))
+    }
+
     /// A new variable of the binder's type, of which nothing else is known.
     pub fn any_value(&mut self, binder: &Binder) -> Term {
         Term::var(self.vars.add(binder.var.name, binder.ty.clone(), Role::Parameter))
@@ -132,7 +145,7 @@ impl<'a> Reasoner<'a> {
         let (Node::Data { data, .. }, Step::Argument(index)) = (ty.node(), step) else {
             return false;
         };
-        !data.is_list() && !data.is_option() && self.type_positions(*data).get(index) != Some(&true)
+        !is_container(*data) && self.type_positions(*data).get(index) != Some(&true)
     }
 
     /// The arguments of a data type, with a new parameter in place of each index.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use seam_core::{Base, Binder, CtorDecl, CtorInfo, CtorKind, DataDecl, Global, Node, Term};
-use seam_logic::{Arguments, Fact, Role, empty_to_unknown};
+use seam_logic::{Arguments, Role, empty_to_unknown};
 
 use super::rules::Header;
 use super::{Checked, Checker, Mode, Sight, Typed};
@@ -215,9 +215,7 @@ impl Checker<'_> {
         }
         let declare = |&(local, ty): &(hir::LocalId, ExprId)| {
             let ty = self.ty(ty);
-            let var = self.bind(local, ty, Role::Parameter);
-            self.context.push(Fact::Parameter(var));
-            self.types.vars.binder(var)
+            self.assume(local, ty, Role::Parameter)
         };
         ctor.fields.iter().map(declare).collect()
     }

@@ -18,12 +18,13 @@ mod trace;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Base, Global, Node, Site, Term, Var};
+use seam_core::{Base, Binder, Global, Node, Site, Term, Var};
 use seam_logic::{Context, Fact, Reasoner, Role, Variables};
 
 pub(crate) use self::checked::{Cast, Checked, PartialMatch, Surroundings, Written};
-use self::mode::{Expected, Mode};
+use self::mode::{ALL_PARAMS, Expected, Mode};
 pub(crate) use self::other_items::{OtherItems, Sight, Signature};
+pub(crate) use self::rules::is_generic;
 pub(crate) use self::trace::{Seen, Trace};
 use crate::base::{Code, Db, Dialect, Finding, Item};
 use crate::front::Source;
@@ -136,6 +137,21 @@ impl<'db> Checker<'db> {
         var
     }
 
+    /// Binds a local to any value of its type, and adds it to the context.
+    fn assume(&mut self, local: LocalId, ty: Term, role: Role) -> Binder {
+        let var = self.bind(local, ty, role);
+        self.context.push(Fact::Parameter(var));
+        self.types.vars.binder(var)
+    }
+
+    /// Binds a local to `value`, and adds it to the context.
+    fn define(&mut self, local: LocalId, ty: Term, value: &Term) -> Binder {
+        let var = self.bind(local, ty, Role::Bound);
+        self.types.vars[var].value = Some(value.clone());
+        self.context.push(Fact::Defined(var));
+        self.types.vars.binder(var)
+    }
+
     /// Forgets afterwards what `inside` learns.
     fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.context.clone();
@@ -161,10 +177,12 @@ impl<'db> Checker<'db> {
     /// The type of `found`, made fit to serve other values wherever `context` holds.
     fn detached(&mut self, context: &Context, found: &Typed) -> Term {
         self.types.renew_budget();
-        let role = |var: &Var| self.types.vars.get(*var).map(|variable| variable.role);
+
         match found.term.node() {
             // Its type was checked with no more facts than hold all through its scope.
-            Node::Var(var) if role(var) == Some(Role::Parameter) => found.ty.clone(),
+            Node::Var(var) if self.types.vars.role(*var) == Some(Role::Parameter) => {
+                found.ty.clone()
+            }
             _ => self.types.detach(context, &found.ty),
         }
     }

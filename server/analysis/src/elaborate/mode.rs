@@ -15,6 +15,9 @@ pub(super) enum Mode<'a> {
     Check(&'a Expected),
 }
 
+/// As [`Expected::written_params`]: the whole type is written, however many parameters it has.
+pub(super) const ALL_PARAMS: usize = usize::MAX;
+
 /// A type that an expression must have, and why.
 #[derive(Clone)]
 pub(crate) struct Expected {
@@ -45,7 +48,7 @@ impl Expected {
 
     /// A type that is written out in full, at `source`.
     pub(super) fn written(ty: Term, reason: Reason, source: Option<Place>) -> Expected {
-        Expected { source, written_params: usize::MAX, ..Expected::new(ty, reason) }
+        Expected { source, written_params: ALL_PARAMS, ..Expected::new(ty, reason) }
     }
 
     pub(super) fn base(base: Base, reason: Reason) -> Expected {

@@ -202,9 +202,55 @@ pub(crate) enum PatternKind {
     },
 }
 
+impl Pattern {
+    /// The pattern and all that are inside it.
+    pub(crate) fn parts(&self) -> Vec<&Pattern> {
+        let mut found = Vec::new();
+        let mut pending = vec![self];
+        while let Some(pattern) = pending.pop() {
+            found.push(pattern);
+            match &pattern.kind {
+                PatternKind::Tuple(parts) | PatternKind::Positional { fields: parts, .. } => {
+                    pending.extend(parts);
+                }
+                PatternKind::List { elements, tail } => {
+                    pending.extend(elements.iter().chain(tail.as_deref()))
+                }
+                PatternKind::Labelled { fields, .. } => {
+                    pending.extend(fields.iter().map(|it| &it.value))
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+}
+
 impl Lowered {
     pub(crate) fn range(&self, expr: ExprId) -> TextRange {
         self.ranges[expr.0 as usize]
+    }
+
+    /// Inner expressions come before those that hold them.
+    pub(crate) fn numbered_exprs(&self) -> impl DoubleEndedIterator<Item = (ExprId, &Expr)> {
+        (0..self.exprs.len() as u32).map(ExprId).zip(&self.exprs)
+    }
+
+    /// Every pattern, nested ones included.
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        let arms = self.exprs.iter().flat_map(|expr| match expr {
+            Expr::Match { arms, .. } => &arms[..],
+            _ => &[],
+        });
+        arms.flat_map(|arm| arm.pattern.parts())
+    }
+
+    /// The constructors that the item declares.
+    pub(crate) fn ctors(&self) -> &[CtorDecl] {
+        match &self.kind {
+            ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. } => ctors,
+            _ => &[],
+        }
     }
 
     /// Whether the item's type comes from its body.

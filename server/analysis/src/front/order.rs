@@ -55,37 +55,30 @@ pub(crate) fn order(db: &dyn Db, module: Module) -> Order {
 #[salsa::tracked(returns(copy))]
 pub(crate) fn is_circular(db: &dyn Db, item: Item) -> bool {
     // Searching nearby first spares most items from depending on the whole module.
-    let mut pending = needs(db, item).to_vec();
-    let mut seen = Vec::new();
-    while let Some(next) = pending.pop() {
-        if next == item {
-            return true;
-        } else if seen.len() == SHALLOW {
-            return order(db, item.home(db).module).circular.contains(&item);
-        } else if !seen.contains(&next) {
-            seen.push(next);
-            pending.extend(needs(db, next));
-        }
-    }
-    false
+    needs_nearby(db, item, item)
+        .unwrap_or_else(|| order(db, item.home(db).module).circular.contains(&item))
 }
 
 /// Whether the type of `item` is known to be found before that of `later`, or else to be circular.
 pub(crate) fn comes_before(db: &dyn Db, item: Item, later: Item) -> bool {
-    if needs(db, later).contains(&item) || needs(db, item).is_empty() {
-        return true;
-    }
-    let mut pending = needs(db, later).to_vec();
+    needs(db, later).contains(&item)
+        || needs(db, item).is_empty()
+        || needs_nearby(db, later, item) == Some(true)
+}
+
+/// Whether `item` needs `wanted`, perhaps through others. Nothing if a short search cannot tell.
+fn needs_nearby(db: &dyn Db, item: Item, wanted: Item) -> Option<bool> {
+    let mut pending = needs(db, item).to_vec();
     let mut seen = Vec::new();
-    while let Some(next) = pending.pop()
-        && seen.len() < SHALLOW
-    {
-        if next == item {
-            return true;
+    while let Some(next) = pending.pop() {
+        if next == wanted {
+            return Some(true);
+        } else if seen.len() == SHALLOW {
+            return None;
         } else if !seen.contains(&next) {
             seen.push(next);
             pending.extend(needs(db, next));
         }
     }
-    false
+    Some(false)
 }

@@ -126,9 +126,8 @@ fn at_unknown_types(global: Global, ty: &Term) -> (Term, Term) {
     let mut function = Term::global(global);
     let mut ty = ty.clone();
     while let Node::Arrow { param, implicit: true, result } = ty.clone().node() {
-        let argument = Term::dynamic();
-        ty = result.instantiate(param.var, &argument);
-        function = Term::new(Node::App { function, argument, implicit: true, site: Site::NONE });
+        ty = result.instantiate(param.var, &Term::dynamic());
+        function = Term::implicit_app(function, Term::dynamic(), Site::NONE);
     }
     (function, ty)
 }

@@ -1,14 +1,13 @@
 //! Finds things in a term.
 
-use seam_core::{Ctor, Global, Node, Pattern, Term};
+use seam_core::{Base, Ctor, Global, Node, Pattern, Term};
 
-pub(super) fn contains(term: &Term, is_wanted: impl Fn(&Term) -> bool) -> bool {
-    let mut found = false;
-    term.walk(&mut |part| {
-        found |= is_wanted(part);
-        !found
-    });
-    found
+/// Whether this is the type of a type, or of a function that gives one.
+pub(super) fn makes_type(mut ty: &Term) -> bool {
+    while let Node::Arrow { result, .. } = ty.node() {
+        ty = result;
+    }
+    ty.is_base(Base::Type)
 }
 
 /// Each once, in the order in which they are met.

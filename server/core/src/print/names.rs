@@ -99,11 +99,8 @@ impl Names {
 }
 
 fn mentions_global(term: &Term, global: Global) -> bool {
-    let mut found = false;
-    term.walk(&mut |part| {
-        found |=
-            matches!(part.node(), Node::Global(g) | Node::Data { data: g, .. } if *g == global);
-        !found
-    });
-    found
+    term.contains(|part| match part.node() {
+        Node::Global(own) | Node::Data { data: own, .. } => *own == global,
+        _ => false,
+    })
 }

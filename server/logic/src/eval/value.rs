@@ -94,7 +94,6 @@ impl Value {
     pub fn has_cast(&self, site: Site) -> bool {
         let mut pending = vec![self];
         let mut seen = FxHashSet::default();
-        let mut found = false;
         while let Some(value) = pending.pop() {
             let (code, env) = match value {
                 Value::Type(ty) => (&ty.0, &ty.1),
@@ -108,13 +107,13 @@ impl Value {
             if !seen.insert(std::ptr::from_ref(env)) {
                 continue;
             }
-            code.walk(&mut |part| {
-                found |= matches!(part.node(), Node::Cast { site: own, .. } if *own == site);
-                !found
-            });
+            if code.contains(|it| matches!(it.node(), Node::Cast { site: own, .. } if *own == site))
+            {
+                return true;
+            }
             pending.extend(code.free_vars().into_iter().filter_map(|var| env.get(var)));
         }
-        found
+        false
     }
 
     pub(crate) fn as_type(&self) -> Option<(&Node, &Env)> {

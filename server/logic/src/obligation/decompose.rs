@@ -5,7 +5,7 @@ use seam_core::{Binder, CtorDecl, Name, Node, Pattern, Term, Var, grow};
 use super::{Fallback, Obligation, Subtyping, Unfolding};
 use crate::context::{Context, Fact, Role};
 use crate::reasoner::Reasoner;
-use crate::types::is_whnf;
+use crate::types::{aligned_arguments, is_whnf};
 
 pub(super) struct Rules<'a, 'db> {
     pub(super) types: &'a mut Reasoner<'db>,
@@ -189,12 +189,8 @@ impl<'a, 'db> Rules<'a, 'db> {
             };
             let mut context = goal.context.clone();
             let subject = self.define(&mut context, from.ty, value);
-            premises.push(self.subtype(goal.premise(
-                &context,
-                subject,
-                from.ty.clone(),
-                to.ty.clone(),
-            )));
+            let premise = goal.premise(&context, subject, from.ty.clone(), to.ty.clone());
+            premises.push(self.subtype(premise));
         }
         Some(Obligation::All(premises))
     }
@@ -256,8 +252,7 @@ impl<'a, 'db> Rules<'a, 'db> {
                 before.push(Term::var(var));
             }
             if is_unrolled {
-                let fields = binders.iter().cloned().map(Pattern::bind).collect();
-                let pattern = Pattern::Declared { ctor: decl.ctor.clone(), fields, dynamic: None };
+                let pattern = Pattern::bind_fields(&decl.ctor, &binders);
                 context.push(Fact::Matched(goal.subject, Box::new(pattern)));
             }
             let mut after = Vec::new();
@@ -333,11 +328,7 @@ impl<'a, 'db> Rules<'a, 'db> {
 
 /// Calls of one type function are the same type if their arguments are the same.
 fn same_call(goal: &Subtyping) -> Option<Obligation> {
-    let (f, given) = goal.from.spine();
-    let (g, wanted) = goal.to.spine();
-    if given.is_empty() || given.len() != wanted.len() || !f.same(g) {
-        return None;
-    }
-    let pairs = given.into_iter().zip(wanted).map(|(a, b)| [a.clone(), b.clone()]).collect();
+    let arguments = aligned_arguments(&goal.from, &goal.to)?;
+    let pairs = arguments.into_iter().map(|(a, b)| [a.clone(), b.clone()]).collect();
     Some(Obligation::Identical { context: goal.context.clone(), pairs, party: goal.party })
 }

@@ -196,14 +196,9 @@ impl Solver<'_, '_> {
     }
 
     fn is_recursive(&self, data: Global) -> bool {
-        let mut found = false;
+        let is_itself =
+            |part: &Term| matches!(part.node(), Node::Data { data: it, .. } if *it == data);
         let ctors = self.rules.types.items.ctors(data).unwrap_or_default();
-        for field in ctors.iter().flat_map(|decl| &decl.fields) {
-            field.ty.walk(&mut |part| {
-                found |= matches!(part.node(), Node::Data { data: inner, .. } if *inner == data);
-                !found
-            });
-        }
-        found
+        ctors.iter().flat_map(|decl| &decl.fields).any(|field| field.ty.contains(is_itself))
     }
 }

@@ -146,7 +146,7 @@ impl Encoder<'_, '_> {
             }
             let reach = self.and(reach, passed.returns);
             let result = self.full_call(operands, known.take(), ty.clone(), &implicits, reach);
-            function = Encoded { returns: self.and(function.returns, result.returns), ..result };
+            function = self.after(function.returns, result);
             known = self.calls.partials.get(&result.value).cloned();
             is_parametric = false;
         }

@@ -81,6 +81,11 @@ impl<'a, 'db> Encoder<'a, 'db> {
         self.problem.and(a, b)
     }
 
+    /// A term that runs once something else has `returned`, as one term with that.
+    pub(super) fn after(&mut self, returned: Expr, encoded: Encoded) -> Encoded {
+        Encoded { returns: self.and(returned, encoded.returns), ..encoded }
+    }
+
     /// Whether the term returns `true`, or else whether it returns `false`.
     pub(super) fn gives(&mut self, encoded: Encoded, wanted: bool) -> Expr {
         let value = self.at_sort(Sort::Bool, encoded.value);
@@ -197,7 +202,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
             return self.axiom(reach, same);
         }
         self.values.insert(binder.var, value);
-        if self.types.vars.get(binder.var).is_some_and(|it| it.role == Role::Renamed) {
+        if self.types.vars.role(binder.var) == Some(Role::Renamed) {
             // A `List Nat` that is passed as a `List Int` still holds what its own type says.
             let own = term.and_then(|term| self.types.type_of(term)).filter(|ty| !ty.has_unknown());
             let variable = &mut self.types.vars[binder.var];
@@ -227,8 +232,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
 
     pub(super) fn hints(&self, model: &Model, own_vars: usize) -> Hints {
         let is_parameter = |var: &Var| {
-            let role = self.types.vars.get(*var).map(|variable| variable.role);
-            var.id as usize <= own_vars && role == Some(Role::Parameter)
+            var.id as usize <= own_vars && self.types.vars.role(*var) == Some(Role::Parameter)
         };
         let parameters = self.values.iter().filter(|(var, _)| is_parameter(var));
         parameters.map(|(var, value)| (*var, self.hint_or_table(model, *value))).collect()

@@ -39,7 +39,7 @@ impl Encoder<'_, '_> {
             let is_built = self.is(&tag, whole);
             field = self.either(is_built, own, field);
         }
-        Encoded { returns: self.and(returned, field.returns), ..field }
+        self.after(returned, field)
     }
 
     /// States that a value of `ctor`'s type has one of that type's constructors.
@@ -96,7 +96,7 @@ impl Encoder<'_, '_> {
             result = self.either(test.value, body, result);
             result.returns = self.and(test.returns, result.returns);
         }
-        Encoded { returns: self.and(returned, result.returns), ..result }
+        self.after(returned, result)
     }
 
     /// Two tests, of which the second runs only if the first succeeds.

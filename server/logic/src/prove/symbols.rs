@@ -10,6 +10,7 @@ use seam_prover::{Constructor, Expr, Function, Model, Sort, Value};
 
 use super::encoder::Encoder;
 use crate::eval::Hint;
+use crate::types::is_container;
 
 /// The outermost form of a value.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -215,7 +216,7 @@ impl Encoder<'_, '_> {
             says_more |= match part.node() {
                 Base(_) | Unknown(_) | Arrow { .. } => false,
                 _ if part.has_components() => false,
-                Data { data, args } if data.is_list() || data.is_option() => {
+                Data { data, args } if is_container(*data) => {
                     args.iter().any(|arg| !arg.is_unknown() && !self.types.is_generic(arg))
                 }
                 Data { .. } => true,

@@ -27,7 +27,8 @@ impl Encoder<'_, '_> {
                 let first = self.term(value, reach);
                 let reach = self.and(reach, first.returns);
                 self.bind(binder, first.value, Some(value), reach);
-                return self.after(first.returns, body, reach);
+                let body = self.term(body, reach);
+                return self.after(first.returns, body);
             }
             Node::LetRec { binder, value, body } => {
                 let function = self.closure(value);
@@ -46,7 +47,7 @@ impl Encoder<'_, '_> {
             Node::Prim { prim, operands, .. } => {
                 let (values, all_return) = self.all(operands, reach);
                 let result = self.primitive(*prim, &values);
-                return Encoded { returns: self.and(all_return, result.returns), ..result };
+                return self.after(all_return, result);
             }
             Node::Field { value, label, holders, .. } => {
                 return self.field(value, *label, holders, reach);
@@ -102,20 +103,14 @@ impl Encoder<'_, '_> {
         self.term(term, self.no).value
     }
 
-    /// A term that runs once something else has returned.
-    pub(super) fn after(&mut self, returned: Expr, term: &Term, reach: Expr) -> Encoded {
-        let encoded = self.term(term, reach);
-        Encoded { returns: self.and(returned, encoded.returns), ..encoded }
-    }
-
     fn all(&mut self, terms: &[Term], reach: Expr) -> (Vec<Expr>, Expr) {
         let mut values = Vec::with_capacity(terms.len());
         let mut returns = self.yes;
         for term in terms {
             let reach = self.and(reach, returns);
-            let encoded = self.after(returns, term, reach);
+            let encoded = self.term(term, reach);
             values.push(encoded.value);
-            returns = encoded.returns;
+            returns = self.and(returns, encoded.returns);
         }
         (values, returns)
     }
@@ -147,7 +142,7 @@ impl Encoder<'_, '_> {
             (Some(then), Some(otherwise)) => self.either(holds, then, otherwise),
             (only, other) => only.or(other).unwrap_or(test),
         };
-        Encoded { returns: self.and(test.returns, chosen.returns), ..chosen }
+        self.after(test.returns, chosen)
     }
 
     pub(super) fn either(&mut self, condition: Expr, then: Encoded, otherwise: Encoded) -> Encoded {

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Base, Binder, Equality, Global, Node, Pattern, Prim, Step, Term, Var};
 
 use super::is_whnf;
-use super::walk::{Key, may_recur};
+use super::walk::{Key, is_container, may_recur};
 use crate::context::{Context, Role};
 use crate::reasoner::Reasoner;
 
@@ -69,8 +69,7 @@ impl Reasoner<'_> {
 
     fn add_parts(&mut self, base: &Term, parts: &mut Parts) -> Option<()> {
         if let Node::Data { data, args } = base.node()
-            && !data.is_list()
-            && !data.is_option()
+            && !is_container(*data)
         {
             return self.add_fields(*data, args, parts);
         }
@@ -134,14 +133,29 @@ impl Reasoner<'_> {
 
     /// Whether the type is one of the item's implicit parameters.
     pub(crate) fn is_generic(&self, ty: &Term) -> bool {
-        let role = |var| self.vars.get(var).map(|variable| variable.role);
-        matches!(ty.node(), Node::Var(var) if role(*var) == Some(Role::Generic))
+        matches!(ty.node(), Node::Var(var) if self.vars.role(*var) == Some(Role::Generic))
     }
 
     /// Whether a type with no refinements may turn out to have any form.
     pub fn is_unknown_form(&self, base: &Term) -> bool {
         matches!(base.node(), Node::Unknown(_) | Node::Error)
             || !(is_whnf(base) || self.is_generic(base))
+    }
+
+    /// Whether the type is beyond the size that the checker follows.
+    pub fn is_too_large(&self, ty: &Term) -> bool {
+        let most = self.limits.type_nodes;
+        if ty.size() as usize <= most {
+            return false;
+        }
+        let mut seen = FxHashSet::default();
+        let mut has_binder = false;
+        ty.walk(&mut |part| {
+            has_binder |= matches!(part.node(), Node::Arrow { .. }) && part.last_var() > 0;
+            seen.len() <= most && seen.insert(part.address())
+        });
+        // Shared parts count once, but renaming a binder among variables undoes the sharing.
+        seen.len() > most || has_binder
     }
 
     /// Whether it is `Type`.
@@ -194,13 +208,17 @@ impl Reasoner<'_> {
 
     /// Whether a value of this type may be or hold a function.
     pub fn may_hold_function(&mut self, context: &Context, ty: &Term) -> bool {
-        let may_be = |this: &Self, part: &Term| match part.node() {
+        self.has_part(context, ty, Self::may_be_function).unwrap_or(true)
+    }
+
+    /// Whether a part may be a function, or hold one that its own parts do not show.
+    fn may_be_function(&self, part: &Term) -> bool {
+        match part.node() {
             Node::Base(base) => matches!(base, Base::AnyData | Base::AnyOpen),
             _ if part.has_components() => false,
-            Node::Data { data, .. } => this.items.is_open(*data),
+            Node::Data { data, .. } => self.items.is_open(*data),
             _ => part.as_imprecise().is_none(),
-        };
-        self.has_part(context, ty, may_be).unwrap_or(true)
+        }
     }
 
     /// Whether a cast from `?` to this type may leave a check on a function.
@@ -278,13 +296,8 @@ impl Reasoner<'_> {
 
     /// What `==` means at this type.
     pub fn equality(&mut self, context: &Context, ty: &Term) -> Equality {
-        let is_inexact = |this: &Self, part: &Term| match part.node() {
-            Node::Base(base) => {
-                matches!(base, Base::Float | Base::Type | Base::AnyData | Base::AnyOpen)
-            }
-            _ if part.has_components() => false,
-            Node::Data { data, .. } => this.items.is_open(*data),
-            _ => part.as_imprecise().is_none(),
+        let is_inexact = |this: &Self, part: &Term| {
+            part.is_base(Base::Float) || part.is_base(Base::Type) || this.may_be_function(part)
         };
         match self.unrefine(context, ty).node() {
             Node::Base(Base::Int) => Equality::Int,

@@ -6,7 +6,7 @@
 
 use seam_core::{Base, Node, Origin, Part, Step, Term, Var};
 
-use super::walk::{Visits, Walk};
+use super::walk::{Visits, Walk, aligned_arguments};
 use super::{Bound, empty_to_unknown};
 use crate::context::Context;
 use crate::reasoner::Reasoner;
@@ -125,11 +125,9 @@ impl Matching<'_, '_> {
                 self.overlay(context, pattern.ty, actual.ty, swapped);
             }
             (Step::Result(own), Step::Result(param)) => {
-                let mut context = context.clone();
-                let var = self.types.assume(&mut context, param);
-                self.inner.push(var);
-                let pattern = pattern.ty.instantiate(own.var, &Term::var(var));
-                let actual = actual.ty.instantiate(param.var, &Term::var(var));
+                let (context, param, actual) = self.types.under(context, param, actual.ty);
+                self.inner.push(param.var);
+                let pattern = pattern.ty.instantiate(own.var, &Term::var(param.var));
                 self.overlay(&context, &pattern, &actual, how);
             }
             _ => self.overlay(context, pattern.ty, actual.ty, how),
@@ -195,10 +193,8 @@ impl<'db> Walk<'db, 2> for Matching<'_, 'db> {
 
     fn visit(&mut self, context: &Context, [pattern, actual]: [&Term; 2], how: Evidence) {
         // Calls of one type function match by their arguments, which unfolding might lose.
-        let (family, own) = pattern.spine();
-        let (other, given) = actual.spine();
-        if !own.is_empty() && own.len() == given.len() && family.same(other) {
-            return own.iter().zip(given).for_each(|(a, b)| self.overlay(context, a, b, how));
+        if let Some(pairs) = aligned_arguments(pattern, actual) {
+            return pairs.into_iter().for_each(|(a, b)| self.overlay(context, a, b, how));
         }
         let pattern = self.types.unrefine(context, pattern);
         if let Some(index) = self.position(&pattern) {

@@ -26,5 +26,5 @@ pub use self::inspect::fields_of;
 pub use self::meet::Bound;
 pub use self::metavariable::{Evidence, Metavariable};
 pub use self::reduce::{Reduced, case_test, is_whnf, rebuild};
-pub(crate) use self::walk::Key;
+pub(crate) use self::walk::{Key, aligned_arguments, is_container};
 pub use self::weaken::empty_to_unknown;

@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
 
 use rustc_hash::FxHashMap;
-use seam_core::{Lit, Node, Part, Term, grow};
+use seam_core::{Global, Lit, Node, Part, Term, grow};
 
 use super::is_whnf;
 use crate::context::Context;
@@ -103,6 +103,19 @@ pub(super) fn with_changed_parts(
     Some(ty.with_parts(&changed?))
 }
 
+/// The arguments of two calls side by side, if both call one function.
+pub(crate) fn aligned_arguments<'a>(a: &'a Term, b: &'a Term) -> Option<Vec<(&'a Term, &'a Term)>> {
+    let (f, xs) = a.spine();
+    let (g, ys) = b.spine();
+    let is_same_function = !xs.is_empty() && xs.len() == ys.len() && f.same(g);
+    if is_same_function { Some(xs.into_iter().zip(ys).collect()) } else { None }
+}
+
+/// A list or an option holds only its elements, so a walk need not look at its fields.
+pub(crate) fn is_container(data: Global) -> bool {
+    data.is_list() || data.is_option()
+}
+
 /// A larger type may be exponentially larger as a tree than in memory, so it goes by its address.
 const LARGE: u32 = 64;
 
@@ -110,7 +123,7 @@ const LARGE: u32 = 64;
 pub(super) fn may_recur(ty: &Term) -> bool {
     match ty.node() {
         _ if ty.size() > LARGE => true,
-        Node::Data { data, .. } => !data.is_list() && !data.is_option(),
+        Node::Data { data, .. } => !is_container(*data),
         _ => !is_whnf(ty),
     }
 }

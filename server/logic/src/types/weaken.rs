@@ -2,7 +2,7 @@
 
 use seam_core::{Base, Binder, Node, Origin, Term, Var, grow};
 
-use super::walk::{Visits, Walk, with_changed_parts};
+use super::walk::{Visits, Walk, is_container, with_changed_parts};
 use crate::context::Context;
 use crate::reasoner::Reasoner;
 
@@ -88,7 +88,7 @@ impl Reasoner<'_> {
             }
             Node::Arrow { .. } => None,
             _ if part.has_components() => None,
-            Node::Data { data, .. } if data.is_list() || data.is_option() => None,
+            Node::Data { data, .. } if is_container(*data) => None,
             Node::Data { .. } => Some(Term::base(Base::AnyData)),
             _ => Some(Term::unknown(Origin::Unsolved)),
         })
@@ -105,9 +105,8 @@ impl Reasoner<'_> {
         if !result.mentions(param.var) {
             return result.clone();
         }
-        let mut inner = context.clone();
-        let var = self.assume(&mut inner, param);
-        self.forget(&inner, &result.instantiate(param.var, &Term::var(var)), &[var])
+        let (inner, param, result) = self.under(context, param, result);
+        self.forget(&inner, &result, &[param.var])
     }
 }
 
@@ -138,15 +137,12 @@ impl<'db> Walk<'db, 1> for Erasing<'_, 'db> {
             // What a function demands of its argument stays.
             Node::Arrow { param, implicit, result } => {
                 // The binder is not in the table, so a result that mentions it needs a stand-in.
-                let var = self.types.assume(&mut context.clone(), param);
-                let result = self.part(context, &result.instantiate(param.var, &Term::var(var)))?;
-                let param = self.types.vars.binder(var);
+                let (_, param, result) = self.types.under(context, param, result);
+                let result = self.part(context, &result)?;
                 Some(Term::new(Node::Arrow { param, implicit: *implicit, result }))
             }
             Node::Data { data, .. }
-                if matches!(self.dropping, Dropping::Only(_))
-                    && !data.is_list()
-                    && !data.is_option() =>
+                if matches!(self.dropping, Dropping::Only(_)) && !is_container(*data) =>
             {
                 None
             }

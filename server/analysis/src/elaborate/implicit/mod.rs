@@ -165,6 +165,17 @@ impl Solver<'_, '_> {
         Evidence { is_under_unknown: self.is_under_unknown, is_literal: false, in_parameter: false }
     }
 
+    fn constrain(&mut self, pattern: &Term, actual: &Term, evidence: Evidence) {
+        let Checker { types, context, .. } = self.checker;
+        types.constrain(context, &mut self.metas, [pattern, actual], evidence);
+    }
+
+    /// The solution so far of each metavariable, or else the empty type.
+    fn solutions(&self) -> Vec<(Var, Term)> {
+        let empty = || Term::base(Base::EMPTY);
+        self.metas.iter().map(|it| (it.var, it.solution.clone().unwrap_or_else(empty))).collect()
+    }
+
     fn is_open(&self, ty: &Term) -> bool {
         self.metas.iter().any(|meta| meta.is_open_in(ty))
     }
@@ -241,12 +252,7 @@ impl Solver<'_, '_> {
             && !matches!(found.term.node(), Node::Lambda { .. });
         let evidence = Evidence { is_literal, ..self.evidence() };
         let ty = self.checker.detached(&self.outer, &found);
-        self.checker.types.constrain(
-            &self.checker.context,
-            &mut self.metas,
-            [&self.slots[index].ty, &ty],
-            evidence,
-        );
+        self.constrain(&self.slots[index].ty.clone(), &ty, evidence);
         self.slots[index].found = Some(found);
     }
 
@@ -295,12 +301,7 @@ impl Solver<'_, '_> {
             let ty = self.checker.ty(written);
             self.checker.read_ahead.insert(written, ty.clone());
             let ty = self.checker.types.detach(&self.outer, &ty);
-            self.checker.types.constrain(
-                &self.checker.context,
-                &mut self.metas,
-                [&domain, &ty],
-                evidence,
-            );
+            self.constrain(&domain, &ty, evidence);
         }
     }
 
@@ -330,12 +331,7 @@ impl Solver<'_, '_> {
         self.fix_complete();
         let evidence = Evidence { is_under_unknown: false, ..self.evidence() };
         self.checker.context = self.outer.clone();
-        self.checker.types.constrain(
-            &self.checker.context,
-            &mut self.metas,
-            [&self.result, expected],
-            evidence,
-        );
+        self.constrain(&self.result.clone(), expected, evidence);
     }
 
     fn learn_from_functions(&mut self, mut late: Vec<usize>) {
@@ -387,10 +383,7 @@ impl Solver<'_, '_> {
                 known.push((self.slots[index].var, grow(|| self.complete(index)).1));
             }
         }
-        let empty = || Term::base(Base::EMPTY);
-        let solutions =
-            self.metas.iter().map(|it| (it.var, it.solution.clone().unwrap_or_else(empty)));
-        known.extend(solutions);
+        known.extend(self.solutions());
         ty.substitute(&known)
     }
 
@@ -401,14 +394,9 @@ impl Solver<'_, '_> {
             return false;
         }
         let Some(found) = &self.slots[index].found else { return true };
-        let empty = || Term::base(Base::EMPTY);
-        let solutions =
-            self.metas.iter().map(|it| (it.var, it.solution.clone().unwrap_or_else(empty)));
-        let ty = self.slots[index].ty.substitute(&solutions.collect::<Vec<_>>());
-        self.checker
-            .types
-            .consistency(&self.outer, &found.ty, &ty)
-            .is_some_and(|consistency| consistency.fills_empty_type)
+        let ty = self.slots[index].ty.substitute(&self.solutions());
+        let consistency = self.checker.types.consistency(&self.outer, &found.ty, &ty);
+        consistency.is_some_and(|consistency| consistency.fills_empty_type)
     }
 
     fn finish(mut self, keeps_empty_types: bool, is_erased: bool) -> Solved {

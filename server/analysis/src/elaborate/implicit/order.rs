@@ -129,17 +129,13 @@ impl Solver<'_, '_> {
         if let Some((function, arity)) = &self.function
             && index >= *arity
         {
-            let implicits = self.metas.iter().map(|meta| (meta.var, true));
-            let earlier = self.slots[..index].iter().map(|slot| (slot.var, false));
-            let call =
-                implicits.chain(earlier).fold(function.clone(), |function, (var, implicit)| {
-                    Term::new(Node::App {
-                        function,
-                        argument: Term::var(var),
-                        implicit,
-                        site: Site::NONE,
-                    })
-                });
+            let mut call = function.clone();
+            for meta in &self.metas {
+                call = Term::implicit_app(call, Term::var(meta.var), Site::NONE);
+            }
+            for slot in &self.slots[..index] {
+                call = Term::app(call, Term::var(slot.var));
+            }
             self.checker.evaluated(&call);
         }
     }

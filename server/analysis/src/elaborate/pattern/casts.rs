@@ -84,12 +84,7 @@ impl Matcher<'_, '_> {
         if let (true, Some(data)) = (guards, decl.ctor.data()) {
             let args = vec![Term::dynamic(); types.data_params(data).len()];
             let blames = Blames { expression: true, context: false };
-            let consistency = Consistency {
-                changes_precision: true,
-                blames,
-                converts: true,
-                ..Consistency::default()
-            };
+            let consistency = Consistency::through_unknown(blames);
             let to = Term::new(Node::Data { data, args });
             self.list_cast(site, &Term::base(Base::AnyData), to, consistency);
         }

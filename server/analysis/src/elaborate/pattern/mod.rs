@@ -15,7 +15,7 @@ use seam_syntax::TextRange;
 
 use self::coverage::{Case, Head};
 use super::Checker;
-use super::rules::declaring_item;
+
 use crate::base::{Code, Finding, Matching, Place};
 use crate::front::hir::{self, ExprId, Labelled, LocalId, PatternKind};
 
@@ -218,7 +218,7 @@ impl Matcher<'_, '_> {
         let mut namesakes = own;
         namesakes.retain(|decl| is_visible && decl.ctor.name == path.name);
         // Two modules may extend an open type with one name. Then the one in scope is meant.
-        let in_scope = namesakes.iter().find(|decl| declaring_item(&decl.ctor) == meaning.ctor);
+        let in_scope = namesakes.iter().find(|decl| decl.ctor.item() == meaning.ctor);
         let decl = in_scope.or(namesakes.first()).cloned().or_else(|| checker.declared_ctor(ctor));
         if decl.is_none() && (meaning.broken || path.module.is_some()) {
             if !meaning.broken {
@@ -316,11 +316,8 @@ impl Matcher<'_, '_> {
         if is_foreign {
             let message =
                 format!("no type that this value may have has `{name}` and the other cases");
-            return self.checker.findings.push(self.checker.finding(
-                Code::ForeignConstructor,
-                at,
-                message,
-            ));
+            let finding = self.checker.finding(Code::ForeignConstructor, at, message);
+            return self.checker.findings.push(finding);
         }
         state.declared = state.declared.or(owner);
         state.has_undeclared |= owner.is_none();

@@ -3,7 +3,7 @@
 use seam_core::{Base, Global, Name, Node, Term};
 
 use crate::base::{Place, Reason};
-use crate::elaborate::{Checker, Expected, Surroundings, Typed, Written};
+use crate::elaborate::{ALL_PARAMS, Checker, Expected, Surroundings, Typed};
 use crate::front::hir::{Argument, ExprId};
 
 impl Checker<'_> {
@@ -66,10 +66,9 @@ impl Checker<'_> {
         // Keeping the very `?` keeps where it came from, for the cast's tooltip.
         let unknown = if form.is_unknown() { form } else { Term::dynamic() };
         let ground = Term::arrow(unknown.clone(), unknown);
-        let callable = Expected::new(ground.clone(), Reason::Called);
-        let term = self.subsume(expr, function, &callable, Written::Implicit);
+        let callable = self.coerce(expr, function, ground.clone(), Reason::Called);
         *argument = Expected::new(Term::error(), Reason::UnknownArgument);
-        (Typed::new(term, callable.ty), ground)
+        (callable, ground)
     }
 
     /// Applies `function`, which has had the first `done` arguments, to the others in turn.
@@ -114,7 +113,7 @@ impl Target {
             Some(global) if index < self.arity => Some(Place::Parameter(global, index)),
             _ => None,
         };
-        let written_params = if index < self.written_params { usize::MAX } else { 0 };
+        let written_params = if index < self.written_params { ALL_PARAMS } else { 0 };
         Expected { source, written_params, ..Expected::new(ty, Reason::Argument(self.name)) }
     }
 

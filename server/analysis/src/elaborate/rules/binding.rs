@@ -1,10 +1,10 @@
 //! `let` and `a; b`.
 
 use seam_core::{Binder, Node, Term, Var};
-use seam_logic::{Fact, Role, empty_to_unknown};
+use seam_logic::empty_to_unknown;
 
 use crate::base::Reason;
-use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
+use crate::elaborate::{Checker, Mode, Typed};
 use crate::front::hir::{ExprId, Function, LocalId};
 
 impl Checker<'_> {
@@ -55,12 +55,9 @@ impl Checker<'_> {
         body: ExprId,
         mode: Mode,
     ) -> Typed {
-        let var = self.bind(local, empty_to_unknown(&value.ty), Role::Bound);
-        self.types.vars[var].value = Some(value.term.clone());
-        self.context.push(Fact::Defined(var));
+        let binder = self.define(local, empty_to_unknown(&value.ty), &value.term);
         let found = self.tail(body, mode);
-        let Typed { term, ty } = self.leave(body, found, var, &value.term);
-        let binder = self.types.vars.binder(var);
+        let Typed { term, ty } = self.leave(body, found, binder.var, &value.term);
         Typed::new(Term::new(Node::Let { binder, value: value.term, body: term }), ty)
     }
 
@@ -79,7 +76,6 @@ impl Checker<'_> {
             return Typed::new(found.term, found.ty.instantiate(var, &value.again()));
         }
         let ty = self.types.forget(&self.context, &found.ty, &[var]);
-        let expected = Expected::new(ty, Reason::Escape);
-        Typed::new(self.subsume(body, found, &expected, Written::Implicit), expected.ty)
+        self.coerce(body, found, ty, Reason::Escape)
     }
 }

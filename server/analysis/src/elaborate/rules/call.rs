@@ -1,13 +1,12 @@
 //! What is called: a value, a definition, a data type or a constructor.
 
-use rustc_hash::FxHashSet;
 use seam_core::{Base, Global, Node, Origin, Prim, Term};
 
 use super::{Call, Target};
 use crate::base::Reason;
 use crate::elaborate::implicit::{Generic, Slots};
 use crate::elaborate::names::Callee;
-use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
+use crate::elaborate::{ALL_PARAMS, Checker, Mode, Typed};
 use crate::front::hir::{Expr, ExprId};
 
 impl Checker<'_> {
@@ -48,11 +47,8 @@ impl Checker<'_> {
             Target { name: Some(global.name), global: Some(global), ..Target::default() };
         let Some(signature) = self.items.named_signature(global) else {
             let unknown = Term::unknown(Origin::Recursion(global.name));
-            return (
-                Typed::new(Term::untyped_mention(global, self.site(at)), unknown),
-                target,
-                None,
-            );
+            let mention = Term::untyped_mention(global, self.site(at));
+            return (Typed::new(mention, unknown), target, None);
         };
         let mut result = &signature.ty;
         let mut demands = false;
@@ -62,7 +58,7 @@ impl Checker<'_> {
             target.arity += usize::from(!implicit);
             result = rest;
         }
-        target.written_params = if signature.is_inferred { target.arity } else { usize::MAX };
+        target.written_params = if signature.is_inferred { target.arity } else { ALL_PARAMS };
         // A primitive that stands alone would lose what its type demands and promises.
         let promises = !matches!(
             result.node(),
@@ -144,9 +140,10 @@ impl Checker<'_> {
         let expects = &|index, ty| target.expects(index, ty);
         let solved = self.solve(generic, Slots { exprs: &exprs, order: None, expects }, mode);
         let site = self.site(call.head);
-        let mut term = solved.implicits.into_iter().fold(function.term, |function, argument| {
-            Term::new(Node::App { function, argument, implicit: true, site })
-        });
+        let mut term = function.term;
+        for argument in solved.implicits {
+            term = Term::implicit_app(term, argument, site);
+        }
         let count = solved.arguments.len();
         for (argument, written) in solved.arguments.into_iter().zip(call.arguments) {
             let site = self.site(written.call);
@@ -158,25 +155,13 @@ impl Checker<'_> {
 
     /// Each generic call can double the size of a type, so at some size the type becomes `?`.
     fn bounded(&mut self, expr: ExprId, found: Typed) -> Typed {
-        let most = self.types.limits.type_nodes;
-        if found.ty.size() as usize <= most {
+        if !self.types.is_too_large(&found.ty) {
             return found;
         }
-        let mut seen = FxHashSet::default();
-        let mut has_binder = false;
-        found.ty.walk(&mut |part| {
-            has_binder |= matches!(part.node(), Node::Arrow { .. }) && part.last_var() > 0;
-            seen.len() <= most && seen.insert(part.address())
-        });
-        // Shared parts count once, but renaming a binder among variables undoes the sharing.
-        if seen.len() <= most && !has_binder {
-            return found;
-        }
-        let unknown = Expected::new(Term::unknown(Origin::Unsolved), Reason::TooLarge);
-        Typed::new(self.subsume(expr, found, &unknown, Written::Implicit), unknown.ty)
+        self.coerce(expr, found, Term::unknown(Origin::Unsolved), Reason::TooLarge)
     }
 }
 
-pub(super) fn is_generic(ty: &Term) -> bool {
+pub(crate) fn is_generic(ty: &Term) -> bool {
     matches!(ty.node(), Node::Arrow { implicit: true, .. })
 }

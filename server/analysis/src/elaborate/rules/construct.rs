@@ -8,9 +8,9 @@ use crate::base::{Code, Finding, Place, Reason, counted, listed};
 use crate::elaborate::implicit::{Generic, Slots, Solved};
 use crate::elaborate::names::Callee;
 use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
-use crate::front::hir::{Argument, ExprId, ItemKind, Labelled};
+use crate::front::hir::{Argument, ExprId, Labelled};
 
-fn arrows(fields: &[Binder], result: Term) -> Term {
+pub(in crate::elaborate) fn arrows(fields: &[Binder], result: Term) -> Term {
     fields.iter().rfold(result, |result, field| {
         Term::new(Node::Arrow { param: field.clone(), implicit: false, result })
     })
@@ -18,14 +18,6 @@ fn arrows(fields: &[Binder], result: Term) -> Term {
 
 fn list_of(element: Term) -> Term {
     Term::new(Node::Data { data: Global::list(), args: vec![element] })
-}
-
-/// The item that declares a constructor.
-pub(in crate::elaborate) fn declaring_item(ctor: &CtorInfo) -> Option<Global> {
-    match ctor.kind {
-        seam_core::CtorKind::Declared { item, .. } => Some(item),
-        _ => None,
-    }
 }
 
 impl Checker<'_> {
@@ -78,7 +70,7 @@ impl Checker<'_> {
         order: Option<&[usize]>,
         mode: Mode,
     ) -> Typed {
-        let (Some(data), Some(item)) = (decl.ctor.data(), declaring_item(&decl.ctor)) else {
+        let (Some(data), Some(item)) = (decl.ctor.data(), decl.ctor.item()) else {
             return Typed::error();
         };
         let implicits =
@@ -129,10 +121,10 @@ impl Checker<'_> {
         let mut rest = result.clone();
         while fields.len() < decl.fields.len() {
             let Node::Arrow { param, result, .. } = rest.node() else { return Typed::error() };
-            let var = self.types.vars.add(param.var.name, param.ty.clone(), Role::Parameter);
-            params.push(self.types.vars.binder(var));
-            fields.push(Term::var(var));
-            rest = result.instantiate(param.var, &Term::var(var));
+            let own = self.types.vars.fresh(param.var.name, param.ty.clone(), Role::Parameter);
+            fields.push(Term::var(own.var));
+            rest = result.instantiate(param.var, &Term::var(own.var));
+            params.push(own);
         }
         if is_erased {
             // The fields of a `?data` have type `?`.
@@ -173,11 +165,7 @@ impl Checker<'_> {
         }
         let id = self.path(ctor)?;
         let lowered = self.items.source(self.meanings[id.0 as usize].ctor?).lowered;
-        let (ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. }) = &lowered.kind
-        else {
-            return None;
-        };
-        let decl = ctors.iter().find(|decl| decl.name == self.lowered[id].name)?;
+        let decl = lowered.ctors().iter().find(|decl| decl.name == self.lowered[id].name)?;
         Some(decl.fields.iter().map(|(local, _)| lowered[*local].name).collect())
     }
 
@@ -339,5 +327,5 @@ impl Checker<'_> {
 }
 
 fn declared_here(finding: Finding, decl: &CtorDecl) -> Finding {
-    finding.related(declaring_item(&decl.ctor).map(Place::Name), "it is declared here")
+    finding.related(decl.ctor.item().map(Place::Name), "it is declared here")
 }

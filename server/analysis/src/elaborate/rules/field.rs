@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use seam_core::{Arm, Base, Ctor, CtorDecl, Name, Node, Origin, Pattern, Printer, Term};
+use seam_core::{Arm, Base, Binder, Ctor, CtorDecl, Name, Node, Origin, Pattern, Printer, Term};
 use seam_logic::{Fact, Role, empty_to_unknown, fields_of};
 use seam_syntax::TextRange;
 
 use super::branch::Branch;
 use crate::base::{Code, Finding, Place, Reason, listed};
-use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
+use crate::elaborate::{Checker, Mode, Typed};
 use crate::front::hir::ExprId;
 
 impl Checker<'_> {
@@ -29,7 +29,7 @@ impl Checker<'_> {
     ) -> Typed {
         let found = self.infer(value);
         let found = Typed::new(found.term, empty_to_unknown(&found.ty));
-        let (base, any_data) = (self.unrefine(&found.ty), Term::base(Base::AnyData));
+        let base = self.unrefine(&found.ty);
         if base.has_error() || label.is_empty() {
             return Typed::error();
         }
@@ -56,17 +56,28 @@ impl Checker<'_> {
                 return self.fail(finding.suggest(label, labels));
             }
             Node::Base(Base::AnyData | Base::AnyOpen) => found.term,
-            _ => self.subsume(
-                value,
-                found,
-                &Expected::new(any_data, Reason::FieldAccess),
-                Written::Implicit,
-            ),
+            _ => self.coerce(value, found, Term::base(Base::AnyData), Reason::FieldAccess).term,
         };
         Typed::new(
             self.selection(whole, value, label, Vec::new()),
             Term::unknown(Origin::Field(label)),
         )
+    }
+
+    /// New variables for the fields of a constructor, at these arguments of its type.
+    pub(in crate::elaborate) fn fresh_fields(
+        &mut self,
+        decl: &CtorDecl,
+        args: &[Term],
+    ) -> Vec<Binder> {
+        let mut fields = Vec::new();
+        let mut earlier = Vec::new();
+        for (index, field) in decl.fields.iter().enumerate() {
+            let ty = decl.field_type(index, args, &earlier);
+            fields.push(self.types.vars.fresh(field.var.name, ty, Role::Helper));
+            earlier.push(Term::var(fields[index].var));
+        }
+        fields
     }
 
     fn selection(&self, whole: ExprId, value: Term, label: Name, holders: Vec<Ctor>) -> Term {
@@ -91,18 +102,11 @@ impl Checker<'_> {
         let mut patterns = Vec::new();
         let mut branches = Vec::new();
         for decl in holders {
-            let mut bound = Vec::new();
-            let mut values = Vec::new();
-            for (position, field) in decl.fields.iter().enumerate() {
-                let ty = decl.field_type(position, args, &values);
-                bound.push(self.types.vars.add(field.var.name, ty, Role::Helper));
-                values.push(Term::var(bound[position]));
-            }
-            let fields =
-                bound.iter().map(|var| Pattern::bind(self.types.vars.binder(*var))).collect();
-            let pattern = Pattern::Declared { ctor: decl.ctor.clone(), fields, dynamic: None };
-            let own = bound[index(decl)];
-            let found = Typed::new(Term::var(own), self.types.vars[own].ty.clone());
+            let fields = self.fresh_fields(decl, args);
+            let pattern = Pattern::bind_fields(&decl.ctor, &fields);
+            let own = &fields[index(decl)];
+            let found = Typed::new(Term::var(own.var), own.ty.clone());
+            let bound = fields.iter().map(|field| field.var).collect();
             let context = self.context.with(Fact::Matched(var, Box::new(pattern.clone())));
             patterns.push(pattern);
             branches.push(Branch { expr: whole, found, context, bound });
@@ -112,10 +116,10 @@ impl Checker<'_> {
             return Typed::new(self.selection(whole, found.term, label, ctors), ty);
         }
         // The last case is there to fail as a field access does.
-        let other = self.types.vars.add(Name::from("other"), found.ty, Role::Helper);
-        patterns.push(Pattern::bind(self.types.vars.binder(other)));
-        let bodies =
-            bodies.into_iter().chain([self.selection(whole, Term::var(other), label, ctors)]);
+        let other = self.types.vars.fresh(Name::from("other"), found.ty, Role::Helper);
+        let failure = self.selection(whole, Term::var(other.var), label, ctors);
+        patterns.push(Pattern::bind(other));
+        let bodies = bodies.into_iter().chain([failure]);
         let arms = patterns.into_iter().zip(bodies);
         let arms = arms.map(|(pattern, body)| Arm { pattern, guard: None, body }).collect();
         let site = self.site(whole);

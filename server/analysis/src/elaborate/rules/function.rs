@@ -4,7 +4,7 @@ use seam_core::{Base, Binder, Name, Node, Origin, Term};
 use seam_logic::{Arguments, Fact, Role, empty_to_unknown};
 
 use crate::base::Reason;
-use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
+use crate::elaborate::{ALL_PARAMS, Checker, Expected, Mode, Typed};
 use crate::front::hir::{Function, LocalId, Param};
 
 pub(in crate::elaborate) struct Header {
@@ -56,9 +56,7 @@ impl Checker<'_> {
     ) -> Header {
         let mut params = Vec::with_capacity(function.generics.len() + function.params.len());
         for &generic in &function.generics {
-            let var = self.bind(generic, Term::base(Base::Type), Role::Generic);
-            self.context.push(Fact::Parameter(var));
-            params.push(self.types.vars.binder(var));
+            params.push(self.assume(generic, Term::base(Base::Type), Role::Generic));
         }
         params.extend(function.params.iter().map(|param| self.parameter(param, None)));
         let reason =
@@ -86,7 +84,7 @@ impl Checker<'_> {
         if let Some(result) = &mut header.result {
             result.written_params = 0;
         }
-        let written = if function.result.is_some() { usize::MAX } else { function.params.len() };
+        let written = if function.result.is_some() { ALL_PARAMS } else { function.params.len() };
         if written > 0 {
             self.written_params.insert(local, written);
         }
@@ -119,9 +117,7 @@ impl Checker<'_> {
         if ty.is(&body.ty) {
             return header.function(body);
         }
-        let expected = Expected::new(ty, Reason::Escape);
-        let term = self.subsume(function.body, body, &expected, Written::Implicit);
-        header.function(Typed::new(term, expected.ty))
+        header.function(self.coerce(function.body, body, ty, Reason::Escape))
     }
 
     /// `domain` is what the expected function type says of the parameter.
@@ -143,11 +139,9 @@ impl Checker<'_> {
             ty = empty_to_unknown(domain);
         }
         if param.ty.is_some() && !matches!(ty.node(), Node::Base(_)) {
-            self.written_params.insert(param.local, usize::MAX);
+            self.written_params.insert(param.local, ALL_PARAMS);
         }
-        let var = self.bind(param.local, ty, Role::Parameter);
-        self.context.push(Fact::Parameter(var));
-        self.types.vars.binder(var)
+        self.assume(param.local, ty, Role::Parameter)
     }
 
     fn note_domain(&mut self, param: &Binder, domain: &Term) {

@@ -7,7 +7,7 @@ use seam_syntax::TextRange;
 use crate::base::{Code, Detail, Finding, Matching, Place, Reason};
 use crate::elaborate::pattern::coverage::{self, Case};
 use crate::elaborate::pattern::{Patterns, redundancy};
-use crate::elaborate::{Checker, Expected, Mode, PartialMatch, Typed, Written};
+use crate::elaborate::{Checker, Expected, Mode, PartialMatch, Typed};
 use crate::front::hir::{self, ExprId, PatternKind};
 
 impl Checker<'_> {
@@ -96,8 +96,7 @@ impl Checker<'_> {
         if found.ty.has_error() {
             return found;
         }
-        let expected = Expected::new(ty, Reason::Matched);
-        Typed::new(self.subsume(expr, found, &expected, Written::Implicit), expected.ty)
+        self.coerce(expr, found, ty, Reason::Matched)
     }
 
     /// A variable for the facts about a value that is taken apart.

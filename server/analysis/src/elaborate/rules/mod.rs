@@ -22,7 +22,8 @@ mod type_former;
 use seam_core::{Base, Lit, Term, grow};
 
 pub(super) use self::application::{Call, Target};
-pub(super) use self::construct::declaring_item;
+pub(crate) use self::call::is_generic;
+pub(super) use self::construct::arrows;
 pub(super) use self::function::Header;
 use super::{Checker, Expected, Mode, Typed, Written};
 use crate::front::hir::{Expr, ExprId, LocalId};
@@ -107,7 +108,7 @@ impl Checker<'_> {
     /// Γ ⊢ x ⇒ A
     /// ```
     fn variable(&self, local: LocalId) -> Option<Typed> {
-        self.locals[local.0 as usize].clone().filter(|it| !call::is_generic(&it.ty))
+        self.locals[local.0 as usize].clone().filter(|it| !is_generic(&it.ty))
     }
 
     /// The part of a form that gives the form its value. It takes over the form's mode.

@@ -43,6 +43,12 @@ impl Checker<'_> {
         }
     }
 
+    /// Typ-sim, at a type that the checker has chosen and no annotation asks for.
+    pub(super) fn coerce(&mut self, expr: ExprId, found: Typed, ty: Term, reason: Reason) -> Typed {
+        let expected = Expected::new(ty, reason);
+        Typed::new(self.subsume(expr, found, &expected, Written::Implicit), expected.ty)
+    }
+
     /// ```text
     /// Γ ⊢ A ⇐ Type    Γ ⊢ e ⇐ A
     /// ───────────────────────── Typ-anno
@@ -97,12 +103,7 @@ impl Checker<'_> {
             let injection = self.types.consistency(&self.context, &found.ty, &Term::dynamic());
             let context = injection.is_some_and(|it| !it.is_negative_subtype())
                 && self.types.may_hold_function(&self.context, &expected.ty);
-            let consistency = Consistency {
-                changes_precision: true,
-                blames: Blames { expression: true, context },
-                converts: true,
-                ..Consistency::default()
-            };
+            let consistency = Consistency::through_unknown(Blames { expression: true, context });
             return self.insert_cast(expr, found, expected, consistency, written);
         }
         if self.dialect.data_is_function
@@ -180,13 +181,8 @@ impl Checker<'_> {
         if let Some(consistency) = consistency.filter(|it| !it.is_negative_subtype()) {
             let blames = Blames { expression: false, context: true };
             let consistency = Consistency { blames, needs_proof: false, ..consistency };
-            self.list_cast(
-                site,
-                found,
-                Expected::new(to.clone(), reason),
-                consistency,
-                Written::Form,
-            );
+            let to = Expected::new(to.clone(), reason);
+            self.list_cast(site, found, to, consistency, Written::Form);
         }
         cast
     }

@@ -1,7 +1,7 @@
 //! Types, which are expressions of type `Type`. A data type is a call, in `call.rs`.
 
-use seam_core::{Base, Node, Origin, Term, Var};
-use seam_logic::{Arguments, Fact, Role};
+use seam_core::{Base, Binder, Node, Origin, Term};
+use seam_logic::{Arguments, Role};
 use seam_syntax::ast::Unknown;
 
 use crate::base::Reason;
@@ -38,13 +38,12 @@ impl Checker<'_> {
     }
 
     /// A type within a body or a condition meets only the values that evaluation brings to it.
-    fn bind_in_type(&mut self, local: LocalId, ty: Term) -> Var {
-        let var = self.bind(local, ty, Role::Parameter);
-        self.context.push(Fact::Parameter(var));
+    fn bind_in_type(&mut self, local: LocalId, ty: Term) -> Binder {
+        let binder = self.assume(local, ty, Role::Parameter);
         if self.is_in_body {
-            self.limit_witness_arguments(&[self.types.vars.binder(var)], Arguments::Passed);
+            self.limit_witness_arguments(std::slice::from_ref(&binder), Arguments::Passed);
         }
-        var
+        binder
     }
 
     /// ```text
@@ -59,12 +58,11 @@ impl Checker<'_> {
         predicate: ExprId,
     ) -> Typed {
         let base = self.ty(base);
-        let var = self.bind_in_type(local, base);
+        let binder = self.bind_in_type(local, base);
         let expected = Expected::base(Base::Bool, Reason::Predicate);
         let was_in_body = std::mem::replace(&mut self.is_in_body, true);
         let predicate = self.within(Surroundings::Condition, |it| it.check(predicate, &expected));
         self.is_in_body = was_in_body;
-        let binder = self.types.vars.binder(var);
         Typed::of_base(Term::new(Node::Refine { binder, predicate }), Base::Type)
     }
 
@@ -83,8 +81,7 @@ impl Checker<'_> {
         let Some(local) = local else {
             return Typed::of_base(Term::arrow(domain, self.ty(codomain)), Base::Type);
         };
-        let var = self.bind_in_type(local, domain);
-        let param = self.types.vars.binder(var);
+        let param = self.bind_in_type(local, domain);
         let result = self.ty(codomain);
         Typed::of_base(Term::new(Node::Arrow { param, implicit: false, result }), Base::Type)
     }

@@ -6,7 +6,7 @@ use seam_core::{Arm, Base, Binder, CtorDecl, Global, Lit, Name, Node, Pattern, S
 use seam_logic::Role;
 
 use crate::base::{Place, Reason};
-use crate::elaborate::rules::Call;
+use crate::elaborate::rules::{Call, Header, arrows};
 use crate::elaborate::{Checker, Expected, Typed, Written};
 use crate::front::hir::ExprId;
 
@@ -20,14 +20,8 @@ pub(super) fn lambda(param: Binder, body: Term) -> Term {
     Term::new(Node::Lambda { param, implicit: false, body })
 }
 
-fn arrow(param: Binder, result: Term) -> Term {
-    Term::new(Node::Arrow { param, implicit: false, result })
-}
-
 fn function(params: &[Binder], body: Typed) -> Typed {
-    params.iter().rfold(body, |Typed { term, ty }, param| {
-        Typed::new(lambda(param.clone(), term), arrow(param.clone(), ty))
-    })
+    Header { params: params.to_vec(), implicit: 0, result: None }.function(body)
 }
 
 fn variables(binders: &[Binder]) -> Vec<Term> {
@@ -47,8 +41,8 @@ pub(super) fn after(bindings: Vec<(Binder, Term)>, body: Term) -> Term {
 /// The type of the function that handles a constructor with these fields.
 pub(super) fn handler_type(fields: &[Binder], result: &Term) -> Term {
     match fields {
-        [] => arrow(unit_binder(), result.clone()),
-        _ => fields.iter().cloned().rfold(result.clone(), |result, field| arrow(field, result)),
+        [] => arrows(&[unit_binder()], result.clone()),
+        _ => arrows(fields, result.clone()),
     }
 }
 
@@ -57,11 +51,6 @@ pub(super) fn call_handler(handler: Term, fields: &[Binder]) -> Term {
         [] => Term::app(handler, Term::lit(Lit::Unit)),
         _ => variables(fields).into_iter().fold(handler, Term::app),
     }
-}
-
-pub(super) fn pattern(decl: &CtorDecl, fields: &[Binder]) -> Pattern {
-    let fields = fields.iter().cloned().map(Pattern::bind).collect();
-    Pattern::Declared { ctor: decl.ctor.clone(), fields, dynamic: None }
 }
 
 /// The arguments of a function whose body is built in place.
@@ -85,19 +74,16 @@ impl Checker<'_> {
         Some(Datatype { args: args.clone(), ctors })
     }
 
-    pub(super) fn fresh(&mut self, name: Name, ty: Term, role: Role) -> Binder {
-        let var = self.types.vars.add(name, ty, role);
-        self.types.vars.binder(var)
-    }
-
-    /// New variables for the fields of a constructor.
-    pub(super) fn fresh_fields(&mut self, decl: &CtorDecl, args: &[Term]) -> Vec<Binder> {
-        let mut fields = Vec::new();
-        for (index, field) in decl.fields.iter().enumerate() {
-            let ty = decl.field_type(index, args, &variables(&fields));
-            fields.push(self.fresh(field.var.name, ty, Role::Helper));
-        }
-        fields
+    /// Puts a new variable in place of `term`, and gives the binding that has to come first.
+    pub(super) fn name_in_place(
+        &mut self,
+        name: Name,
+        ty: Term,
+        term: &mut Term,
+    ) -> (Binder, Term) {
+        let binder = self.types.vars.fresh(name, ty, Role::Helper);
+        let value = std::mem::replace(term, Term::var(binder.var));
+        (binder, value)
     }
 
     /// Checks the first arguments of `call` against parameters that are declared in another item.
@@ -124,7 +110,7 @@ impl Checker<'_> {
                     value
                 }
                 None => {
-                    let binder = self.fresh(param.var.name, ty, Role::Parameter);
+                    let binder = self.types.vars.fresh(param.var.name, ty, Role::Parameter);
                     lacking.push(binder.clone());
                     Term::var(binder.var)
                 }
@@ -153,9 +139,7 @@ impl Checker<'_> {
         for (part, (binder, term)) in parts.iter_mut().zip(given_parts) {
             *part = term;
             if !lacking.is_empty() && part.computes() {
-                let binder = self.fresh(binder.var.name, binder.ty, Role::Helper);
-                let variable = Term::var(binder.var);
-                given.push((binder, std::mem::replace(part, variable)));
+                given.push(self.name_in_place(binder.var.name, binder.ty, part));
             }
         }
         let Typed { term, ty } = function(&lacking, Typed::new(build(parts), ty));
@@ -193,16 +177,23 @@ impl Checker<'_> {
 
     /// The function that takes a result type and a handler for each constructor.
     pub(super) fn encoding(&mut self, value: Typed, datatype: &Datatype, site: Site) -> Typed {
-        let subject = self.fresh("value".into(), value.ty, Role::Helper);
-        let mut params = vec![self.fresh("Z".into(), Term::base(Base::Type), Role::Parameter)];
-        let result = Term::var(params[0].var);
+        let subject = self.types.vars.fresh("value".into(), value.ty, Role::Helper);
+        let result_type =
+            self.types.vars.fresh("Z".into(), Term::base(Base::Type), Role::Parameter);
+        let result = Term::var(result_type.var);
+        let mut params = vec![result_type];
         let mut arms = Vec::new();
         for decl in &datatype.ctors {
             let fields = self.fresh_fields(decl, &datatype.args);
             let name = Name::from(&format!("{}fn", decl.ctor.name));
-            let handler = self.fresh(name, handler_type(&fields, &result), Role::Parameter);
+            let handler =
+                self.types.vars.fresh(name, handler_type(&fields, &result), Role::Parameter);
             let body = call_handler(Term::var(handler.var), &fields);
-            arms.push(Arm { pattern: pattern(decl, &fields), guard: None, body });
+            arms.push(Arm {
+                pattern: Pattern::bind_fields(&decl.ctor, &fields),
+                guard: None,
+                body,
+            });
             params.push(handler);
         }
         let cases = Node::Match { scrutinee: Term::var(subject.var), arms, total: true, site };
@@ -229,12 +220,8 @@ impl Checker<'_> {
                 let datatype = self.datatype(&to)?;
                 let encoded = self.encoding(Typed::new(Term::error(), to.clone()), &datatype, site);
                 self.types.consistency(&self.context, &found.ty, &encoded.ty)?;
-                let encoded = self.subsume(
-                    expr,
-                    found.clone(),
-                    &expected.part(encoded.ty),
-                    Written::Implicit,
-                );
+                let function = expected.part(encoded.ty);
+                let encoded = self.subsume(expr, found.clone(), &function, Written::Implicit);
                 Typed::new(self.decoding(Term::app(encoded, to.clone()), &datatype), to)
             }
             _ => return None,

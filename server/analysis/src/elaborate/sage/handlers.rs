@@ -1,9 +1,9 @@
 //! A data value that is given a result type and all its handlers is a `match`.
 
-use seam_core::{Arm, Base, Binder, CtorDecl, Lit, Node, Term, Var};
+use seam_core::{Arm, Base, Binder, CtorDecl, Lit, Node, Pattern, Term, Var};
 use seam_logic::{Fact, Role};
 
-use super::data::{Datatype, after, call_handler, handler_type, pattern};
+use super::data::{Datatype, after, call_handler, handler_type};
 use crate::base::Reason;
 use crate::elaborate::rules::{Call, Target};
 use crate::elaborate::{Checker, Expected, Mode, Typed, Written};
@@ -57,9 +57,7 @@ impl Checker<'_> {
         let arms = arms.collect();
         let mut matched = value.term;
         if !first.is_empty() && matched.computes() {
-            let binder = self.fresh("value".into(), value.ty, Role::Helper);
-            let variable = Term::var(binder.var);
-            first.insert(0, (binder, std::mem::replace(&mut matched, variable)));
+            first.insert(0, self.name_in_place("value".into(), value.ty, &mut matched));
         }
         let site = self.site(call.up_to(end));
         let term =
@@ -80,12 +78,11 @@ impl Checker<'_> {
         let mut handler = self.check(handler, &Expected::new(ty.clone(), Reason::Argument(None)));
         if handler.computes() {
             self.evaluated(&handler);
-            let binder = self.fresh("handler".into(), ty, Role::Helper);
-            let variable = Term::var(binder.var);
-            first.push((binder, std::mem::replace(&mut handler, variable)));
+            first.push(self.name_in_place("handler".into(), ty, &mut handler));
         }
         let fields = self.fresh_fields(decl, cases.args);
-        Arm { pattern: pattern(decl, &fields), guard: None, body: call_handler(handler, &fields) }
+        let pattern = Pattern::bind_fields(&decl.ctor, &fields);
+        Arm { pattern, guard: None, body: call_handler(handler, &fields) }
     }
 
     /// The parameters that a handler has for the fields, and the rest of it.
@@ -120,7 +117,7 @@ impl Checker<'_> {
             fields.push(self.types.vars.binder(var));
             values.push(Term::var(var));
         }
-        let pattern = pattern(decl, &fields);
+        let pattern = Pattern::bind_fields(&decl.ctor, &fields);
         self.context.push(Fact::Matched(cases.scrutinee, Box::new(pattern.clone())));
         if fields.is_empty() {
             let unit = Typed::of_base(Term::lit(Lit::Unit), Base::Unit);
@@ -153,9 +150,6 @@ impl Checker<'_> {
             self.locals[index] = Some(Typed::new(cast, expected.ty));
             return None;
         }
-        let var = self.bind(param.local, expected.ty, Role::Bound);
-        self.types.vars[var].value = Some(cast.clone());
-        self.context.push(Fact::Defined(var));
-        Some((self.types.vars.binder(var), cast))
+        Some((self.define(param.local, expected.ty, &cast), cast))
     }
 }

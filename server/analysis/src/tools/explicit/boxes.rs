@@ -15,13 +15,13 @@ impl Writer<'_, '_> {
     pub(super) fn boxes(&mut self, cast: &Cast) -> Result<(Around, bool), Obstacle> {
         let is_small = self.has_few_parts(cast);
         let mut builder = Builder { writer: self, cast, parts: 0, is_compound: false };
-        if !is_small {
-            return Ok((builder.at_once(&cast.from, &cast.to.ty)?, true));
+        if is_small
+            && let Ok(around) = builder.convert(&cast.from, &cast.to.ty)
+            && !around.is_empty()
+        {
+            return Ok((around, !builder.is_compound));
         }
-        match builder.convert(&cast.from, &cast.to.ty) {
-            Ok(around) if !around.is_empty() => Ok((around, !builder.is_compound)),
-            _ => Ok((builder.at_once(&cast.from, &cast.to.ty)?, true)),
-        }
+        Ok((builder.at_once(&cast.from, &cast.to.ty)?, true))
     }
 
     /// Counts the places at which the types differ. That takes only their heads, while taking a

@@ -68,7 +68,7 @@ fn strict_operands(expr: &Expr) -> Vec<ExprId> {
 impl Hoisting {
     pub(super) fn new(lowered: &Lowered, casts: &[Cast]) -> Hoisting {
         let mut hoisting = Hoisting::default();
-        for (parent, expr) in (0..).map(ExprId).zip(&lowered.exprs) {
+        for (parent, expr) in lowered.numbered_exprs() {
             hoisting.parents.extend(strict_operands(expr).into_iter().map(|it| (it, parent)));
         }
         for cast in casts {
@@ -163,7 +163,7 @@ impl Writer<'_, '_> {
                 || !matches!(lowered[*expr], Expr::Lit(_) | Expr::Local(_) | Expr::Fn(_))
         };
         let mut overtaken = FxHashSet::default();
-        for (record, expr) in (0..).map(ExprId).zip(&lowered.exprs) {
+        for (record, expr) in lowered.numbered_exprs() {
             let Expr::Record { fields, .. } = expr else { continue };
             let Some(last) = fields.iter().rposition(|field| runs(&field.value)) else { continue };
             let count = overtaken.len();

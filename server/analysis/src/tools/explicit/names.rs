@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::Name;
 use seam_syntax::TextRange;
 
-use crate::front::hir::{Expr, ExprId, ItemKind, LocalId, Lowered};
+use crate::front::hir::{Expr, ExprId, LocalId, Lowered};
 
 pub(super) struct FreshNames<'a> {
     taken: FxHashSet<&'a str>,
@@ -45,12 +45,8 @@ pub(super) fn renamings(
     mentions: &Mentions,
     names: &mut FreshNames,
 ) -> Vec<(TextRange, String)> {
-    let labels: FxHashSet<_> = match &lowered.kind {
-        ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. } => {
-            ctors.iter().flat_map(|ctor| &ctor.fields).map(|(local, _)| *local).collect()
-        }
-        _ => FxHashSet::default(),
-    };
+    let fields = lowered.ctors().iter().flat_map(|ctor| &ctor.fields);
+    let labels: FxHashSet<_> = fields.map(|(local, _)| *local).collect();
     let mut seen = FxHashSet::default();
     let mut renamed = FxHashMap::default();
     let mut places = Vec::new();
@@ -74,11 +70,8 @@ pub(super) fn renamings(
 
 /// The labels of the earlier fields, if `site` is in the type of a constructor's field.
 pub(super) fn labels_in_scope(lowered: &Lowered, site: ExprId) -> Vec<Name> {
-    let (ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. }) = &lowered.kind else {
-        return Vec::new();
-    };
     let start = lowered.range(site).start();
-    let Some(ctor) = ctors.iter().rfind(|ctor| ctor.range.start() <= start) else {
+    let Some(ctor) = lowered.ctors().iter().rfind(|ctor| ctor.range.start() <= start) else {
         return Vec::new();
     };
     let earlier = ctor.fields.iter().filter(|(_, ty)| lowered.range(*ty).end() <= start);

@@ -31,7 +31,7 @@ impl Writer<'_, '_> {
         let scope = self.range(arm.pattern.at).cover(self.range(arm.body));
         let mut needed = self.nameless_fields.clone();
         needed.retain(|(_, site)| scope.contains_range(self.range(*site)));
-        for pattern in all_parts(&arm.pattern) {
+        for pattern in arm.pattern.parts() {
             for &(label, _) in &needed {
                 let wrap = match field(trace, pattern, label) {
                     Some(Field::LeftOut(at)) => {
@@ -68,7 +68,7 @@ impl Writer<'_, '_> {
     ) -> Option<Wrap> {
         let lowered = self.lowered;
         let is_hidden = |name: Name| {
-            all_parts(&arm.pattern).into_iter().any(|part| match part.kind {
+            arm.pattern.parts().into_iter().any(|part| match part.kind {
                 PatternKind::Bind(local) | PatternKind::Typed(local, _) => {
                     lowered[local].name == name
                 }
@@ -114,26 +114,4 @@ fn field<'a>(trace: &Trace, pattern: &'a Pattern, label: Name) -> Option<Field<'
         },
         _ => None,
     }
-}
-
-/// The pattern and all that are inside it.
-fn all_parts(pattern: &Pattern) -> Vec<&Pattern> {
-    let mut found = Vec::new();
-    let mut pending = vec![pattern];
-    while let Some(pattern) = pending.pop() {
-        found.push(pattern);
-        match &pattern.kind {
-            PatternKind::Tuple(parts) | PatternKind::Positional { fields: parts, .. } => {
-                pending.extend(parts);
-            }
-            PatternKind::List { elements, tail } => {
-                pending.extend(elements.iter().chain(tail.as_deref()))
-            }
-            PatternKind::Labelled { fields, .. } => {
-                pending.extend(fields.iter().map(|it| &it.value))
-            }
-            _ => {}
-        }
-    }
-    found
 }

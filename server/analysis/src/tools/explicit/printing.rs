@@ -3,8 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{Global, Node, Prim, Program, Term};
 
-use crate::tools::search::contains;
-
 pub(super) struct Printing {
     definitions: FxHashSet<Global>,
     /// Whether a call of an unknown function may.
@@ -35,7 +33,7 @@ impl Printing {
             let mut found = false;
             program.definitions[global].body.walk(&mut |part| {
                 let is_function = matches!(part.node(), Node::Lambda { .. });
-                found |= is_function && contains(part, |inner| printing.is_source(inner));
+                found |= is_function && part.contains(|inner| printing.is_source(inner));
                 !is_function
             });
             found

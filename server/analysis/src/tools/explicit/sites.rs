@@ -123,6 +123,8 @@ impl<'a, 'db> Writer<'a, 'db> {
         for (site, casts) in by_site {
             let site = ExprId(site);
             self.types.renew_budget();
+            // The checker cuts a generic call's type before any annotation sees it, so no text can
+            // stand for that cast. Size does not tell: a type as large can be written elsewhere.
             let written = if casts.iter().any(|cast| cast.to.reason == Reason::TooLarge) {
                 Err(Obstacle::TooLarge)
             } else if overtaken.contains(&site) {
@@ -177,7 +179,7 @@ impl<'a, 'db> Writer<'a, 'db> {
             Expr::Cast { value, .. } => Some((*value, whole)),
             _ => None,
         };
-        (0..).map(ExprId).zip(&self.lowered.exprs).filter_map(operand).collect()
+        self.lowered.numbered_exprs().filter_map(operand).collect()
     }
 
     pub(super) fn text(&self) -> &'db str {

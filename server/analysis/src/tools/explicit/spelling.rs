@@ -1,7 +1,7 @@
 //! Types as text that means the same at a cast's site.
 
 use rustc_hash::FxHashSet;
-use seam_core::{CtorKind, Global, Name, Node, Printer, Term, Var};
+use seam_core::{Global, Name, Node, Printer, Term, Var};
 use seam_logic::{Context, Role};
 
 use super::Obstacle;
@@ -16,7 +16,7 @@ use crate::front::lower;
 use crate::front::scope::{Resolver, defined};
 use crate::queries::checked;
 use crate::tools::qualify::global_names;
-use crate::tools::search::{contains, for_each_ctor, globals};
+use crate::tools::search::{for_each_ctor, globals};
 
 /// In nodes. Only a type that keeps doubling gets so large.
 const LARGEST_TYPE: u32 = 20_000;
@@ -99,7 +99,7 @@ impl Writer<'_, '_> {
     fn have_names(&mut self, site: ExprId, variables: &[Var]) -> bool {
         let mut all_have = true;
         for &var in variables {
-            match self.types.vars.get(var).map(|variable| variable.role) {
+            match self.types.vars.role(var) {
                 None | Some(Role::Renamed) => {}
                 Some(Role::Helper) => self.nameless_fields.push((var.name, site)),
                 Some(_) if var.name == "_" => {
@@ -139,12 +139,12 @@ impl Writer<'_, '_> {
 
     /// The same for a constructor that stands in the type of its own field.
     fn builds_itself(&self, ty: &Term) -> bool {
-        contains(ty, |part| {
+        ty.contains(|part| {
             let Node::Construct { ctor, .. } = part.node() else { return false };
             let is_own =
                 |it: &Term| matches!(it.node(), Node::Construct { ctor: own, .. } if own == ctor);
             let decl = self.types.items.ctor(ctor);
-            decl.is_some_and(|decl| decl.fields.iter().any(|field| contains(&field.ty, is_own)))
+            decl.is_some_and(|decl| decl.fields.iter().any(|field| field.ty.contains(is_own)))
         })
     }
 
@@ -171,9 +171,9 @@ impl Writer<'_, '_> {
                 let ty = self.types.vars.get(var).map(|variable| variable.ty.clone());
                 ty.is_some_and(|ty| self.types.may_hold_function(context, &ty))
             };
-            contains(term, |part| printing.is_source(part))
+            term.contains(|part| printing.is_source(part))
                 || (printing.functions
-                    && contains(term, |part| matches!(part.node(), Node::App { .. }))
+                    && term.contains(|part| matches!(part.node(), Node::App { .. }))
                     && term.free_vars().into_iter().any(holds_function))
         })
     }
@@ -203,7 +203,7 @@ impl Writer<'_, '_> {
             self.make_nameable(&Term::global(wrapper), labels);
         }
         for_each_ctor(part, |ctor| {
-            if let CtorKind::Declared { item, .. } = ctor.kind
+            if let Some(item) = ctor.item()
                 && !ctor.is_list()
                 && Resolver::new(self.db, self.item).name(ctor.name).ctor != Some(item)
             {
@@ -221,7 +221,7 @@ impl Writer<'_, '_> {
         // Without its type, `(A, B)` would be read as a pair, and a data type as its constructor.
         let is_ambiguous =
             |part: &Term| part.has_components() || matches!(part.node(), Node::Data { .. });
-        Some(if contains(term, is_ambiguous) { pin(term, ty) } else { term.clone() })
+        Some(if term.contains(is_ambiguous) { pin(term, ty) } else { term.clone() })
     }
 
     /// A definition of just this type, in the module of a private name that it mentions.

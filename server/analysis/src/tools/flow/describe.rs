@@ -4,7 +4,6 @@ use seam_core::{Base, Name, Node, Printer, Term};
 
 use super::Flows;
 use super::graph::{Form, Point, State};
-use crate::tools::search::contains;
 
 /// A type with more parts than this helps no reader.
 const MAX_PARTS: usize = 48;
@@ -96,7 +95,7 @@ impl<'a> Describer<'a> {
                     self.item == Some(written.item) || written.ty.free_vars().is_empty();
                 let is_wanted = is_in_scope && (may_refine || !written.is_refined);
                 // The source could not show a cast within the type.
-                is_wanted && !contains(&written.ty, |part| matches!(part.node(), Node::Cast { .. }))
+                is_wanted && !written.ty.contains(|part| matches!(part.node(), Node::Cast { .. }))
             });
             found.map(|written| written.ty.clone())
         };

@@ -6,6 +6,7 @@ use seam_logic::{TypeUse, type_uses};
 use super::Tracer;
 use super::graph::Point;
 use super::types::Translation;
+use crate::tools::search::makes_type;
 
 /// What a generic function does with its type arguments.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,10 +25,6 @@ pub(super) struct Callee {
     /// Absent if its body is not traced.
     pub(super) value: Option<Point>,
     pub(super) parametricity: Parametricity,
-}
-
-pub(super) fn is_generic(ty: &Term) -> bool {
-    matches!(ty.node(), Node::Arrow { implicit: true, .. })
 }
 
 impl Tracer<'_> {
@@ -102,11 +99,6 @@ impl Tracer<'_> {
     /// Whether `call` calls a definition whose result is a type.
     fn builds_type(&self, call: &Term) -> bool {
         let Node::Global(global) = call.spine().0.node() else { return false };
-        let signature = self.types.items.type_of(*global);
-        let mut ty = &signature;
-        while let Node::Arrow { result, .. } = ty.node() {
-            ty = result;
-        }
-        ty.is_base(seam_core::Base::Type)
+        makes_type(&self.types.items.type_of(*global))
     }
 }

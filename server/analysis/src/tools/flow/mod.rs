@@ -207,7 +207,8 @@ impl<'db> Tracer<'db> {
 
 /// For each label, the closed data types that have it and that `item` can name without a module.
 fn types_by_label(db: &dyn Db, item: Item) -> FxHashMap<Name, Vec<Global>> {
-    let (resolver, mut types) = (Resolver::new(db, item), FxHashMap::<_, Vec<_>>::default());
+    let resolver = Resolver::new(db, item);
+    let mut types = FxHashMap::<_, Vec<_>>::default();
     for name in resolver.all() {
         let Some(Value::Data(data)) = resolver.name(name).value else { continue };
         let decl = checked(db, db.item(data.id)).data.iter().filter(|decl| !decl.open);

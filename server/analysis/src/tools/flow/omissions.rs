@@ -114,12 +114,7 @@ fn result_of(mut ty: &Term, mut arguments: usize) -> Option<Term> {
 }
 
 fn has_written_unknown(ty: &Term) -> bool {
-    let mut found = false;
-    ty.walk(&mut |part| {
-        found |= matches!(part.node(), Node::Unknown(Origin::Written(_)));
-        part.has_unknown()
-    });
-    found
+    ty.contains(|part| matches!(part.node(), Node::Unknown(Origin::Written(_))))
 }
 
 impl Flows {

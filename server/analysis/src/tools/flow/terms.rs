@@ -2,11 +2,11 @@
 
 use seam_core::{Base, Binder, Node, Prim, Site, Term, grow};
 
-use super::generics::{Callee, Parametricity, is_generic};
+use super::generics::{Callee, Parametricity};
 use super::graph::{Form, Point, State};
 use super::types::Translation;
 use super::{Local, Tracer};
-use crate::tools::search::contains;
+use crate::elaborate::is_generic;
 
 impl Tracer<'_> {
     /// The point that holds the values of `term`.
@@ -99,7 +99,7 @@ impl Tracer<'_> {
 
     /// Traces the calls within a type, which run when a cast checks it.
     pub(super) fn trace_type(&mut self, ty: &Term) {
-        if contains(ty, |part| matches!(part.node(), Node::App { .. } | Node::Cast { .. })) {
+        if ty.contains(|part| matches!(part.node(), Node::App { .. } | Node::Cast { .. })) {
             let outer = std::mem::replace(&mut self.in_type, true);
             self.trace(ty);
             self.in_type = outer;

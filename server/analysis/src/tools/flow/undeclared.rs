@@ -9,7 +9,7 @@ use super::data::Field;
 use super::describe::Describer;
 use super::graph::{Form, Point, State};
 use crate::base::FileId;
-use crate::front::hir::{Expr, ExprId};
+use crate::front::hir::Expr;
 use crate::front::lower;
 use crate::front::scope::{Resolver, meanings};
 use crate::snapshot::Analysis;
@@ -37,8 +37,7 @@ impl Analysis {
         }
         let lowered = lower(&self.db, item);
         let meanings = meanings(&self.db, item);
-        let exprs =
-            || lowered.exprs.iter().zip(0..).map(|(it, id)| (it, lowered.range(ExprId(id))));
+        let exprs = || lowered.exprs.iter().zip(lowered.ranges.iter().copied());
         let unclassified = exprs().filter_map(|(expr, at)| {
             let Expr::Name(id) = *expr else { return None };
             let path = lowered[id];

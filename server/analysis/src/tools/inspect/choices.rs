@@ -7,7 +7,7 @@ use seam_syntax::{SyntaxKind, TextRange, TextSize};
 
 use super::draft::Draft;
 use super::occurrences::local_kind;
-use super::{Kind, Symbol, exprs, patterns};
+use super::{Kind, Symbol};
 use crate::base::{Db, FileId, Module};
 use crate::elaborate::Seen;
 use crate::front::hir::{Expr, ExprId, NameId, PatternKind};
@@ -133,7 +133,7 @@ impl Draft<'_> {
             return None;
         }
         let ends_here = |id: ExprId| lowered.range(id).end() == at.end();
-        for pattern in patterns(lowered) {
+        for pattern in lowered.patterns() {
             let seen = self.trace.at(pattern.at);
             let seen = Seen { expected: seen.ty.clone(), ..seen.clone() };
             match &pattern.kind {
@@ -155,7 +155,8 @@ impl Draft<'_> {
                 _ => {}
             }
         }
-        exprs(lowered)
+        lowered
+            .numbered_exprs()
             .find_map(|(id, expr)| {
                 let found = match expr {
                     Expr::Name(name) if ends_here(id) => self.in_scope(id, Some(*name)),
@@ -179,7 +180,7 @@ impl Draft<'_> {
     fn skipped(&self, at: TextRange) -> Option<(Vec<Candidate>, Seen)> {
         self.token.parent().filter(|parent| parent.kind() == SyntaxKind::Skipped)?;
         let lowered = self.trace.lowered;
-        let before = exprs(lowered).map(|(id, _)| id).filter(|id| {
+        let before = lowered.numbered_exprs().map(|(id, _)| id).filter(|id| {
             self.trace.at(*id).ty.is_some() && lowered.range(*id).start() <= at.start()
         });
         let last = before.max_by_key(|id| lowered.range(*id).start());
@@ -229,7 +230,7 @@ impl Draft<'_> {
     /// The checker does not visit every part, so this may be that of an expression around it.
     fn context_of(&self, expr: ExprId) -> &Context {
         let lowered = self.trace.lowered;
-        let mut around = exprs(lowered).skip(expr.0 as usize).map(|(id, _)| id);
+        let mut around = lowered.numbered_exprs().skip(expr.0 as usize).map(|(id, _)| id);
         let visited = around.find(|id| {
             lowered.range(*id).contains_range(lowered.range(expr))
                 && self.trace.at(*id).ty.is_some()

@@ -6,8 +6,8 @@ use seam_core::Term;
 use seam_syntax::ast::AstNode;
 use seam_syntax::{Edit, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
+use super::Symbol;
 use super::symbol::ctor_type;
-use super::{Symbol, exprs};
 use crate::base::{Db, FileId, Item};
 use crate::elaborate::Trace;
 use crate::front::hir::{Expr, ExprId};
@@ -90,7 +90,8 @@ impl Draft<'_> {
     fn call(&mut self) -> Option<CallSite> {
         let lowered = self.trace.lowered;
         let at = self.token.text_range();
-        let mut around = exprs(lowered).filter(|(id, _)| lowered.range(*id).contains_range(at));
+        let mut around =
+            lowered.numbered_exprs().filter(|(id, _)| lowered.range(*id).contains_range(at));
         around.find_map(|(id, expr)| match expr {
             Expr::Apply(function, _) if lowered.range(*function).end() <= at.start() => {
                 let (head, arguments) = lowered.spine(id);

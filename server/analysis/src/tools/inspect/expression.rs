@@ -5,7 +5,7 @@ use seam_logic::empty_to_unknown;
 use seam_syntax::{TextRange, TextSize};
 
 use super::occurrences::occurrences;
-use super::{Symbol, exprs, patterns, traced};
+use super::{Symbol, traced};
 use crate::base::{Db, FileId, Item};
 use crate::elaborate::Trace;
 use crate::front::hir::{Expr, ExprId};
@@ -67,8 +67,8 @@ fn binder_types(db: &dyn Db, item: Item) -> Vec<(TextSize, Term)> {
 fn inspect(db: &dyn Db, item: Item, range: TextRange) -> Option<Inspection> {
     let mut trace = traced(db, item);
     let lowered = trace.lowered;
-    let is_pattern: rustc_hash::FxHashSet<_> = patterns(lowered).iter().map(|it| it.at).collect();
-    let covering = exprs(lowered).filter(|(id, expr)| {
+    let is_pattern: rustc_hash::FxHashSet<_> = lowered.patterns().map(|it| it.at).collect();
+    let covering = lowered.numbered_exprs().filter(|(id, expr)| {
         let is_real = !matches!(expr, Expr::Missing) || is_pattern.contains(id);
         is_real && lowered.range(*id).contains_range(range) && trace.at(*id).ty.is_some()
     });

@@ -4,7 +4,7 @@ use seam_core::{Node, Term};
 use seam_logic::empty_to_unknown;
 use seam_syntax::TextRange;
 
-use super::{exprs, traced};
+use super::traced;
 use crate::base::FileId;
 use crate::elaborate::{Checked, Trace};
 use crate::front::hir::{Expr, ExprId};
@@ -24,7 +24,7 @@ impl Analysis {
             };
             // Inner calls come first, so this ends with the one that has all the arguments.
             let mut call = None;
-            for (id, expr) in exprs(lowered) {
+            for (id, expr) in lowered.numbered_exprs() {
                 if let Expr::Apply(function, _) = *expr
                     && call.map_or(is_name(function), |call| call == function)
                 {

@@ -20,7 +20,7 @@ pub use self::symbol::{Kind, Symbol};
 use crate::base::{Db, Item};
 use crate::elaborate::{Seen, Trace};
 use crate::front::Source;
-use crate::front::hir::{Expr, ExprId, Lowered, Pattern, PatternKind};
+use crate::front::hir::ExprId;
 use crate::queries::trace;
 
 fn traced(db: &dyn Db, item: Item) -> Trace<'_> {
@@ -37,34 +37,4 @@ impl Trace<'_> {
         let Seen { ty, context, .. } = &self.seen[expr.0 as usize];
         Some(self.types.unrefine(context, ty.as_ref()?))
     }
-}
-
-/// Inner expressions come before those that hold them.
-fn exprs(lowered: &Lowered) -> impl DoubleEndedIterator<Item = (ExprId, &Expr)> {
-    lowered.exprs.iter().enumerate().map(|(index, expr)| (ExprId(index as u32), expr))
-}
-
-/// Every pattern of an item, nested ones included.
-fn patterns(lowered: &Lowered) -> Vec<&Pattern> {
-    let mut found = Vec::new();
-    for expr in &lowered.exprs {
-        if let Expr::Match { arms, .. } = expr {
-            found.extend(arms.iter().map(|arm| &arm.pattern));
-        }
-    }
-    let mut next = 0;
-    while let Some(&pattern) = found.get(next) {
-        next += 1;
-        match &pattern.kind {
-            PatternKind::Tuple(parts) | PatternKind::Positional { fields: parts, .. } => {
-                found.extend(parts);
-            }
-            PatternKind::List { elements, tail } => {
-                found.extend(elements.iter().chain(tail.as_deref()));
-            }
-            PatternKind::Labelled { fields, .. } => found.extend(fields.iter().map(|it| &it.value)),
-            _ => {}
-        }
-    }
-    found
 }

@@ -6,7 +6,7 @@ use seam_logic::{Context, Role};
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{SyntaxKind, TextRange, TextSize, is_capitalised};
 
-use super::{Kind, Symbol, exprs, patterns, traced};
+use super::{Kind, Symbol, traced};
 use crate::base::{Db, FileId, Item};
 use crate::elaborate::Trace;
 use crate::front::hir::{Expr, ExprId, ItemKind, LocalId, NameId, PatternKind};
@@ -175,7 +175,7 @@ impl Finder<'_> {
 
     fn uses(&mut self) {
         let lowered = self.trace.lowered;
-        for pattern in patterns(lowered) {
+        for pattern in lowered.patterns() {
             let (ctor, fields) = match &pattern.kind {
                 PatternKind::Positional { ctor, .. } => (Some(*ctor), &[][..]),
                 PatternKind::Labelled { ctor, fields } => (*ctor, &fields[..]),
@@ -186,7 +186,7 @@ impl Finder<'_> {
             fields.iter().for_each(|it| self.label(it.range, it.label, declared));
         }
         // Outer expressions first, because they decide what their first name means.
-        for (id, expr) in exprs(lowered).rev() {
+        for (id, expr) in lowered.numbered_exprs().rev() {
             let range = lowered.range(id);
             match expr {
                 Expr::Local(local) => {

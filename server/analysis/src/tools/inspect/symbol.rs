@@ -4,11 +4,12 @@ use seam_core::{Base, CtorDecl, Global, Name, Node, Term};
 use seam_logic::Reasoner;
 
 use crate::base::{Db, FileId, Location, Outline, Place};
-use crate::front::hir::{self, ItemKind};
+
 use crate::front::lower;
 use crate::front::scope::{self, Meaning, Value};
 use crate::queries::typing_reasoner;
 use crate::snapshot::Analysis;
+use crate::tools::search::makes_type;
 
 /// Something that has a name. It is valid for one snapshot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,8 +64,7 @@ impl Symbol {
     }
 
     pub(super) fn of_ctor(decl: &CtorDecl) -> Option<Symbol> {
-        let seam_core::CtorKind::Declared { item, .. } = decl.ctor.kind else { return None };
-        Some(Symbol::Ctor { item, name: decl.ctor.name })
+        Some(Symbol::Ctor { item: decl.ctor.item()?, name: decl.ctor.name })
     }
 
     /// The value and the constructor that `name` stands for.
@@ -114,13 +114,6 @@ impl Kind {
     }
 }
 
-fn makes_type(mut ty: &Term) -> bool {
-    while let Node::Arrow { result, .. } = ty.node() {
-        ty = result;
-    }
-    ty.is_base(Base::Type)
-}
-
 /// A constructor as a function from its fields.
 pub(super) fn ctor_type(db: &dyn Db, types: &Reasoner, decl: &CtorDecl) -> Option<Term> {
     let data = decl.ctor.data()?;
@@ -134,13 +127,6 @@ pub(super) fn ctor_type(db: &dyn Db, types: &Reasoner, decl: &CtorDecl) -> Optio
     }))
 }
 
-fn ctor_decls(db: &dyn Db, item: Global) -> &[hir::CtorDecl] {
-    match &lower(db, db.item(item.id)).kind {
-        ItemKind::Data { ctors, .. } | ItemKind::Extension { ctors, .. } => ctors,
-        _ => &[],
-    }
-}
-
 impl Analysis {
     /// Where a symbol's name is declared. Only a field can have several such places: those that
     /// `seen_from` can see count. A module is declared at the start of its file.
@@ -151,24 +137,25 @@ impl Analysis {
             let file = item.home(db).file;
             Some(Location { file, range: range + self.file(file).start_of(item)? })
         };
+        let lowered = |item: Global| lower(db, db.item(item.id));
         let only = match symbol {
             Symbol::Definition(global) | Symbol::Data(global) | Symbol::Case(global) => {
                 self.place(Place::Name(global))
             }
             Symbol::Local { item, index } => {
-                let local = lower(db, db.item(item.id)).locals.get(index as usize);
+                let local = lowered(item).locals.get(index as usize);
                 local.and_then(|local| within(item, local.range))
             }
             Symbol::Ctor { item, name } => {
-                let ctor = ctor_decls(db, item).iter().find(|ctor| ctor.name == name);
+                let ctor = lowered(item).ctors().iter().find(|ctor| ctor.name == name);
                 ctor.and_then(|ctor| within(item, ctor.range))
             }
             Symbol::Field { data, label } => {
                 let extensions = scope::extensions(db, self.file(seen_from).module).iter();
                 let extensions = extensions.filter(|(of, _)| *of == data).map(|(_, item)| *item);
                 let in_item = |item: Global| {
-                    let fields = ctor_decls(db, item).iter().flat_map(|ctor| &ctor.fields);
-                    let locals = fields.map(move |it| &lower(db, db.item(item.id))[it.0]);
+                    let fields = lowered(item).ctors().iter().flat_map(|ctor| &ctor.fields);
+                    let locals = fields.map(move |it| &lowered(item)[it.0]);
                     locals
                         .filter(|it| it.name == label)
                         .filter_map(move |it| within(item, it.range))

@@ -4,7 +4,7 @@ use seam_core::{Binder, Global, Term};
 
 use super::{Comparison, Position, Within};
 use crate::context::Context;
-use crate::types::walk::Walk;
+use crate::types::walk::{Walk, is_container};
 
 /// A data type whose fields have been compared.
 pub(super) struct Instance {
@@ -39,9 +39,8 @@ impl Comparison<'_, '_> {
         wanted: Option<&[Term]>,
         at: Position,
     ) -> bool {
-        // The elements are all that a list or an option holds.
         if let [element] = args
-            && (data.is_list() || data.is_option())
+            && is_container(data)
         {
             let wanted = wanted.and_then(<[Term]>::first).unwrap_or(to);
             return self.compare(context, element, wanted, at);

@@ -37,7 +37,7 @@ use seam_core::{Base, Binder, Blames, Global, Node, Part, Party, Step, Term, Var
 use self::data::Instance;
 use super::is_whnf;
 use super::reduce::is_scalar;
-use super::walk::{Visits, Walk};
+use super::walk::{Visits, Walk, aligned_arguments};
 use crate::context::Context;
 use crate::reasoner::Reasoner;
 
@@ -63,6 +63,11 @@ pub struct Consistency {
 }
 
 impl Consistency {
+    /// Of a cast that goes through `?`, whatever its types are.
+    pub fn through_unknown(blames: Blames) -> Consistency {
+        Consistency { changes_precision: true, blames, converts: true, ..Consistency::default() }
+    }
+
     /// `S <:+ T`, once what needs a proof is proved: the expression cannot be blamed.
     pub fn is_positive_subtype(self) -> bool {
         !self.blames.expression
@@ -405,7 +410,5 @@ impl<'db> Walk<'db, 2> for Comparison<'_, 'db> {
 
 /// Whether both are calls of one named function.
 fn same_family(a: &Term, b: &Term) -> bool {
-    let (f, xs) = a.spine();
-    let (g, ys) = b.spine();
-    !xs.is_empty() && xs.len() == ys.len() && f.same(g) && xs.iter().all(|x| !is_whnf(x))
+    aligned_arguments(a, b).is_some_and(|pairs| pairs.iter().all(|(x, _)| !is_whnf(x)))
 }

@@ -175,10 +175,7 @@ impl Detaching<'_, '_> {
         if !result.mentions(param.var) {
             return Some((param.clone(), self.part(context, result, in_parameter)?));
         }
-        let mut inner = context.clone();
-        let var = self.types.assume(&mut inner, param);
-        let result = result.instantiate(param.var, &Term::var(var));
-        let result = self.part(&inner, &result, in_parameter);
-        Some((self.types.vars.binder(var), result?))
+        let (inner, param, result) = self.types.under(context, param, result);
+        Some((param, self.part(&inner, &result, in_parameter)?))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Their casts stand in them, but for those on the arguments that were substituted into the type.
 
-use seam_core::{Arithmetic, Arm, Binder, Global, Node, Pattern, Prim, Site, Term, grow};
+use seam_core::{Arithmetic, Arm, Global, Node, Pattern, Prim, Site, Term, grow};
 
 use super::{Detaching, Trusted};
 use crate::context::{Context, Fact};
@@ -27,14 +27,14 @@ impl Detaching<'_, '_> {
     pub(super) fn is_valid_here(&mut self, context: &Context, term: &Term) -> bool {
         let has_valid_head = match term.node() {
             Node::Lambda { param: binder, body, .. } | Node::Refine { binder, predicate: body } => {
-                let (inner, body) = self.under(context, binder, body);
+                let (inner, _, body) = self.types.under(context, binder, body);
                 self.is_valid(context, &binder.ty) && self.is_valid(&inner, &body)
             }
             Node::Let { binder, value, .. } => {
                 self.is_valid(context, value) && self.meets(context, value, &binder.ty)
             }
             Node::LetRec { binder, value, .. } => {
-                let (inner, value) = self.under(context, binder, value);
+                let (inner, _, value) = self.types.under(context, binder, value);
                 self.is_valid(&inner, &value) && self.meets(&inner, &value, &binder.ty)
             }
             Node::If { condition: head, .. } | Node::And(head, _) | Node::Or(head, _) => {
@@ -97,13 +97,6 @@ impl Detaching<'_, '_> {
         }
     }
 
-    /// The body of a binder, with a new parameter for its variable.
-    fn under(&mut self, context: &Context, binder: &Binder, body: &Term) -> (Context, Term) {
-        let mut inner = context.clone();
-        let var = self.types.assume(&mut inner, binder);
-        (inner, body.instantiate(binder.var, &Term::var(var)))
-    }
-
     /// The parts that may give a form its value, each with what is known there.
     fn tails(&mut self, context: &Context, term: &Term) -> Option<Vec<(Context, Term)>> {
         let given =
@@ -114,7 +107,10 @@ impl Detaching<'_, '_> {
                 let body = body.instantiate(binder.var, &Term::var(var));
                 vec![(context.with(Fact::Defined(var)), body)]
             }
-            Node::LetRec { binder, body, .. } => vec![self.under(context, binder, body)],
+            Node::LetRec { binder, body, .. } => {
+                let (inner, _, body) = self.types.under(context, binder, body);
+                vec![(inner, body)]
+            }
             Node::If { condition, then, otherwise } => {
                 vec![
                     (given(condition, true), then.clone()),
@@ -285,9 +281,8 @@ impl Detaching<'_, '_> {
                 })
             }
             (Node::Arrow { param: offered, result, .. }, Node::Lambda { param, body, .. }) => {
-                let mut inner = context.clone();
-                let argument = Term::var(self.types.assume(&mut inner, offered));
-                let result = result.instantiate(offered.var, &argument);
+                let (inner, own, result) = self.types.under(context, offered, result);
+                let argument = Term::var(own.var);
                 self.types.is_subtype(context, &offered.ty, &param.ty)
                     && self.meets(&inner, &body.instantiate(param.var, &argument), &result)
             }

@@ -49,12 +49,8 @@ impl Reduction<'_, '_> {
                     _ => None,
                 };
                 let cast = |value: &Term, index| {
-                    Some(Term::cast(
-                        value.clone(),
-                        part(&source, index)?,
-                        part(&base, index)?,
-                        site,
-                    ))
+                    let from = part(&source, index)?;
+                    Some(Term::cast(value.clone(), from, part(&base, index)?, site))
                 };
                 Term::new(Node::Pair(cast(a, 0)?, cast(b, 1)?))
             }
@@ -99,15 +95,11 @@ impl Reduction<'_, '_> {
         else {
             return None;
         };
-        let var = self.types.vars.add(offered.var.name, offered.ty.clone(), Role::Helper);
-        let passed = Term::cast(Term::var(var), offered.ty.clone(), given.ty.clone(), site);
+        let param = self.types.vars.fresh(offered.var.name, offered.ty.clone(), Role::Helper);
+        let passed = Term::cast(Term::var(param.var), offered.ty.clone(), given.ty.clone(), site);
         let from = gives.instantiate(given.var, &passed);
-        let to = wanted.instantiate(offered.var, &Term::var(var));
+        let to = wanted.instantiate(offered.var, &Term::var(param.var));
         let body = Term::cast(Term::app(function, passed), from, to, site);
-        Some(Term::new(Node::Lambda {
-            param: self.types.vars.binder(var),
-            implicit: *implicit,
-            body,
-        }))
+        Some(Term::new(Node::Lambda { param, implicit: *implicit, body }))
     }
 }
