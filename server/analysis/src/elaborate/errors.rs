@@ -135,7 +135,7 @@ impl Checker<'_> {
         {
             return self.fail(finding.help(help));
         }
-        if self.findings.len() < self.types.limits.suggestions {
+        if self.findings.len() < self.reasoner.limits.suggestions {
             let earlier =
                 self.lowered.locals.iter().filter(|local| local.range.end() < range.end());
             let others = resolver.near(self.item.home(self.db).module, name);

@@ -30,7 +30,7 @@ impl Checker<'_> {
             partial_matches: self.partial_matches,
             findings: self.findings,
             binders: self.locals.iter().map(binder).collect(),
-            vars: self.types.vars,
+            vars: self.reasoner.vars,
             sight: self.items.sight(),
         }
     }
@@ -77,8 +77,8 @@ impl Checker<'_> {
         }
         for _ in 0..written {
             let Node::Lambda { param, body, .. } = term.node() else { break };
-            if self.types.vars.get(param.var).is_some() {
-                self.types.vars[param.var].arguments = Arguments::Any;
+            if self.reasoner.vars.get(param.var).is_some() {
+                self.reasoner.vars[param.var].arguments = Arguments::Any;
             }
             term = body;
         }
@@ -90,9 +90,9 @@ impl Checker<'_> {
         while let Some(term) = pending.pop() {
             match term.node() {
                 Node::Refine { binder, .. } | Node::Arrow { param: binder, .. }
-                    if self.types.vars.get(binder.var).is_some() =>
+                    if self.reasoner.vars.get(binder.var).is_some() =>
                 {
-                    self.types.vars[binder.var].arguments = Arguments::Any;
+                    self.reasoner.vars[binder.var].arguments = Arguments::Any;
                 }
                 Node::Lambda { body, .. } | Node::Let { body, .. } | Node::LetRec { body, .. } => {
                     pending.push(body);
@@ -112,7 +112,7 @@ impl Checker<'_> {
             && let Some(result) = &mut header.result
         {
             let params: Vec<_> = header.params.iter().map(|param| Term::var(param.var)).collect();
-            result.ty = self.types.result_type(&ty, &params).unwrap_or_else(Term::error);
+            result.ty = self.reasoner.result_type(&ty, &params).unwrap_or_else(Term::error);
         }
         header
     }
@@ -161,7 +161,7 @@ impl Checker<'_> {
         };
         match meaning.value {
             Some(Value::Data(global)) => {
-                if !self.types.items.is_open(global) {
+                if !self.reasoner.items.is_open(global) {
                     let finding = closed("a closed type")
                         .help(format!("declare it with `open data {written}`"))
                         .related(Some(Place::Name(global)), "it is declared here");
@@ -177,7 +177,7 @@ impl Checker<'_> {
     }
 
     fn declare(&mut self, data: Global, params: &[Binder], ctors: &[hir::CtorDecl]) -> DataDecl {
-        let open = self.types.items.is_open(data);
+        let open = self.reasoner.items.is_open(data);
         let kind = CtorKind::Declared { data, item: self.global, open };
         let mut declared = Vec::new();
         let mut names = FxHashSet::default();
@@ -198,7 +198,7 @@ impl Checker<'_> {
             let info = Arc::new(CtorInfo { name: ctor.name, labels, kind });
             let mut opaque = Vec::new();
             for field in &fields {
-                if self.types.tests_any(&field.ty, &generics) {
+                if self.reasoner.tests_any(&field.ty, &generics) {
                     opaque.push(field.var);
                 }
             }

@@ -60,8 +60,8 @@ pub(crate) struct Checker<'db> {
     dialect: Dialect,
     lowered: &'db Lowered,
     meanings: &'db [Meaning],
-    types: Reasoner<'db>,
-    /// Γ. The types of its variables are in `types.vars`.
+    reasoner: Reasoner<'db>,
+    /// Γ. The types of its variables are in `reasoner.vars`.
     context: Context,
     /// What each local stands for, once it has been bound.
     locals: Vec<Option<Typed>>,
@@ -90,7 +90,7 @@ impl<'db> Checker<'db> {
         let Source { item, lowered, meanings } = source;
         Checker {
             db,
-            types: Reasoner::new(items.clone(), db.limits(), Variables::default()),
+            reasoner: Reasoner::new(items.clone(), db.limits(), Variables::default()),
             items,
             item,
             global: item.global(db),
@@ -132,7 +132,7 @@ impl<'db> Checker<'db> {
     }
 
     fn bind(&mut self, local: LocalId, ty: Term, role: Role) -> Var {
-        let var = self.types.vars.add(self.lowered[local].name, ty.clone(), role);
+        let var = self.reasoner.vars.add(self.lowered[local].name, ty.clone(), role);
         self.locals[local.0 as usize] = Some(Typed::new(Term::var(var), ty));
         var
     }
@@ -141,15 +141,15 @@ impl<'db> Checker<'db> {
     fn assume(&mut self, local: LocalId, ty: Term, role: Role) -> Binder {
         let var = self.bind(local, ty, role);
         self.context.push(Fact::Parameter(var));
-        self.types.vars.binder(var)
+        self.reasoner.vars.binder(var)
     }
 
     /// Binds a local to `value`, and adds it to the context.
     fn define(&mut self, local: LocalId, ty: Term, value: &Term) -> Binder {
         let var = self.bind(local, ty, Role::Bound);
-        self.types.vars[var].value = Some(value.clone());
+        self.reasoner.vars[var].value = Some(value.clone());
         self.context.push(Fact::Defined(var));
-        self.types.vars.binder(var)
+        self.reasoner.vars.binder(var)
     }
 
     /// Forgets afterwards what `inside` learns.
@@ -175,19 +175,19 @@ impl<'db> Checker<'db> {
     }
 
     /// The type of `found`, made fit to serve other values wherever `context` holds.
-    fn detached(&mut self, context: &Context, found: &Typed) -> Term {
-        self.types.renew_budget();
+    fn weakened_type(&mut self, context: &Context, found: &Typed) -> Term {
+        self.reasoner.renew_budget();
 
         match found.term.node() {
             // Its type was checked with no more facts than hold all through its scope.
-            Node::Var(var) if self.types.vars.role(*var) == Some(Role::Parameter) => {
+            Node::Var(var) if self.reasoner.vars.role(*var) == Some(Role::Parameter) => {
                 found.ty.clone()
             }
-            _ => self.types.detach(context, &found.ty),
+            _ => self.reasoner.weaken_for(context, &found.ty),
         }
     }
 
     fn unrefine(&mut self, ty: &Term) -> Term {
-        self.types.unrefine(&self.context, ty)
+        self.reasoner.unrefine(&self.context, ty)
     }
 }

@@ -42,7 +42,7 @@ impl Checker<'_> {
     pub(super) fn declared_ctor(&self, expr: ExprId) -> Option<Arc<CtorDecl>> {
         let name = self.path(expr)?;
         let item = self.meanings[name.0 as usize].ctor?;
-        self.types.items.data(item)?.ctor(self.lowered[name].name).cloned()
+        self.reasoner.items.data(item)?.ctor(self.lowered[name].name).cloned()
     }
 
     /// `toward` is what is wanted of the whole application.

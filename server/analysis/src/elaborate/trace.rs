@@ -24,7 +24,7 @@ pub(crate) struct Seen {
 pub(crate) struct Trace<'db> {
     pub(crate) lowered: &'db Lowered,
     pub(crate) meanings: &'db [Meaning],
-    pub(crate) types: Reasoner<'db>,
+    pub(crate) reasoner: Reasoner<'db>,
     /// By [`ExprId`].
     pub(crate) seen: Vec<Seen>,
     /// The term that each local stands for, and its type.
@@ -39,9 +39,9 @@ impl<'db> Checker<'db> {
         self.whole_item();
         let exprs = (0..self.seen.len() as u32).map(ExprId);
         let is_path = exprs.map(|expr| self.path(expr).is_some()).collect();
-        let Checker { lowered, meanings, types, seen, locals, .. } = self;
+        let Checker { lowered, meanings, reasoner, seen, locals, .. } = self;
         let locals = locals.into_iter().map(|local| local.map(|it| (it.term, it.ty))).collect();
-        Trace { lowered, meanings, types, seen, locals, is_path }
+        Trace { lowered, meanings, reasoner, seen, locals, is_path }
     }
 
     pub(super) fn note_type(&mut self, expr: ExprId, ty: &Term) {
@@ -69,7 +69,7 @@ impl<'db> Checker<'db> {
             _ if self.seen.is_empty() => {}
             Callee::Value(value) => self.note_type(head, &value.ty),
             Callee::Definition(global) | Callee::Data(global) => {
-                self.note_type(head, &self.types.items.type_of(*global));
+                self.note_type(head, &self.reasoner.items.type_of(*global));
             }
             Callee::Ctor(decl) => self.note_ctor(head, Some(decl)),
             _ => {}

@@ -268,6 +268,6 @@ fn substitution_composes_and_captures_nothing() {
 }
 
 #[test]
-fn a_detached_type_is_the_same_if_it_needs_no_facts() {
-    for_types(|types, a, _| assert!(types.detach(&Context::default(), a).is(a), "{a}"));
+fn a_type_that_needs_no_facts_is_not_weakened() {
+    for_types(|types, a, _| assert!(types.weaken_for(&Context::default(), a).is(a), "{a}"));
 }

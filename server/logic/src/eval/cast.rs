@@ -177,7 +177,7 @@ impl Evaluator<'_, '_> {
                 ..Default::default()
             }),
             (Node::Data { args, data }, Some(ctor)) if ctor.data() == Some(*data) => {
-                let decl = self.types.items.ctor(ctor).ok_or(Stop::GivesUp)?;
+                let decl = self.reasoner.items.ctor(ctor).ok_or(Stop::GivesUp)?;
                 let mut inner = Env::default();
                 for (param, arg) in decl.params.iter().zip(args) {
                     inner = inner.with(param.var, self.eval(arg, env)?);

@@ -173,14 +173,15 @@ impl Evaluator<'_, '_> {
             }
             Some(Node::Product(..)) => self.choose_parts(None, &base, hint, depth)?,
             Some(Node::Data { data, .. })
-                if depth < self.types.limits.chosen_depth || matches!(hint, Hint::Compound(..)) =>
+                if depth < self.reasoner.limits.chosen_depth
+                    || matches!(hint, Hint::Compound(..)) =>
             {
-                let mut ctors = self.types.items.ctors(*data).ok_or(Stop::GivesUp)?;
+                let mut ctors = self.reasoner.items.ctors(*data).ok_or(Stop::GivesUp)?;
                 ctors.sort_by_key(|decl| decl.fields.len());
                 let hinted = ctors.iter().position(
                     |decl| matches!(hint, Hint::Compound(Some(name), _) if *name == decl.ctor.name),
                 );
-                let is_open = self.types.items.is_open(*data);
+                let is_open = self.reasoner.items.is_open(*data);
                 let index =
                     hinted.unwrap_or_else(|| self.choices.pick(ctors.len() + usize::from(is_open)));
                 match ctors.get(index) {
@@ -207,9 +208,9 @@ impl Evaluator<'_, '_> {
 
     /// Fails on a value that the functions of its library module never build.
     fn require_invariant(&mut self, data: Global, value: &Value) -> Outcome<()> {
-        let Some(invariant) = self.types.items.invariant(data) else { return Ok(()) };
+        let Some(invariant) = self.reasoner.items.invariant(data) else { return Ok(()) };
         let mut test = self.eval(&Term::global(invariant), &Env::default())?;
-        for _ in self.types.data_params(data) {
+        for _ in self.reasoner.data_params(data) {
             test = self.call(&test, Value::Hidden)?;
         }
         match self.call(&test, value.clone())? {

@@ -58,7 +58,7 @@ impl Evaluator<'_, '_> {
         }
         for source in sources {
             let mut comparison =
-                Comparison { parts: self.types.limits.meet_parts, seen: Vec::new() };
+                Comparison { parts: self.reasoner.limits.meet_parts, seen: Vec::new() };
             // An eager cast also evaluates the parts of the types, which a lazy one may never do.
             let compared = self.compare(&mut comparison, Side::of(source)?, Side::of(to)?);
             compared.map_err(|_| Stop::GivesUp)?;
@@ -105,7 +105,11 @@ impl Evaluator<'_, '_> {
         let (Node::Data { data, .. }, Step::Argument(index)) = (ty.node(), step) else {
             return false;
         };
-        !self.types.data_params(*data).get(index).is_some_and(|param| param.ty.is_base(Base::Type))
+        !self
+            .reasoner
+            .data_params(*data)
+            .get(index)
+            .is_some_and(|param| param.ty.is_base(Base::Type))
     }
 
     /// The outermost form less refinements. A type that is computed from an argument counts as `?`.

@@ -32,7 +32,7 @@ pub enum Stop {
 pub type Outcome<T = Value> = Result<T, Stop>;
 
 pub struct Evaluator<'a, 'db> {
-    types: &'a Reasoner<'db>,
+    reasoner: &'a Reasoner<'db>,
     pub fuel: u64,
     /// The values of the item's own variables.
     pub known: FxHashMap<Var, Value>,
@@ -73,9 +73,9 @@ impl Reasoner<'_> {
 }
 
 impl<'a, 'db> Evaluator<'a, 'db> {
-    pub fn new(types: &'a Reasoner<'db>, fuel: u64) -> Self {
+    pub fn new(reasoner: &'a Reasoner<'db>, fuel: u64) -> Self {
         Evaluator {
-            types,
+            reasoner,
             fuel,
             known: FxHashMap::default(),
             constants: FxHashMap::default(),
@@ -91,11 +91,11 @@ impl<'a, 'db> Evaluator<'a, 'db> {
     }
 
     pub fn limits(&self) -> &'db Limits {
-        self.types.limits
+        self.reasoner.limits
     }
 
     pub fn type_of(&self, var: Var) -> Term {
-        self.types.vars[var].ty.clone()
+        self.reasoner.vars[var].ty.clone()
     }
 
     fn spend(&mut self, steps: usize) -> Outcome<()> {
@@ -233,7 +233,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
         if let Some(value) = found.map(|(_, value)| value).or_else(|| self.known.get(&var)) {
             return Ok(value.clone());
         }
-        let definition = self.types.vars.value(var).ok_or(Stop::GivesUp)?;
+        let definition = self.reasoner.vars.value(var).ok_or(Stop::GivesUp)?;
         self.spend(1)?;
         let value = grow(|| self.eval(definition, &Env::default()))?;
         self.known.insert(var, value.clone());
@@ -244,7 +244,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
         if let Some(known) = self.constants.get(&global) {
             return known.clone().ok_or(Stop::Fails);
         }
-        let body = self.types.items.body(global).ok_or(Stop::GivesUp)?;
+        let body = self.reasoner.items.body(global).ok_or(Stop::GivesUp)?;
         self.constants.insert(global, None);
         let outcome = self.eval(&body, &Env::default());
         match &outcome {
@@ -316,7 +316,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
 
     fn weigh(&mut self, lit: &Lit) -> Outcome<()> {
         let bytes = bytes(lit);
-        if bytes > self.types.limits.value_bytes {
+        if bytes > self.reasoner.limits.value_bytes {
             Err(Stop::GivesUp)
         } else {
             self.spend(bytes / 16)

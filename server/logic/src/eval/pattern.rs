@@ -102,7 +102,7 @@ impl Evaluator<'_, '_> {
     }
 
     fn at_erased_types(&mut self, ctor: &Ctor, parts: &[Value]) -> Outcome<Option<Vec<Value>>> {
-        let decl = self.types.items.ctor(ctor).ok_or(Stop::GivesUp)?;
+        let decl = self.reasoner.items.ctor(ctor).ok_or(Stop::GivesUp)?;
         let mut env = Env::default();
         let mut cast = Vec::new();
         for (field, part) in decl.erased.iter().zip(parts) {

@@ -42,7 +42,7 @@ impl Evaluator<'_, '_> {
         types: [Option<Value>; 2],
         choices: usize,
     ) -> Outcome<Option<Caught>> {
-        let choices = choices.min(self.types.limits.probe_depth);
+        let choices = choices.min(self.reasoner.limits.probe_depth);
         self.probe_as(value, types, Party::Expression, choices)
     }
 

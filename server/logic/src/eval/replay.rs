@@ -15,7 +15,7 @@ impl Evaluator<'_, '_> {
             Fact::Parameter(var) => {
                 let ty = self.eval(&self.type_of(*var), env)?;
                 let mut chosen = self.choose(&ty, hints.get(var).unwrap_or(&Hint::None))?;
-                let is_explicit = self.types.vars[*var].role != Role::Generic;
+                let is_explicit = self.reasoner.vars[*var].role != Role::Generic;
                 if matches!(chosen, Value::SomeType) && self.tries_types && is_explicit {
                     chosen = self.choose_type();
                 }

@@ -23,7 +23,7 @@ impl Rules<'_, '_> {
         while let Some((term, is_leaf)) = pending.pop() {
             let is_harmless = match term.node() {
                 // An annotation is repeated too, but may never have been evaluated.
-                Node::Again(inner) => !self.types.is_type(inner),
+                Node::Again(inner) => !self.reasoner.is_type(inner),
                 Node::Refine { .. } => true,
                 Node::Arrow { .. } => !is_leaf,
                 _ => !term.computes(),
@@ -31,17 +31,17 @@ impl Rules<'_, '_> {
             if is_harmless || !seen.insert(Key(term.clone())) {
                 continue;
             }
-            if seen.len() > self.types.limits.cast_parts as usize {
+            if seen.len() > self.reasoner.limits.cast_parts as usize {
                 return None;
             }
-            if !term.is(ty) && !self.types.is_type(&term) {
+            if !term.is(ty) && !self.reasoner.is_type(&term) {
                 evaluated.push(term);
                 continue;
             }
             let Reduced { head, mut skipped } = if is_whnf(&term) {
                 Reduced { head: term, skipped: Vec::new() }
             } else {
-                self.types.reduce(context, &term)
+                self.reasoner.reduce(context, &term)
             };
             if !is_whnf(&head) {
                 continue;

@@ -8,18 +8,19 @@ use crate::reasoner::Reasoner;
 use crate::types::{aligned_arguments, is_whnf};
 
 pub(super) struct Rules<'a, 'db> {
-    pub(super) types: &'a mut Reasoner<'db>,
+    pub(super) reasoner: &'a mut Reasoner<'db>,
     /// How many more parts of the cast may be taken apart.
     parts_left: u32,
 }
 
 impl<'a, 'db> Rules<'a, 'db> {
-    pub(super) fn new(types: &'a mut Reasoner<'db>) -> Self {
-        Rules { parts_left: types.limits.cast_parts, types }
+    pub(super) fn new(reasoner: &'a mut Reasoner<'db>) -> Self {
+        Rules { parts_left: reasoner.limits.cast_parts, reasoner }
     }
 
     pub(super) fn subtype(&mut self, goal: Subtyping) -> Obligation {
-        let Some(consistency) = self.types.consistency(&goal.context, &goal.from, &goal.to) else {
+        let Some(consistency) = self.reasoner.consistency(&goal.context, &goal.from, &goal.to)
+        else {
             return self.stuck(goal);
         };
         let context = goal.context.clone();
@@ -59,9 +60,9 @@ impl<'a, 'db> Rules<'a, 'db> {
 
     /// A value that was passed at a wider type still has its own.
     fn holds_by_own_type(&mut self, Subtyping { context, subject, to, .. }: &Subtyping) -> bool {
-        let Some(value) = self.types.vars.value(*subject).cloned() else { return false };
-        let own = self.types.type_of(&value);
-        own.is_some_and(|own| !own.has_error() && self.types.is_subtype(context, &own, to))
+        let Some(value) = self.reasoner.vars.value(*subject).cloned() else { return false };
+        let own = self.reasoner.type_of(&value);
+        own.is_some_and(|own| !own.has_error() && self.reasoner.is_subtype(context, &own, to))
     }
 
     pub(super) fn by_types(&mut self, goal: Subtyping) -> Obligation {
@@ -86,14 +87,14 @@ impl<'a, 'db> Rules<'a, 'db> {
         let is_same = |it: &&Unfolding| it.party == party && it.from.same(&from) && it.to.same(&to);
         let earlier = goal.unfoldings.iter().rfind(is_same);
         if let Some(earlier) = earlier {
-            if [&from, &to].iter().any(|ty| self.types.refines_itself(&context, ty)) {
+            if [&from, &to].iter().any(|ty| self.reasoner.refines_itself(&context, ty)) {
                 return self.stuck(goal);
             }
             if earlier.is_for_all_values {
                 return Obligation::TRUE;
             }
         }
-        if goal.unfoldings.len() >= self.types.limits.nested_names {
+        if goal.unfoldings.len() >= self.reasoner.limits.nested_names {
             return self.stuck(goal);
         }
         // The outer goal was about one value. What may be assumed has to be shown for all.
@@ -101,8 +102,8 @@ impl<'a, 'db> Rules<'a, 'db> {
         if is_for_all_values {
             goal.subject = self.any(&mut goal.context, "value".into(), &from);
         }
-        goal.from = self.types.whnf(&context, &from);
-        goal.to = self.types.whnf(&context, &to);
+        goal.from = self.reasoner.whnf(&context, &from);
+        goal.to = self.reasoner.whnf(&context, &to);
         goal.unfoldings.push(Unfolding { from, to, party, is_for_all_values });
         self.by_formers(goal)
     }
@@ -135,7 +136,7 @@ impl<'a, 'db> Rules<'a, 'db> {
     /// Γ ⊢ v : S <: {x: T | p}
     /// ```
     fn refinement(&mut self, goal: &Subtyping, binder: &Binder, predicate: &Term) -> Obligation {
-        if self.types.has_refinement(&goal.context, &goal.from, &goal.to) {
+        if self.reasoner.has_refinement(&goal.context, &goal.from, &goal.to) {
             return Obligation::TRUE;
         }
         let mut context = goal.context.clone();
@@ -204,7 +205,7 @@ impl<'a, 'db> Rules<'a, 'db> {
     ) -> Option<Obligation> {
         let value = self.defining_term(goal.subject)?;
         let Node::Construct { ctor, fields } = value.node() else { return None };
-        let decl = self.types.items.ctor(ctor)?;
+        let decl = self.reasoner.items.ctor(ctor)?;
         let mut context = goal.context.clone();
         let mut before = Vec::new();
         let mut after = Vec::new();
@@ -244,7 +245,7 @@ impl<'a, 'db> Rules<'a, 'db> {
             for (index, field) in decl.fields.iter().enumerate() {
                 let ty = decl.field_type(index, given, &before);
                 let var = if is_unrolled {
-                    self.types.vars.add(field.var.name, ty.clone(), Role::Bound)
+                    self.reasoner.vars.add(field.var.name, ty.clone(), Role::Bound)
                 } else {
                     self.any(&mut context, field.var.name, &ty)
                 };
@@ -277,7 +278,7 @@ impl<'a, 'db> Rules<'a, 'db> {
         premises.push(self.subtype(goal.clone()));
         let own = decl.fields[index].var;
         let is_mentioned = decl.fields[index + 1..].iter().any(|later| later.ty.mentions(own));
-        if is_mentioned && !self.types.keeps_value(context, &goal.from, &goal.to) {
+        if is_mentioned && !self.reasoner.keeps_value(context, &goal.from, &goal.to) {
             return Term::var(self.any(context, own.name, &goal.to));
         }
         Term::var(goal.subject)
@@ -302,10 +303,10 @@ impl<'a, 'db> Rules<'a, 'db> {
 
     /// The term that a variable stands for, through other variables.
     pub(super) fn defining_term(&self, var: Var) -> Option<Term> {
-        let mut term = self.types.vars.value(var)?;
-        for _ in 0..self.types.limits.unfoldings {
+        let mut term = self.reasoner.vars.value(var)?;
+        for _ in 0..self.reasoner.limits.unfoldings {
             term = match term.node() {
-                Node::Var(var) => self.types.vars.value(*var)?,
+                Node::Var(var) => self.reasoner.vars.value(*var)?,
                 Node::Again(inner) => inner,
                 // `a; b`
                 Node::Let { binder, body, .. } if binder.var.id == 0 => body,
@@ -316,13 +317,13 @@ impl<'a, 'db> Rules<'a, 'db> {
     }
 
     pub(super) fn define(&mut self, context: &mut Context, ty: &Term, value: Term) -> Var {
-        let var = self.types.vars.define(Name::from("value"), ty.clone(), value);
+        let var = self.reasoner.vars.define(Name::from("value"), ty.clone(), value);
         context.push(Fact::Defined(var));
         var
     }
 
     pub(super) fn any(&mut self, context: &mut Context, name: Name, ty: &Term) -> Var {
-        self.types.assume(context, &Binder { var: Var { id: 0, name }, ty: ty.clone() })
+        self.reasoner.assume(context, &Binder { var: Var { id: 0, name }, ty: ty.clone() })
     }
 }
 

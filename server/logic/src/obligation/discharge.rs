@@ -104,13 +104,13 @@ impl Solver<'_, '_> {
 
     fn has_enough_goals(&self, party: Party) -> bool {
         self.unproved.parties.includes(party)
-            && self.unproved.goals.len() >= self.rules.types.limits.goals
+            && self.unproved.goals.len() >= self.rules.reasoner.limits.goals
     }
 
     fn leave_unproved(&mut self, Subtyping { context, from, to, party, .. }: &Subtyping) {
         self.unproved.parties.add(*party);
-        let types = &mut self.rules.types;
-        if types.may_hold_function(context, from) && types.may_hold_function(context, to) {
+        let reasoner = &mut self.rules.reasoner;
+        if reasoner.may_hold_function(context, from) && reasoner.may_hold_function(context, to) {
             self.unproved.parties.add(party.other());
         }
     }
@@ -142,7 +142,7 @@ impl Solver<'_, '_> {
     }
 
     fn prove(&mut self, context: &Context, claim: &Term, is_likely: bool) -> Result<(), Hints> {
-        let limits = self.rules.types.limits;
+        let limits = self.rules.reasoner.limits;
         let most_failures = match self.effort {
             Effort::Full => limits.failures,
             Effort::Light => limits.light_failures,
@@ -152,7 +152,7 @@ impl Solver<'_, '_> {
         }
         let is_full = is_likely && self.full_failures < limits.full_failures;
         let effort = if is_full { self.effort } else { Effort::Light };
-        let proof = self.rules.types.prove(context, claim, effort);
+        let proof = self.rules.reasoner.prove(context, claim, effort);
         if proof.is_err() {
             self.failures += 1;
             self.full_failures += u32::from(is_full);

@@ -62,8 +62,8 @@ impl Solver<'_, '_> {
         else {
             unreachable!("an induction is between data types");
         };
-        let limits = self.rules.types.limits;
-        let is_type = &self.rules.types.type_positions(*data);
+        let limits = self.rules.reasoner.limits;
+        let is_type = &self.rules.reasoner.type_positions(*data);
         let sides = Sides { data: *data, given, wanted, is_type };
         if self.use_hypothesis(&goal, &sides) {
             return;
@@ -132,7 +132,7 @@ impl Solver<'_, '_> {
         context: &mut Context,
         actual: &Sides,
     ) -> ([Vec<Term>; 2], Vec<Relation>) {
-        let params = self.rules.types.data_params(actual.data);
+        let params = self.rules.reasoner.data_params(actual.data);
         let mut sides = [Vec::new(), Vec::new()];
         let mut candidates = Vec::new();
         for (position, param) in params.iter().enumerate().take(actual.given.len()) {
@@ -148,7 +148,7 @@ impl Solver<'_, '_> {
                 args.push(Term::var(self.rules.any(context, param.var.name, &ty)));
                 ty
             });
-            let orders: &[_] = if self.rules.types.unrefine(context, &ty).is_base(Base::Int) {
+            let orders: &[_] = if self.rules.reasoner.unrefine(context, &ty).is_base(Base::Int) {
                 &[Some(Comparison::AtMost), Some(Comparison::AtLeast)]
             } else {
                 &[None]
@@ -159,7 +159,7 @@ impl Solver<'_, '_> {
     }
 
     fn discharge_fields(&mut self, goal: &Subtyping, sides: &Sides, is_unrolled: bool) {
-        let fields = match self.rules.types.items.ctors(sides.data) {
+        let fields = match self.rules.reasoner.items.ctors(sides.data) {
             Some(ctors) => {
                 self.rules.fields(goal, &ctors, [sides.given, sides.wanted], is_unrolled)
             }
@@ -198,7 +198,7 @@ impl Solver<'_, '_> {
     fn is_recursive(&self, data: Global) -> bool {
         let is_itself =
             |part: &Term| matches!(part.node(), Node::Data { data: it, .. } if *it == data);
-        let ctors = self.rules.types.items.ctors(data).unwrap_or_default();
+        let ctors = self.rules.reasoner.items.ctors(data).unwrap_or_default();
         ctors.iter().flat_map(|decl| &decl.fields).any(|field| field.ty.contains(is_itself))
     }
 }

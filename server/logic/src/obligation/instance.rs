@@ -15,12 +15,12 @@ impl Rules<'_, '_> {
         let (head, arguments) = call.spine();
         let Node::Global(callee) = *head.node() else { return None };
         let tighter = self.tighter_arguments(goal, callee, &arguments)?;
-        if !self.types.is_parametric(callee) {
+        if !self.reasoner.is_parametric(callee) {
             return None;
         }
         let goal = Subtyping { is_hypothetical: true, ..goal.clone() };
         let mut context = goal.context.clone();
-        let mut old = self.types.items.type_of(callee);
+        let mut old = self.reasoner.items.type_of(callee);
         let mut new = old.clone();
         let mut premises = Vec::new();
         for (index, &argument) in arguments.iter().enumerate() {
@@ -51,7 +51,7 @@ impl Rules<'_, '_> {
         callee: Global,
         arguments: &[&Term],
     ) -> Option<Vec<Term>> {
-        let mut result = &self.types.items.header(callee)?.ty;
+        let mut result = &self.reasoner.items.header(callee)?.ty;
         let mut generics = Vec::new();
         for _ in arguments {
             let Node::Arrow { param, implicit, result: rest } = result.node() else { return None };
@@ -67,14 +67,14 @@ impl Rules<'_, '_> {
             if let Node::Var(var) = declared.node()
                 && let Some(index) = generics.iter().position(|generic| generic == var)
             {
-                let found = self.types.consistency(&goal.context, arguments[index], &wanted)?;
+                let found = self.reasoner.consistency(&goal.context, arguments[index], &wanted)?;
                 if found.needs_proof && !found.changes_precision && !found.converts {
                     tighter[index] = wanted;
                     differs = true;
                 }
                 continue;
             }
-            let wanted = self.types.unrefine(&goal.context, &wanted);
+            let wanted = self.reasoner.unrefine(&goal.context, &wanted);
             for [declared, wanted] in declared.aligned_parts(&wanted).into_iter().flatten() {
                 if matches!(declared.step, Step::Component(_) | Step::Argument(_)) {
                     pending.push((declared.ty.clone(), wanted.ty.clone()));

@@ -84,11 +84,12 @@ impl Encoder<'_, '_> {
 
     /// The number of arguments at which a definition runs, and the sort of its result then.
     fn calling_convention(&mut self, global: Global) -> (usize, Sort) {
-        let Some(header) = self.types.items.header(global) else { return (0, Sort::Data) };
+        let Some(header) = self.reasoner.items.header(global) else { return (0, Sort::Data) };
         let mut arity = header.arity;
         let mut result = self.result_after(&header.ty, arity);
-        if matches!(self.types.unrefine(&Context::default(), &result).node(), Node::Arrow { .. }) {
-            arity = self.types.items.body(global).map_or(arity, |body| parameter_count(&body));
+        if matches!(self.reasoner.unrefine(&Context::default(), &result).node(), Node::Arrow { .. })
+        {
+            arity = self.reasoner.items.body(global).map_or(arity, |body| parameter_count(&body));
             result = self.result_after(&header.ty, arity);
         }
         (arity, self.sort(&result))
@@ -96,8 +97,8 @@ impl Encoder<'_, '_> {
 
     /// The type of a call with any `count` arguments, or `?` if that is not known.
     fn result_after(&mut self, ty: &Term, count: usize) -> Term {
-        let any = self.types.any_value(&Binder { var: Var::new(0, "any"), ty: Term::dynamic() });
-        self.types.result_type(ty, &vec![any; count]).unwrap_or_else(Term::dynamic)
+        let any = self.reasoner.any_value(&Binder { var: Var::new(0, "any"), ty: Term::dynamic() });
+        self.reasoner.result_type(ty, &vec![any; count]).unwrap_or_else(Term::dynamic)
     }
 
     pub(super) fn application(&mut self, term: &Term, reach: Expr) -> Encoded {
@@ -107,7 +108,7 @@ impl Encoder<'_, '_> {
             arguments.push((argument, *implicit));
             head = function;
         }
-        let mut ty = self.types.type_of(head);
+        let mut ty = self.reasoner.type_of(head);
         let (mut function, mut known, mut is_parametric) = match head.node() {
             Node::Global(global) => self.definition(*global, &arguments, ty.as_ref(), reach),
             _ => {
@@ -123,9 +124,9 @@ impl Encoder<'_, '_> {
             } else {
                 self.term(argument, reach)
             };
-            let own_type = self.types.type_of(argument).unwrap_or_else(Term::dynamic);
+            let own_type = self.reasoner.type_of(argument).unwrap_or_else(Term::dynamic);
             let var = self.name(passed.value, &own_type, Some(argument));
-            ty = ty.and_then(|ty| self.types.result_type(&ty, &[Term::var(var)]));
+            ty = ty.and_then(|ty| self.reasoner.result_type(&ty, &[Term::var(var)]));
             if implicit {
                 implicits.push(passed.value);
             }
@@ -157,7 +158,7 @@ impl Encoder<'_, '_> {
     fn without_own_types(&mut self, mut partial: Partial) -> Partial {
         for argument in &mut partial.arguments {
             let value = self.variable(*argument);
-            let term = self.types.vars.value(*argument).cloned();
+            let term = self.reasoner.vars.value(*argument).cloned();
             *argument = self.name(value, &Term::dynamic(), term.as_ref());
         }
         partial
@@ -185,7 +186,7 @@ impl Encoder<'_, '_> {
         self.calls.partials.entry(value).or_insert_with(|| partial.clone());
         let is_parametric = arguments.len() >= arity
             && arguments.last().is_some_and(|(_, implicit)| *implicit)
-            && self.types.is_total(global);
+            && self.reasoner.is_total(global);
         (Encoded { value, returns: self.yes }, Some(partial), is_parametric)
     }
 
@@ -202,7 +203,7 @@ impl Encoder<'_, '_> {
             sort = self.calling_convention(*global).1;
             // Its own signature says at least as much as that of a parameter that stands for it.
             let arguments: Vec<_> = arguments.iter().copied().map(Term::var).collect();
-            ty = self.types.result_type(&self.types.items.type_of(*global), &arguments);
+            ty = self.reasoner.result_type(&self.reasoner.items.type_of(*global), &arguments);
         }
         let result = Encoded {
             value: self.unknown(Operation::Apply, Aspect::Value(sort), &operands),
@@ -231,7 +232,7 @@ impl Encoder<'_, '_> {
         let spelled = values.iter().map(|value| self.symbols.constructors_in(*value)).sum();
         let mut types = implicits.to_vec();
         let arguments = known.iter().flat_map(|known| &known.arguments);
-        let own = arguments.map(|argument| self.types.vars[*argument].ty.clone());
+        let own = arguments.map(|argument| self.reasoner.vars[*argument].ty.clone());
         for own in own.collect::<Vec<_>>() {
             types.extend(if self.tells_of_parts(&own) {
                 self.identity(&own)
@@ -255,7 +256,7 @@ impl Encoder<'_, '_> {
     }
 
     pub(super) fn state_result_types(&mut self) {
-        for _ in 0..self.types.limits.type_layers {
+        for _ in 0..self.reasoner.limits.type_layers {
             let first = std::mem::replace(&mut self.calls.typed, self.calls.all.len());
             for index in first..self.calls.typed {
                 let Call { result, reached, ty, .. } = &self.calls.all[index];
@@ -285,7 +286,7 @@ impl Encoder<'_, '_> {
         let mut progress = false;
         let mut index = self.calls.unfolded;
         while index < self.calls.all.len()
-            && self.problem.size() < self.types.limits.formula_size / 4
+            && self.problem.size() < self.reasoner.limits.formula_size / 4
         {
             progress |= self.calls.all[index].spelled > 0 && self.state_definition(index);
             index += 1;
@@ -321,17 +322,17 @@ impl Encoder<'_, '_> {
 
     fn body(&mut self, call: &Partial, result: Encoded, reached: Expr) -> Option<Encoded> {
         let (function, definition) = match &call.callee {
-            Callee::Global(global) => (Term::global(*global), self.types.items.body(*global)?),
+            Callee::Global(global) => (Term::global(*global), self.reasoner.items.body(*global)?),
             Callee::Lambda(lambda) => (lambda.clone(), lambda.clone()),
         };
         let whole = call.arguments.iter().copied().map(Term::var).fold(function, Term::app);
-        let mut steps = self.types.limits.evaluation_steps - self.calls.evaluated;
-        let value = self.types.evaluate(&whole, &mut steps);
-        self.calls.evaluated = self.types.limits.evaluation_steps - steps;
+        let mut steps = self.reasoner.limits.evaluation_steps - self.calls.evaluated;
+        let value = self.reasoner.evaluate(&whole, &mut steps);
+        self.calls.evaluated = self.reasoner.limits.evaluation_steps - steps;
         if let Some(value) = value {
             return Some(Encoded { value: self.root(&value, self.yes).value, returns: self.yes });
         }
-        if matches!(call.callee, Callee::Global(global) if self.types.is_total(global)) {
+        if matches!(call.callee, Callee::Global(global) if self.reasoner.is_total(global)) {
             self.axiom(reached, result.returns);
         }
         let Some(mut body) = self.renamed(&definition) else {

@@ -18,7 +18,7 @@ pub(super) struct Encoded {
 }
 
 pub(super) struct Encoder<'a, 'db> {
-    pub(super) types: &'a mut Reasoner<'db>,
+    pub(super) reasoner: &'a mut Reasoner<'db>,
     context: &'a Context,
     pub(super) problem: Problem,
     pub(super) axioms: Vec<Expr>,
@@ -41,11 +41,15 @@ pub(super) struct Encoder<'a, 'db> {
 }
 
 impl<'a, 'db> Encoder<'a, 'db> {
-    pub(super) fn new(types: &'a mut Reasoner<'db>, context: &'a Context, horizon: usize) -> Self {
-        let limits = types.limits;
+    pub(super) fn new(
+        reasoner: &'a mut Reasoner<'db>,
+        context: &'a Context,
+        horizon: usize,
+    ) -> Self {
+        let limits = reasoner.limits;
         let mut problem = Problem::default();
         Encoder {
-            types,
+            reasoner,
             context,
             yes: problem.bool(true),
             no: problem.bool(false),
@@ -101,7 +105,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
                 self.variable(*var);
                 return;
             }
-            Fact::Within(var, ty) if !self.types.keeps_type(*var, ty) => return,
+            Fact::Within(var, ty) if !self.reasoner.keeps_type(*var, ty) => return,
             Fact::Within(var, ty) => {
                 let value = self.variable(*var);
                 return self.assume(value, Some(&Term::var(*var)), ty, self.yes);
@@ -127,7 +131,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
         // The facts must not use up what the goal needs.
         self.consults_verdicts = true;
         self.definitions = self.horizon;
-        self.steps = self.types.limits.encoding_steps;
+        self.steps = self.reasoner.limits.encoding_steps;
         let goal = self.root(goal, self.yes);
         let holds = self.gives(goal, true);
         self.axiom(holds, self.no);
@@ -143,9 +147,9 @@ impl<'a, 'db> Encoder<'a, 'db> {
 
     pub(super) fn renamed(&mut self, term: &Term) -> Option<Term> {
         let is_affordable =
-            term.size() <= self.types.limits.term_size && self.spend(term.size() as usize);
+            term.size() <= self.reasoner.limits.term_size && self.spend(term.size() as usize);
         if is_affordable {
-            Some(Renaming { vars: &mut self.types.vars, scope: Vec::new() }.term(term))
+            Some(Renaming { vars: &mut self.reasoner.vars, scope: Vec::new() }.term(term))
         } else {
             None
         }
@@ -164,7 +168,7 @@ impl<'a, 'db> Encoder<'a, 'db> {
         if let Some(known) = self.values.get(&var) {
             return *known;
         }
-        let variable = self.types.vars.get(var).cloned();
+        let variable = self.reasoner.vars.get(var).cloned();
         // An enclosing proof has named this value on one of its paths, and may share it with others.
         if let Some(Variable { role: Role::Renamed, value: Some(term), .. }) = &variable
             && !matches!(term.node(), Node::Lambda { .. })
@@ -202,10 +206,11 @@ impl<'a, 'db> Encoder<'a, 'db> {
             return self.axiom(reach, same);
         }
         self.values.insert(binder.var, value);
-        if self.types.vars.role(binder.var) == Some(Role::Renamed) {
+        if self.reasoner.vars.role(binder.var) == Some(Role::Renamed) {
             // A `List Nat` that is passed as a `List Int` still holds what its own type says.
-            let own = term.and_then(|term| self.types.type_of(term)).filter(|ty| !ty.has_unknown());
-            let variable = &mut self.types.vars[binder.var];
+            let own =
+                term.and_then(|term| self.reasoner.type_of(term)).filter(|ty| !ty.has_unknown());
+            let variable = &mut self.reasoner.vars[binder.var];
             variable.ty = own.unwrap_or(binder.ty.clone());
             variable.value = term.cloned();
         }
@@ -213,26 +218,26 @@ impl<'a, 'db> Encoder<'a, 'db> {
 
     /// A new variable for a value.
     pub(super) fn name(&mut self, value: Expr, ty: &Term, term: Option<&Term>) -> Var {
-        let var = self.types.vars.add(Name::default(), ty.clone(), Role::Renamed);
-        self.types.vars[var].value = term.cloned();
+        let var = self.reasoner.vars.add(Name::default(), ty.clone(), Role::Renamed);
+        self.reasoner.vars[var].value = term.cloned();
         self.values.insert(var, value);
         var
     }
 
     pub(super) fn whnf(&mut self, ty: &Term) -> Term {
-        let head = self.types.whnf(&Context::default(), ty);
+        let head = self.reasoner.whnf(&Context::default(), ty);
         let is_stuck =
             matches!(head.node(), Node::App { .. } | Node::If { .. } | Node::Match { .. });
         if !is_stuck || self.decisions == 0 {
             return head;
         }
         self.decisions -= 1;
-        self.types.whnf(self.context, ty)
+        self.reasoner.whnf(self.context, ty)
     }
 
     pub(super) fn hints(&self, model: &Model, own_vars: usize) -> Hints {
         let is_parameter = |var: &Var| {
-            var.id as usize <= own_vars && self.types.vars.role(*var) == Some(Role::Parameter)
+            var.id as usize <= own_vars && self.reasoner.vars.role(*var) == Some(Role::Parameter)
         };
         let parameters = self.values.iter().filter(|(var, _)| is_parameter(var));
         parameters.map(|(var, value)| (*var, self.hint_or_table(model, *value))).collect()

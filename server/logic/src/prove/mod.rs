@@ -110,10 +110,10 @@ impl Reasoner<'_> {
                 Outcome::Sat(found) | Outcome::Unknown(Some(found)) => model = Some(found),
                 Outcome::Unknown(None) => {}
             }
-            if round == 0 && encoder.types.evaluates_to_true(goal, limits.evaluation_steps) {
+            if round == 0 && encoder.reasoner.evaluates_to_true(goal, limits.evaluation_steps) {
                 return Ok(());
             }
-            encoder.types.items.stop_if_cancelled();
+            encoder.reasoner.items.stop_if_cancelled();
             if round == 0 && encoder.unfold_spelled() {
                 round = 1;
                 continue;

@@ -11,7 +11,7 @@ impl Encoder<'_, '_> {
     /// A variable for a value that is taken apart, and whether its term returns.
     fn subject(&mut self, term: &Term, reach: Expr) -> (Var, Expr) {
         let encoded = self.term(term, reach);
-        let ty = self.types.type_of(term).unwrap_or_else(Term::dynamic);
+        let ty = self.reasoner.type_of(term).unwrap_or_else(Term::dynamic);
         (self.name(encoded.value, &ty, Some(term)), encoded.returns)
     }
 
@@ -47,7 +47,7 @@ impl Encoder<'_, '_> {
         if ctor.is_open() {
             return;
         }
-        let Some(siblings) = ctor.data().and_then(|data| self.types.items.ctors(data)) else {
+        let Some(siblings) = ctor.data().and_then(|data| self.reasoner.items.ctors(data)) else {
             return;
         };
         let any = siblings.iter().fold(self.no, |any, decl| {
@@ -88,7 +88,7 @@ impl Encoder<'_, '_> {
                 break;
             }
         }
-        if total || (self.consults_verdicts && self.types.items.cannot_fail(site)) {
+        if total || (self.consults_verdicts && self.reasoner.items.cannot_fail(site)) {
             self.axiom(reach, self.no);
         }
         let mut result = Encoded { value: self.no, returns: self.no };
@@ -166,8 +166,8 @@ impl Encoder<'_, '_> {
 
     fn pair(&mut self, parts: [&Pattern; 2], subject: Var, reach: Expr) -> Encoded {
         let value = self.variable(subject);
-        let variable = self.types.vars.get(subject).cloned();
-        let base = variable.as_ref().map(|it| self.types.unrefine(&Context::default(), &it.ty));
+        let variable = self.reasoner.vars.get(subject).cloned();
+        let base = variable.as_ref().map(|it| self.reasoner.unrefine(&Context::default(), &it.ty));
         let mut test = Encoded { value: self.is(&Tag::Pair, value), returns: self.yes };
         for (index, pattern) in parts.into_iter().enumerate() {
             let term = match variable.as_ref().and_then(|it| it.value.as_ref()).map(Term::node) {
@@ -176,7 +176,7 @@ impl Encoder<'_, '_> {
             };
             let ty = match &base {
                 Some(base) if base.has_components() => Some(base.parts()[index].ty.clone()),
-                _ => term.and_then(|term| self.types.type_of(term)),
+                _ => term.and_then(|term| self.reasoner.type_of(term)),
             };
             let part = self.part(&Tag::Pair, index, value);
             let part = self.name(part, &ty.unwrap_or_else(Term::dynamic), term);
@@ -188,7 +188,7 @@ impl Encoder<'_, '_> {
     fn declared(&mut self, ctor: &Ctor, fields: &[Pattern], subject: Var, reach: Expr) -> Encoded {
         let value = self.variable(subject);
         let tag = Tag::Ctor(ctor.clone());
-        let known = self.inspect(subject, reach).zip(self.types.items.ctor(ctor));
+        let known = self.inspect(subject, reach).zip(self.reasoner.items.ctor(ctor));
         if known.is_none() {
             self.close(ctor, value, reach);
         }

@@ -90,7 +90,7 @@ impl Encoder<'_, '_> {
         let value = self.problem.construct(constructor, &parts);
         if matches!(tag, Tag::Ctor(_)) {
             let size = parts.iter().map(|part| self.symbols.constructors_in(*part)).sum::<u32>();
-            self.symbols.sizes.insert(value, size.min(self.types.limits.term_size) + 1);
+            self.symbols.sizes.insert(value, size.min(self.reasoner.limits.term_size) + 1);
         }
         value
     }
@@ -198,7 +198,7 @@ impl Encoder<'_, '_> {
                 true
             });
             for var in ty.free_vars() {
-                let own = self.types.vars.get(var).map(|variable| variable.ty.clone());
+                let own = self.reasoner.vars.get(var).map(|variable| variable.ty.clone());
                 if !seen.contains(&var) {
                     seen.push(var);
                     pending.extend(own.filter(|own| self.tells_of_parts(own)));
@@ -217,10 +217,10 @@ impl Encoder<'_, '_> {
                 Base(_) | Unknown(_) | Arrow { .. } => false,
                 _ if part.has_components() => false,
                 Data { data, args } if is_container(*data) => {
-                    args.iter().any(|arg| !arg.is_unknown() && !self.types.is_generic(arg))
+                    args.iter().any(|arg| !arg.is_unknown() && !self.reasoner.is_generic(arg))
                 }
                 Data { .. } => true,
-                _ => !self.types.is_generic(part),
+                _ => !self.reasoner.is_generic(part),
             };
             !says_more
         });

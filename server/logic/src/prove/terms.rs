@@ -85,7 +85,7 @@ impl Encoder<'_, '_> {
         for part in parts {
             // Most names are aliases, of which nothing need be said.
             let is_alias = match part.node() {
-                Node::Global(name) => reach == self.no || self.types.is_total(*name),
+                Node::Global(name) => reach == self.no || self.reasoner.is_total(*name),
                 _ => false,
             };
             let reach = if is_alias { self.no } else { self.and(reach, returns) };

@@ -35,13 +35,13 @@ impl Reasoner<'_> {
 }
 
 /// The call graph from `global` on. Nothing if something in it may fail.
-fn all_calls(types: &Reasoner, global: Global) -> Option<Vec<Call>> {
+fn all_calls(reasoner: &Reasoner, global: Global) -> Option<Vec<Call>> {
     let mut pending = vec![global];
     let mut seen = FxHashSet::from_iter([global]);
     let mut calls = Vec::new();
     while let Some(caller) = pending.pop() {
-        let own = calls_of(types, caller)?;
-        if seen.len() > types.limits.total_definitions {
+        let own = calls_of(reasoner, caller)?;
+        if seen.len() > reasoner.limits.total_definitions {
             return None;
         }
         pending.extend(own.iter().map(|call| call.callee).filter(|callee| seen.insert(*callee)));
@@ -51,11 +51,13 @@ fn all_calls(types: &Reasoner, global: Global) -> Option<Vec<Call>> {
 }
 
 /// Nothing if something in the definition may fail.
-fn calls_of(types: &Reasoner, caller: Global) -> Option<Vec<Call>> {
-    let whole =
-        types.items.body(caller).filter(|body| body.size() <= types.limits.total_body_size)?;
+fn calls_of(reasoner: &Reasoner, caller: Global) -> Option<Vec<Call>> {
+    let whole = reasoner
+        .items
+        .body(caller)
+        .filter(|body| body.size() <= reasoner.limits.total_body_size)?;
     let mut scan =
-        Scan { items: &*types.items, caller, paths: FxHashMap::default(), calls: Vec::new() };
+        Scan { items: &*reasoner.items, caller, paths: FxHashMap::default(), calls: Vec::new() };
     let mut body = &whole;
     let mut position = 0;
     while let Node::Lambda { param, body: inner, .. } = body.node() {

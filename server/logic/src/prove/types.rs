@@ -10,7 +10,7 @@ use crate::types::{Consistency, is_whnf};
 
 impl Encoder<'_, '_> {
     pub(super) fn sort(&mut self, ty: &Term) -> Sort {
-        match self.types.unrefine(&Context::default(), ty).node() {
+        match self.reasoner.unrefine(&Context::default(), ty).node() {
             Node::Base(Base::Int) => Sort::Int,
             Node::Base(Base::Bool) => Sort::Bool,
             _ => Sort::Data,
@@ -59,8 +59,8 @@ impl Encoder<'_, '_> {
     /// States which constructors may have built a value of a data type, and the types of their
     /// fields. Returns the type's arguments.
     pub(super) fn inspect(&mut self, subject: Var, reach: Expr) -> Option<Vec<Term>> {
-        let ty = self.types.vars.get(subject)?.ty.clone();
-        let base = self.types.unrefine(&Context::default(), &ty);
+        let ty = self.reasoner.vars.get(subject)?.ty.clone();
+        let base = self.reasoner.unrefine(&Context::default(), &ty);
         let Node::Data { data, args } = base.node() else { return None };
         let value = self.variable(subject);
         let key = (value, self.identity(&base));
@@ -75,7 +75,7 @@ impl Encoder<'_, '_> {
         self.inspected.insert(key, holds);
         self.axiom(reach, holds);
         let mut any = self.no;
-        for decl in self.types.items.ctors(*data)? {
+        for decl in self.reasoner.items.ctors(*data)? {
             let tag = Tag::Ctor(decl.ctor.clone());
             let is_built = self.is(&tag, value);
             any = self.problem.or(any, is_built);
@@ -89,7 +89,7 @@ impl Encoder<'_, '_> {
                 self.assume(field, None, &ty, guard);
             }
         }
-        if !self.types.items.is_open(*data) {
+        if !self.reasoner.items.is_open(*data) {
             self.axiom(holds, any);
         }
         Some(args.clone())
@@ -105,14 +105,14 @@ impl Encoder<'_, '_> {
         reach: Expr,
     ) -> (Encoded, Expr) {
         let nowhere = &Context::default();
-        let mut base = self.types.whnf(nowhere, to);
+        let mut base = self.reasoner.whnf(nowhere, to);
         let mut layers = Vec::new();
         while let Node::Refine { binder, predicate } = base.clone().node() {
-            if layers.len() > self.types.limits.unfoldings {
+            if layers.len() > self.reasoner.limits.unfoldings {
                 return (self.arbitrary(), self.problem.variable(Sort::Bool));
             }
             layers.push((binder.clone(), predicate.clone()));
-            base = self.types.whnf(nowhere, &binder.ty);
+            base = self.reasoner.whnf(nowhere, &binder.ty);
         }
         let (mut result, mut accepts) = self.cast_to_base(value, from, &base, site, reach);
         for ty in layers.iter().map(|(binder, _)| &binder.ty).chain([to]) {
@@ -140,11 +140,13 @@ impl Encoder<'_, '_> {
             _ if is_whnf(ty) => ty.parts().iter().map(|part| part.ty.clone()).collect(),
             // A name may be an argument of its own definition.
             Node::Global(_) => {
-                let mut steps = self.types.reduce(&Context::default(), ty).skipped;
-                steps.retain(|it| !matches!(it.node(), Node::Global(_)) || !self.types.is_type(it));
+                let mut steps = self.reasoner.reduce(&Context::default(), ty).skipped;
+                steps.retain(|it| {
+                    !matches!(it.node(), Node::Global(_)) || !self.reasoner.is_type(it)
+                });
                 steps
             }
-            _ => self.types.reduce(&Context::default(), ty).skipped,
+            _ => self.reasoner.reduce(&Context::default(), ty).skipped,
         };
         let mut all = self.yes;
         for step in steps {
@@ -152,7 +154,7 @@ impl Encoder<'_, '_> {
                 Node::Again(_) => continue,
                 _ if !step.computes() => continue,
                 _ if !self.spend(4) => self.problem.variable(Sort::Bool),
-                _ if self.types.is_type(&step) => grow(|| self.computes(&step, reach)),
+                _ if self.reasoner.is_type(&step) => grow(|| self.computes(&step, reach)),
                 _ => self.root(&step, reach).returns,
             };
             all = self.and(all, returns);
@@ -170,7 +172,7 @@ impl Encoder<'_, '_> {
     ) -> (Encoded, Expr) {
         let unchanged = Encoded { value, returns: self.yes };
         let consistency = if self.spend(20) {
-            self.types.consistency(&Context::default(), from, to)
+            self.reasoner.consistency(&Context::default(), from, to)
         } else {
             None
         };
@@ -182,7 +184,7 @@ impl Encoder<'_, '_> {
         });
         // It also leaves that type on the function, where a type pattern can see it.
         let marks = consistency.is_some_and(|consistency| consistency.changes_precision)
-            && self.types.has_arrow(&Context::default(), from);
+            && self.reasoner.has_arrow(&Context::default(), from);
         let consistency = consistency.map(|consistency| Consistency {
             adds_precision: consistency.adds_precision || (marks && calls),
             converts: consistency.converts || marks,
@@ -198,7 +200,7 @@ impl Encoder<'_, '_> {
         }
         let converts = consistency.is_none_or(|consistency| consistency.converts);
         let is_proved =
-            (converts || self.consults_verdicts) && !marks && self.types.items.cannot_fail(site);
+            (converts || self.consults_verdicts) && !marks && self.reasoner.items.cannot_fail(site);
         if is_proved {
             return (unchanged, self.yes);
         }

@@ -26,14 +26,17 @@ pub enum Bound {
 impl Reasoner<'_> {
     /// Nothing if the types are inconsistent. Refinements that they do not share are dropped.
     pub fn combine(&mut self, context: &Context, how: Bound, a: &Term, b: &Term) -> Option<Term> {
-        let mut walk =
-            Combining { visits: Visits::new(self, self.limits.built_unfoldings), types: self, how };
+        let mut walk = Combining {
+            visits: Visits::new(self, self.limits.built_unfoldings),
+            reasoner: self,
+            how,
+        };
         let combined = walk.combine(context, a, b, false)?;
         if combined.same(a) || combined.same(b) {
             return Some(combined);
         }
         // A result may rest on the type of a parameter that has now become wider.
-        Some(self.detach(context, &combined))
+        Some(self.weaken_for(context, &combined))
     }
 
     /// One type for two parts of something that is cast to `?`. Functions that differ get `?`,
@@ -47,7 +50,7 @@ impl Reasoner<'_> {
 }
 
 struct Combining<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
+    reasoner: &'a mut Reasoner<'db>,
     how: Bound,
     /// By whether the types stand in a parameter.
     visits: Visits<2, bool, Option<Term>>,
@@ -78,7 +81,7 @@ impl Combining<'_, '_> {
         let is_named = !is_whnf(a) || !is_whnf(b);
         if is_named && !a.has_empty_type() && !b.has_empty_type() {
             for (narrow, wide) in [(b, a), (a, b)] {
-                if self.types.consistency(context, narrow, wide)?.needs_no_cast() {
+                if self.reasoner.consistency(context, narrow, wide)?.needs_no_cast() {
                     return Some(if in_parameter { narrow } else { wide }.clone());
                 }
             }
@@ -99,7 +102,7 @@ impl Combining<'_, '_> {
             Bound::Join => imprecise.clone(),
             Bound::Meet if in_parameter => empty_to_unknown(precise),
             // The values of the other side need not meet these refinements.
-            Bound::Meet => match self.types.erase_refinements(context, precise) {
+            Bound::Meet => match self.reasoner.erase_refinements(context, precise) {
                 Some(wider) => empty_to_unknown(&wider).imprecise(),
                 None => empty_to_unknown(precise),
             },
@@ -115,7 +118,7 @@ impl Combining<'_, '_> {
         let mut combined = Vec::new();
         let mut indices_agree = true;
         for [x, y] in a.aligned_parts(b)? {
-            if self.types.is_index(a, x.step) {
+            if self.reasoner.is_index(a, x.step) {
                 indices_agree &= x.ty.same(y.ty);
                 combined.push(x.ty.clone());
             } else {
@@ -130,7 +133,7 @@ impl Combining<'_, '_> {
             Node::Unknown(_) => Imprecision::Unknown,
             Node::Base(Base::AnyData) => Imprecision::AnyData,
             Node::Base(Base::AnyOpen) => Imprecision::AnyOpen,
-            _ if is_whnf(head) || self.types.is_generic(head) => Imprecision::None,
+            _ if is_whnf(head) || self.reasoner.is_generic(head) => Imprecision::None,
             _ => Imprecision::Uncomputed,
         }
     }
@@ -144,23 +147,23 @@ impl Combining<'_, '_> {
         let [(first, _), (second, _)] = sides;
         let ty = self.combine(context, &first.ty, &second.ty, !in_parameter)?;
         let mut inner = context.clone();
-        let var = self.types.assume(&mut inner, &Binder { var: first.var, ty: ty.clone() });
+        let var = self.reasoner.assume(&mut inner, &Binder { var: first.var, ty: ty.clone() });
         let is_dependent = sides.iter().any(|(param, result)| result.mentions(param.var));
         let [a, b] = sides.map(|(param, result)| {
             if !result.mentions(param.var) {
                 return result.clone();
             }
             // What a result says of its argument may be evaluated only at an argument of its type.
-            match self.types.consistency(context, &ty, &param.ty) {
+            match self.reasoner.consistency(context, &ty, &param.ty) {
                 Some(consistency) if consistency.accepts_all() && !consistency.converts => {
                     result.instantiate(param.var, &Term::var(var))
                 }
-                _ => self.types.for_wider_parameter(context, param, result),
+                _ => self.reasoner.for_wider_parameter(context, param, result),
             }
         });
         let result =
             self.combine(if is_dependent { &inner } else { context }, &a, &b, in_parameter);
-        let param = self.types.vars.binder(var);
+        let param = self.reasoner.vars.binder(var);
         Some(Term::new(Node::Arrow { param, implicit: false, result: result? }))
     }
 
@@ -176,11 +179,11 @@ impl Combining<'_, '_> {
             Term::new(Node::Refine { binder, predicate: predicate.clone() })
         };
         let own = refined(binder.ty.clone());
-        if self.types.has_refinement(context, other, &own) {
+        if self.reasoner.has_refinement(context, other, &own) {
             return Some(if in_parameter { other.clone() } else { own });
         }
         let base = self.combine(context, &binder.ty, other, in_parameter)?;
-        let still_applies = in_parameter && self.types.is_subtype(context, &base, &binder.ty);
+        let still_applies = in_parameter && self.reasoner.is_subtype(context, &base, &binder.ty);
         Some(if still_applies { refined(base) } else { base })
     }
 }
@@ -190,16 +193,16 @@ impl<'db> Walk<'db, 2> for Combining<'_, 'db> {
     type Answer = Option<Term>;
 
     fn state(&mut self) -> (&mut Reasoner<'db>, &mut Visits<2, bool, Option<Term>>) {
-        (self.types, &mut self.visits)
+        (self.reasoner, &mut self.visits)
     }
 
     fn visit(&mut self, context: &Context, [a, b]: [&Term; 2], in_parameter: bool) -> Option<Term> {
-        let left = self.types.whnf(context, a);
-        let right = self.types.whnf(context, b);
+        let left = self.reasoner.whnf(context, a);
+        let right = self.reasoner.whnf(context, b);
         let [of_left, of_right] = [&left, &right].map(|side| self.imprecision(side));
         let imprecision = of_left.max(of_right);
         if imprecision > Imprecision::None {
-            self.types.consistency(context, a, b)?;
+            self.reasoner.consistency(context, a, b)?;
             let sides = if of_left > of_right { [a, b] } else { [b, a] };
             return Some(self.with_unknown(context, sides, imprecision, in_parameter));
         }

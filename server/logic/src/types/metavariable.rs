@@ -74,7 +74,7 @@ impl Reasoner<'_> {
     ) {
         let visits = Visits::new(self, self.limits.built_unfoldings);
         let mut matching =
-            Matching { types: self, metas, inner: Vec::new(), outer: context, visits };
+            Matching { reasoner: self, metas, inner: Vec::new(), outer: context, visits };
         matching.overlay(context, pattern, actual, evidence);
     }
 
@@ -93,7 +93,7 @@ impl Reasoner<'_> {
 }
 
 struct Matching<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
+    reasoner: &'a mut Reasoner<'db>,
     metas: &'a mut [Metavariable],
     /// The parameters of the function types that have been entered.
     inner: Vec<Var>,
@@ -125,7 +125,7 @@ impl Matching<'_, '_> {
                 self.overlay(context, pattern.ty, actual.ty, swapped);
             }
             (Step::Result(own), Step::Result(param)) => {
-                let (context, param, actual) = self.types.under(context, param, actual.ty);
+                let (context, param, actual) = self.reasoner.under(context, param, actual.ty);
                 self.inner.push(param.var);
                 let pattern = pattern.ty.instantiate(own.var, &Term::var(param.var));
                 self.overlay(&context, &pattern, &actual, how);
@@ -153,22 +153,24 @@ impl Matching<'_, '_> {
             if meta.solution.is_none()
                 && !escapes
                 && !offered.has_empty_type()
-                && (self.inner.is_empty() || self.types.is_well_typed(self.outer, offered))
+                && (self.inner.is_empty() || self.reasoner.is_well_typed(self.outer, offered))
             {
                 meta.solution = Some(offered.again());
             }
             return;
         }
-        let mut offered = self.types.forget(context, offered, &self.inner);
+        let mut offered = self.reasoner.forget(context, offered, &self.inner);
         if !self.inner.is_empty() {
-            offered = self.types.detach(self.outer, &offered);
+            offered = self.reasoner.weaken_for(self.outer, &offered);
         }
         let mut join = |known: &mut Option<Term>| {
             let Some(earlier) = known else { return *known = Some(offered.clone()) };
-            let types = &mut *self.types;
+            let reasoner = &mut *self.reasoner;
             if evidence.is_under_unknown && !evidence.in_parameter {
-                *earlier = types.join_or_unknown(self.outer, earlier, &offered);
-            } else if let Some(joined) = types.combine(self.outer, Bound::Join, earlier, &offered) {
+                *earlier = reasoner.join_or_unknown(self.outer, earlier, &offered);
+            } else if let Some(joined) =
+                reasoner.combine(self.outer, Bound::Join, earlier, &offered)
+            {
                 *earlier = joined;
             } else if evidence.is_under_unknown {
                 *earlier = Term::unknown(Origin::Unsolved);
@@ -188,7 +190,7 @@ impl<'db> Walk<'db, 2> for Matching<'_, 'db> {
     type Answer = ();
 
     fn state(&mut self) -> (&mut Reasoner<'db>, &mut Visits<2, Evidence, ()>) {
-        (self.types, &mut self.visits)
+        (self.reasoner, &mut self.visits)
     }
 
     fn visit(&mut self, context: &Context, [pattern, actual]: [&Term; 2], how: Evidence) {
@@ -196,15 +198,15 @@ impl<'db> Walk<'db, 2> for Matching<'_, 'db> {
         if let Some(pairs) = aligned_arguments(pattern, actual) {
             return pairs.into_iter().for_each(|(a, b)| self.overlay(context, a, b, how));
         }
-        let pattern = self.types.unrefine(context, pattern);
+        let pattern = self.reasoner.unrefine(context, pattern);
         if let Some(index) = self.position(&pattern) {
             return self.offer(context, index, actual, how);
         }
-        let actual = self.types.unrefine(context, actual);
+        let actual = self.reasoner.unrefine(context, actual);
         if let Some(aligned) = pattern.aligned_parts(&actual) {
             for parts @ [own, _] in aligned {
                 // An index such as `n + 1` cannot be solved for.
-                if self.position(own.ty).is_some() || !self.types.is_index(&pattern, own.step) {
+                if self.position(own.ty).is_some() || !self.reasoner.is_index(&pattern, own.step) {
                     self.overlay_parts(context, parts, how);
                 }
             }
@@ -218,7 +220,7 @@ impl<'db> Walk<'db, 2> for Matching<'_, 'db> {
             Node::Base(Base::AnyData | Base::AnyOpen) => {
                 self.offer_to_all(context, &pattern, &Term::dynamic(), how);
             }
-            _ if self.types.is_unknown_form(&actual) => {
+            _ if self.reasoner.is_unknown_form(&actual) => {
                 self.offer_to_all(context, &pattern, &Term::dynamic(), how);
             }
             _ => {}
@@ -228,7 +230,7 @@ impl<'db> Walk<'db, 2> for Matching<'_, 'db> {
     fn at_limit(&mut self, [pattern, _]: [&Term; 2], evidence: Evidence) {
         // The outer levels of a recursive type may have told all that this one can.
         let mut open = self.metas.iter().filter(|meta| meta.is_open_in(pattern));
-        if self.types.parts_left == 0 || open.any(|meta| meta.solution.is_none()) {
+        if self.reasoner.parts_left == 0 || open.any(|meta| meta.solution.is_none()) {
             self.offer_to_all(self.outer, pattern, &Term::unknown(Origin::Unsolved), evidence);
         }
     }

@@ -6,13 +6,12 @@
 //! | `blame` | consistency `S ∼ T`, and the blame theorem's `<:+` and `<:-` |
 //! | `meet` | the meet and the join in precision |
 //! | `metavariable` | solving for implicit arguments |
-//! | `weaken`, `detach` | types that outlive a variable or a fact |
+//! | `weaken`, `well_formed` | types that outlive a variable or a fact |
 //! | `inspect` | what a type holds, and the type of a term |
 //! | `walk` | the one rule for shared parts, cycles and limits |
 //! | `oracle` | the questions that these put to the prover |
 
 mod blame;
-mod detach;
 mod inspect;
 mod meet;
 mod metavariable;
@@ -20,6 +19,7 @@ mod oracle;
 mod reduce;
 mod walk;
 mod weaken;
+mod well_formed;
 
 pub use self::blame::Consistency;
 pub use self::inspect::fields_of;

@@ -28,7 +28,7 @@ enum Dropping<'a> {
 }
 
 struct Erasing<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
+    reasoner: &'a mut Reasoner<'db>,
     dropping: Dropping<'a>,
     visits: Visits<1, (), Option<Term>>,
     /// What a type gives where it is met within itself.
@@ -44,7 +44,7 @@ impl Reasoner<'_> {
     fn erase(&mut self, context: &Context, ty: &Term, dropping: Dropping) -> Option<Term> {
         let mut attempt = |at_cycle| {
             let visits = Visits::new(self, self.limits.unfoldings);
-            Erasing { types: self, dropping, visits, at_cycle }.part(context, ty)
+            Erasing { reasoner: self, dropping, visits, at_cycle }.part(context, ty)
         };
         // A recursive type with nothing to drop keeps its name. Any other has no name for what it
         // becomes, so it ends in `?`.
@@ -70,7 +70,7 @@ impl Reasoner<'_> {
         let ty = self.erase(context, ty, Dropping::Only(mentions)).unwrap_or_else(|| ty.clone());
         // A part may rest on the type of a parameter that it does not mention, and that is gone.
         let ty = self.blur(context, &ty, mentions);
-        self.detach(context, &ty)
+        self.weaken_for(context, &ty)
     }
 
     /// Puts an unknown type in place of each part for which `mentions` is true.
@@ -125,11 +125,11 @@ impl<'db> Walk<'db, 1> for Erasing<'_, 'db> {
     type Answer = Option<Term>;
 
     fn state(&mut self) -> (&mut Reasoner<'db>, &mut Visits<1, (), Option<Term>>) {
-        (self.types, &mut self.visits)
+        (self.reasoner, &mut self.visits)
     }
 
     fn visit(&mut self, context: &Context, [ty]: [&Term; 1], (): ()) -> Option<Term> {
-        let ty = self.types.whnf(context, ty);
+        let ty = self.reasoner.whnf(context, ty);
         match ty.node() {
             Node::Refine { binder, .. } => {
                 Some(self.part(context, &binder.ty).unwrap_or_else(|| binder.ty.clone()))
@@ -137,7 +137,7 @@ impl<'db> Walk<'db, 1> for Erasing<'_, 'db> {
             // What a function demands of its argument stays.
             Node::Arrow { param, implicit, result } => {
                 // The binder is not in the table, so a result that mentions it needs a stand-in.
-                let (_, param, result) = self.types.under(context, param, result);
+                let (_, param, result) = self.reasoner.under(context, param, result);
                 let result = self.part(context, &result)?;
                 Some(Term::new(Node::Arrow { param, implicit: *implicit, result }))
             }
@@ -146,7 +146,7 @@ impl<'db> Walk<'db, 1> for Erasing<'_, 'db> {
             {
                 None
             }
-            Node::Data { data, .. } if self.types.type_positions(*data).contains(&false) => {
+            Node::Data { data, .. } if self.reasoner.type_positions(*data).contains(&false) => {
                 Some(Term::base(Base::AnyData))
             }
             _ => with_changed_parts(&ty, |part| self.part(context, part.ty)),

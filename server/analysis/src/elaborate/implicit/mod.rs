@@ -79,9 +79,9 @@ impl Checker<'_> {
         let mut metas = Vec::new();
         let mut fresh = Vec::new();
         for param in &generic.implicits {
-            let is_type = self.types.is_kind(&param.ty);
+            let is_type = self.reasoner.is_kind(&param.ty);
             let role = if is_type { Role::Generic } else { Role::Helper };
-            let var = self.types.vars.add(param.var.name, param.ty.substitute(&fresh), role);
+            let var = self.reasoner.vars.add(param.var.name, param.ty.substitute(&fresh), role);
             metas.push(Metavariable::new(var, is_type));
             fresh.push((param.var, Term::var(var)));
         }
@@ -100,7 +100,7 @@ impl Checker<'_> {
         solver.open(generic.ty.substitute(&fresh));
         let expected = match (mode, form) {
             (Mode::Check(expected), Some(form))
-                if solver.is_whole() && !solver.checker.types.is_unknown_form(&form) =>
+                if solver.is_whole() && !solver.checker.reasoner.is_unknown_form(&form) =>
             {
                 Some((expected, form))
             }
@@ -140,7 +140,7 @@ impl Solver<'_, '_> {
             let Node::Arrow { param, result, .. } = base.node() else { break };
             if index == self.slots.len() {
                 let var =
-                    self.checker.types.vars.add(param.var.name, Term::dynamic(), Role::Helper);
+                    self.checker.reasoner.vars.add(param.var.name, Term::dynamic(), Role::Helper);
                 let ty = Term::error();
                 self.slots.push(Slot {
                     var,
@@ -166,8 +166,8 @@ impl Solver<'_, '_> {
     }
 
     fn constrain(&mut self, pattern: &Term, actual: &Term, evidence: Evidence) {
-        let Checker { types, context, .. } = self.checker;
-        types.constrain(context, &mut self.metas, [pattern, actual], evidence);
+        let Checker { reasoner, context, .. } = self.checker;
+        reasoner.constrain(context, &mut self.metas, [pattern, actual], evidence);
     }
 
     /// The solution so far of each metavariable, or else the empty type.
@@ -230,7 +230,7 @@ impl Solver<'_, '_> {
                 _ => self.learn_from(index, None),
             }
         }
-        self.checker.types.favour_demands(&self.checker.context, &mut self.metas);
+        self.checker.reasoner.favour_demands(&self.checker.context, &mut self.metas);
         late
     }
 
@@ -251,7 +251,7 @@ impl Solver<'_, '_> {
             && !found.term.computes()
             && !matches!(found.term.node(), Node::Lambda { .. });
         let evidence = Evidence { is_literal, ..self.evidence() };
-        let ty = self.checker.detached(&self.outer, &found);
+        let ty = self.checker.weakened_type(&self.outer, &found);
         self.constrain(&self.slots[index].ty.clone(), &ty, evidence);
         self.slots[index].found = Some(found);
     }
@@ -286,7 +286,7 @@ impl Solver<'_, '_> {
             domains.push(param.ty.clone());
             rest = result.clone();
             if rest.mentions(param.var) {
-                rest = rest.instantiate(param.var, &self.checker.types.any_value(param));
+                rest = rest.instantiate(param.var, &self.checker.reasoner.any_value(param));
             }
         }
         domains
@@ -300,7 +300,7 @@ impl Solver<'_, '_> {
             self.enter(index);
             let ty = self.checker.ty(written);
             self.checker.read_ahead.insert(written, ty.clone());
-            let ty = self.checker.types.detach(&self.outer, &ty);
+            let ty = self.checker.reasoner.weaken_for(&self.outer, &ty);
             self.constrain(&domain, &ty, evidence);
         }
     }
@@ -309,13 +309,13 @@ impl Solver<'_, '_> {
     fn require_index_types(&mut self) {
         let mut known = Vec::new();
         for meta in &mut self.metas {
-            let types = &mut self.checker.types;
+            let reasoner = &mut self.checker.reasoner;
             if let Some(index) = &meta.solution
                 && !meta.is_type
                 && !self.taken.contains(&meta.var)
             {
-                let ty = types.vars[meta.var].ty.substitute(&known);
-                if !types.is_known_to_meet(&self.outer, index, &ty) {
+                let ty = reasoner.vars[meta.var].ty.substitute(&known);
+                if !reasoner.is_known_to_meet(&self.outer, index, &ty) {
                     meta.solution = None;
                 }
             }
@@ -395,7 +395,7 @@ impl Solver<'_, '_> {
         }
         let Some(found) = &self.slots[index].found else { return true };
         let ty = self.slots[index].ty.substitute(&self.solutions());
-        let consistency = self.checker.types.consistency(&self.outer, &found.ty, &ty);
+        let consistency = self.checker.reasoner.consistency(&self.outer, &found.ty, &ty);
         consistency.is_some_and(|consistency| consistency.fills_empty_type)
     }
 
@@ -418,7 +418,7 @@ impl Solver<'_, '_> {
         let mut postponed = Vec::new();
         for (index, slot) in self.slots.iter().enumerate() {
             if slot.is_postponed
-                && let Some(value) = self.checker.types.vars.value(slot.var)
+                && let Some(value) = self.checker.reasoner.vars.value(slot.var)
             {
                 postponed.push((self.start(index), slot.var, value.clone()));
             }
@@ -427,7 +427,7 @@ impl Solver<'_, '_> {
         // The facts of later arguments may mention the call so far.
         if self.function.as_ref().is_some_and(|(_, arity)| *arity < self.slots.len()) {
             for meta in &self.metas {
-                self.checker.types.vars[meta.var].value =
+                self.checker.reasoner.vars[meta.var].value =
                     meta.solution.as_ref().map(empty_to_unknown);
             }
         }

@@ -24,7 +24,7 @@ impl Solver<'_, '_> {
             Some(found) => self.checker.subsume(expr, found, &expected, Written::Implicit),
             None => self.checker.check(expr, &expected),
         };
-        let value = &mut self.checker.types.vars[self.slots[index].var].value;
+        let value = &mut self.checker.reasoner.vars[self.slots[index].var].value;
         value.get_or_insert_with(|| term.clone());
         let for_substitution = self.checker.for_substitution(&term);
         self.slots[index].done.insert((term, for_substitution)).clone()
@@ -83,9 +83,9 @@ impl Solver<'_, '_> {
     /// What can be expected of an argument before those that it waits for have run.
     pub(super) fn without_later_arguments(&mut self, index: usize) -> Term {
         let awaited: Vec<_> = self.awaited(index).map(|slot| slot.var).collect();
-        let ty = self.checker.types.forget(&self.outer, &self.slots[index].ty, &awaited);
+        let ty = self.checker.reasoner.forget(&self.outer, &self.slots[index].ty, &awaited);
         let ty = self.resolve(&ty);
-        self.checker.types.detach(&self.outer, &ty)
+        self.checker.reasoner.weaken_for(&self.outer, &ty)
     }
 
     /// Evaluates an argument in its turn, into a variable that is cast once all others have run.
@@ -98,7 +98,7 @@ impl Solver<'_, '_> {
             self.checker.elaborate(self.given.exprs[index], mode)
         });
         let slot = &mut self.slots[index];
-        let variable = &mut self.checker.types.vars[slot.var];
+        let variable = &mut self.checker.reasoner.vars[slot.var];
         variable.ty = empty_to_unknown(&found.ty);
         variable.value = Some(found.term);
         slot.found = Some(Typed::new(Term::var(slot.var), found.ty));

@@ -19,7 +19,7 @@ impl Matcher<'_, '_> {
     ) -> (Pattern, Case) {
         let to = self.checker.ty(written);
         let inner = self.bind(local, to.clone());
-        let Some(consistency) = self.checker.types.consistency(&self.checker.context, ty, &to)
+        let Some(consistency) = self.checker.reasoner.consistency(&self.checker.context, ty, &to)
         else {
             return self.mismatch(at, &format!("`{}`", Printer::new().print(&to)), ty);
         };
@@ -34,11 +34,11 @@ impl Matcher<'_, '_> {
             false => Case::new(Head::Type(to.clone()), Vec::new(), true).partial(),
         };
         let site = self.checker.cast_site(at);
-        let types = &mut self.checker.types;
+        let reasoner = &mut self.checker.reasoner;
         let context = &self.checker.context;
         let is_unsure = consistency.blames.expression || consistency.needs_proof;
-        let finds_function = consistency.converts && is_unsure && types.may_guard(context, &to);
-        if consistency.guards || (finds_function && types.may_hold_function(context, ty)) {
+        let finds_function = consistency.converts && is_unsure && reasoner.may_guard(context, &to);
+        if consistency.guards || (finds_function && reasoner.may_hold_function(context, ty)) {
             self.list_cast(site, ty, to.clone(), consistency);
         }
         (Pattern::Test { from: ty.clone(), to, site, inner: Box::new(inner) }, case)
@@ -59,7 +59,7 @@ impl Matcher<'_, '_> {
         let site = self.checker.cast_site(at);
         if !inner.binders().is_empty()
             && let Some(consistency) =
-                self.checker.types.consistency(&self.checker.context, base, &Term::dynamic())
+                self.checker.reasoner.consistency(&self.checker.context, base, &Term::dynamic())
             && consistency.guards
         {
             self.list_cast(site, base, Term::dynamic(), consistency);
@@ -74,15 +74,15 @@ impl Matcher<'_, '_> {
         }
         let mut context = self.checker.context.clone();
         let mut known = Vec::new();
-        let types = &mut self.checker.types;
+        let reasoner = &mut self.checker.reasoner;
         let guards = decl.erased.iter().any(|field| {
             let ty = field.ty.substitute(&known);
-            let var = types.assume(&mut context, &Binder { var: field.var, ty: ty.clone() });
+            let var = reasoner.assume(&mut context, &Binder { var: field.var, ty: ty.clone() });
             known.push((field.var, Term::var(var)));
-            types.may_guard(&context, &ty)
+            reasoner.may_guard(&context, &ty)
         });
         if let (true, Some(data)) = (guards, decl.ctor.data()) {
-            let args = vec![Term::dynamic(); types.data_params(data).len()];
+            let args = vec![Term::dynamic(); reasoner.data_params(data).len()];
             let blames = Blames { expression: true, context: false };
             let consistency = Consistency::through_unknown(blames);
             let to = Term::new(Node::Data { data, args });
@@ -95,7 +95,7 @@ impl Matcher<'_, '_> {
     fn list_cast(&mut self, site: Site, from: &Term, to: Term, consistency: Consistency) {
         self.checker.scoped(|checker| {
             let binder = Binder { var: Var::new(0, "value"), ty: from.clone() };
-            let value = Term::var(checker.types.assume(&mut checker.context, &binder));
+            let value = Term::var(checker.reasoner.assume(&mut checker.context, &binder));
             let found = Typed::new(value, from.clone());
             let to = Expected::new(to, Reason::Matched);
             checker.list_cast(site, found, to, consistency, Written::Form);

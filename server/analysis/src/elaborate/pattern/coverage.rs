@@ -129,12 +129,12 @@ pub(in crate::elaborate) struct Coverage {
 
 /// Nothing if the budget runs out.
 pub(in crate::elaborate) fn of(
-    types: &mut Reasoner,
+    reasoner: &mut Reasoner,
     context: &Context,
     cases: &[&Case],
 ) -> Option<Coverage> {
-    let steps = types.limits.coverage_steps;
-    let mut search = Search { types, context, steps, trusting: true, trusted: false };
+    let steps = reasoner.limits.coverage_steps;
+    let mut search = Search { reasoner, context, steps, trusting: true, trusted: false };
     let rows = || cases.iter().map(|case| vec![*case]).collect();
     let missing = search.missing(rows(), 1)?;
     search.trusting = false;
@@ -148,7 +148,7 @@ pub(in crate::elaborate) fn of(
 type Row<'a> = Vec<&'a Case>;
 
 struct Search<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
+    reasoner: &'a mut Reasoner<'db>,
     context: &'a Context,
     steps: usize,
     /// Whether a value of unknown type is taken to have the type that its patterns suggest.
@@ -221,7 +221,7 @@ impl Search<'_, '_> {
         for form in forms {
             if self.trusting
                 && let Head::Type(ty) = &form.head
-                && let Node::Data { data, .. } = self.types.whnf(self.context, ty).node()
+                && let Node::Data { data, .. } = self.reasoner.whnf(self.context, ty).node()
                 && let Some(family) = self.new_family(*data, &mut types)
             {
                 families.push((family, true));
@@ -232,11 +232,11 @@ impl Search<'_, '_> {
 
     /// The constructors of a closed type that is not yet among those `seen`.
     fn new_family(&self, data: Global, seen: &mut Vec<Global>) -> Option<Vec<Head>> {
-        if self.types.items.is_open(data) || seen.contains(&data) {
+        if self.reasoner.items.is_open(data) || seen.contains(&data) {
             return None;
         }
         seen.push(data);
-        let ctors = self.types.items.ctors(data).unwrap_or_default();
+        let ctors = self.reasoner.items.ctors(data).unwrap_or_default();
         Some(ctors.iter().map(|decl| Head::Ctor(decl.ctor.clone())).collect())
     }
 
@@ -255,8 +255,8 @@ impl Search<'_, '_> {
                 row.push(Case::new(head.clone(), parts, is_dynamic));
                 all.push(row);
             }
-            if all.len() >= self.types.limits.missing_cases {
-                all.truncate(self.types.limits.missing_cases);
+            if all.len() >= self.reasoner.limits.missing_cases {
+                all.truncate(self.reasoner.limits.missing_cases);
                 break;
             }
         }
@@ -269,12 +269,12 @@ impl Search<'_, '_> {
             (Head::Record(labels), Head::Ctor(ctor)) => {
                 return labels.iter().all(|label| ctor.labels.contains(label));
             }
-            (Head::Type(ty), _) => self.types.whnf(self.context, ty),
+            (Head::Type(ty), _) => self.reasoner.whnf(self.context, ty),
             _ => return false,
         };
         match (other, ty.node()) {
             (Head::Type(other), _) => {
-                let consistency = self.types.consistency(self.context, other, &ty);
+                let consistency = self.reasoner.consistency(self.context, other, &ty);
                 consistency.is_some_and(|it| it.is_positive_subtype() && !it.needs_proof)
             }
             (Head::Ctor(_), Node::Base(Base::AnyData)) => true,

@@ -129,7 +129,7 @@ impl Matcher<'_, '_> {
             PatternKind::Typed(local, written) => self.typed(at, *local, *written, ty),
             PatternKind::Lit(lit) => {
                 let (base, own) = (self.checker.unrefine(ty), Term::base(lit.base()));
-                let is_unknown_form = self.checker.types.is_unknown_form(&base);
+                let is_unknown_form = self.checker.reasoner.is_unknown_form(&base);
                 if !is_unknown_form && !base.same(&own) {
                     return self.mismatch(at, &format!("`{}`", lit.base().name()), ty);
                 }
@@ -154,7 +154,7 @@ impl Matcher<'_, '_> {
         let written = &self.checker.lowered[local];
         self.state.bound.push((written.name, written.range));
         let var = self.checker.bind(local, ty, Role::Bound);
-        Pattern::bind(self.checker.types.vars.binder(var))
+        Pattern::bind(self.checker.reasoner.vars.binder(var))
     }
 
     fn error(&mut self, finding: Option<Finding>) -> (Pattern, Case) {
@@ -171,7 +171,7 @@ impl Matcher<'_, '_> {
 
     fn pair(&mut self, at: ExprId, [first, second]: [Part; 2], ty: &Term) -> (Pattern, Case) {
         let base = self.checker.unrefine(ty);
-        let is_unknown_form = self.checker.types.is_unknown_form(&base);
+        let is_unknown_form = self.checker.reasoner.is_unknown_form(&base);
         let (a, b) = match base.node() {
             Node::Product(a, b) => (a.clone(), b.clone()),
             Node::Unknown(_) | Node::Error => (base.clone(), base.clone()),
@@ -189,7 +189,7 @@ impl Matcher<'_, '_> {
     }
 
     fn of_list(&mut self, at: ExprId, ctor: Ctor, parts: Vec<Part>, ty: &Term) -> (Pattern, Case) {
-        let decl = self.checker.types.items.ctor(&ctor);
+        let decl = self.checker.reasoner.items.ctor(&ctor);
         self.data(at, Some(ctor.name), decl, Fields::Positional(parts), ty)
     }
 
@@ -203,7 +203,7 @@ impl Matcher<'_, '_> {
         let base = self.checker.unrefine(ty);
         let checker = &mut *self.checker;
         let own = match base.node() {
-            Node::Data { data, .. } => checker.types.items.ctors(*data).unwrap_or_default(),
+            Node::Data { data, .. } => checker.reasoner.items.ctors(*data).unwrap_or_default(),
             _ => Vec::new(),
         };
         let Some(ctor) = ctor else {
@@ -255,12 +255,12 @@ impl Matcher<'_, '_> {
             Node::Data { data, args } if owner == Some(*data) => {
                 return self.declared(at, decl.as_deref(), Some(args), fields);
             }
-            Node::Data { data, .. } if self.checker.types.items.ctors(*data).is_none() => false,
+            Node::Data { data, .. } if self.checker.reasoner.items.ctors(*data).is_none() => false,
             Node::Data { data, .. } => {
-                owner.is_some() || (name.is_some() && !self.checker.types.items.is_open(*data))
+                owner.is_some() || (name.is_some() && !self.checker.reasoner.items.is_open(*data))
             }
             Node::Base(Base::AnyData | Base::AnyOpen) => false,
-            _ if self.checker.types.is_unknown_form(&base) => false,
+            _ if self.checker.reasoner.is_unknown_form(&base) => false,
             _ => {
                 self.mismatch(at, "data", ty);
                 return self.in_error(fields, None);
@@ -284,7 +284,7 @@ impl Matcher<'_, '_> {
     fn foreign(&mut self, at: ExprId, name: Name, base: &Term) {
         let Node::Data { data, .. } = base.node() else { return };
         let message = format!("`{name}` is not a constructor of `{}`", data.name);
-        let consequence = if self.checker.types.items.is_open(*data) {
+        let consequence = if self.checker.reasoner.items.is_open(*data) {
             ", so only undeclared data of that name could fit this case"
         } else {
             ", so this case never fits"
@@ -295,7 +295,7 @@ impl Matcher<'_, '_> {
             }
             _ => self.checker.finding(Code::ForeignConstructor, at, message),
         };
-        let ctors = self.checker.types.items.ctors(*data).unwrap_or_default();
+        let ctors = self.checker.reasoner.items.ctors(*data).unwrap_or_default();
         let finding = finding.related(Some(Place::Name(*data)), "the type is declared here");
         self.checker.findings.push(finding.suggest(name, ctors.iter().map(|decl| decl.ctor.name)));
     }
@@ -306,7 +306,7 @@ impl Matcher<'_, '_> {
             return;
         }
         let state = self.state.suggested.entry(self.state.place).or_default();
-        let is_closed = |data| !self.checker.types.items.is_open(data);
+        let is_closed = |data| !self.checker.reasoner.items.is_open(data);
         let must_be_open = state.has_undeclared || base.is_base(Base::AnyOpen);
         let is_foreign = match (owner, state.declared) {
             (Some(owner), Some(first)) => owner != first,
@@ -356,7 +356,7 @@ impl Matcher<'_, '_> {
             let ty = field.ty.substitute(&known);
             let (mut pattern, case) = self.child(decl.ctor.name, index, part, &ty);
             if binders[index + 1..].iter().any(|later| later.ty.mentions(field.var)) {
-                let vars = &mut self.checker.types.vars;
+                let vars = &mut self.checker.reasoner.vars;
                 let var = match &pattern {
                     Pattern::Bind(binder, _) => binder.var,
                     _ => {

@@ -13,8 +13,8 @@ type Row<'a> = Vec<&'a Case>;
 
 /// The indices of the cases that are never chosen, as far as the limit lets it find them. Each case
 /// comes with whether it has no guard.
-pub(in crate::elaborate) fn covered(types: &Reasoner, cases: &[(Case, bool)]) -> Vec<usize> {
-    let mut search = Search { items: &*types.items, steps: types.limits.coverage_steps };
+pub(in crate::elaborate) fn covered(reasoner: &Reasoner, cases: &[(Case, bool)]) -> Vec<usize> {
+    let mut search = Search { items: &*reasoner.items, steps: reasoner.limits.coverage_steps };
     let mut earlier = Vec::<&Case>::new();
     let mut found = Vec::new();
     for (index, (case, is_unguarded)) in cases.iter().enumerate() {

@@ -59,7 +59,7 @@ impl Checker<'_> {
         argument: &mut Expected,
     ) -> (Typed, Term) {
         let form = self.unrefine(&function.ty);
-        let is_unknown = self.types.is_unknown_form(&form) || form.is_base(Base::EMPTY);
+        let is_unknown = self.reasoner.is_unknown_form(&form) || form.is_base(Base::EMPTY);
         if !is_unknown || form.has_error() {
             return (function, form);
         }

@@ -72,10 +72,10 @@ impl Checker<'_> {
         if !found.ty.mentions(var) {
             return found;
         }
-        if found.ty.size().saturating_add(value.size()) <= self.types.limits.type_with_values {
+        if found.ty.size().saturating_add(value.size()) <= self.reasoner.limits.type_with_values {
             return Typed::new(found.term, found.ty.instantiate(var, &value.again()));
         }
-        let ty = self.types.forget(&self.context, &found.ty, &[var]);
+        let ty = self.reasoner.forget(&self.context, &found.ty, &[var]);
         self.coerce(body, found, ty, Reason::Escape)
     }
 }

@@ -91,21 +91,21 @@ impl Checker<'_> {
         let mut common = Term::base(Base::EMPTY);
         let mut how = Bound::Meet;
         for branch in branches {
-            let ty = self.types.forget(&branch.context, &branch.found.ty, &branch.bound);
+            let ty = self.reasoner.forget(&branch.context, &branch.found.ty, &branch.bound);
             let own = self.own_computations(branch, branches);
             let repeats = |part: &Term| own.iter().any(|computation| holds(part, computation));
-            let ty = self.types.without(&branch.context, &ty, &repeats);
+            let ty = self.reasoner.without(&branch.context, &ty, &repeats);
             // Weakening may have made a parameter's type `?`. The meet would put another branch's
             // type there, which this function may not accept.
-            if !ty.is(&branch.found.ty) && self.types.has_arrow(&branch.context, &ty) {
+            if !ty.is(&branch.found.ty) && self.reasoner.has_arrow(&branch.context, &ty) {
                 how = Bound::Join;
             }
-            self.types.renew_budget();
+            self.reasoner.renew_budget();
             if is_under_unknown {
-                common = self.types.join_or_unknown(&self.context, &common, &ty);
+                common = self.reasoner.join_or_unknown(&self.context, &common, &ty);
                 continue;
             }
-            common = match self.types.combine(&self.context, how, &common, &ty) {
+            common = match self.reasoner.combine(&self.context, how, &common, &ty) {
                 Some(combined) => combined,
                 None if branch.found.term.has_error() => return Term::error(),
                 None => {
@@ -114,23 +114,23 @@ impl Checker<'_> {
             };
         }
         if self.has_one_source(branches, &common) {
-            return self.types.detach_form(&self.context, &common);
+            return self.reasoner.weaken_form_for(&self.context, &common);
         }
         let origin = branches.iter().find(|branch| branch.found.ty.is(&common));
         let term = origin.map_or_else(|| Term::lit(Lit::Unit), |branch| branch.found.term.clone());
-        self.detached(&self.context.clone(), &Typed::new(term, common))
+        self.weakened_type(&self.context.clone(), &Typed::new(term, common))
     }
 
     /// Whether all branches but one are like `None` or `panic`, and have no value where the common
     /// type says much.
     fn has_one_source(&mut self, branches: &[Branch], common: &Term) -> bool {
-        let types = &mut self.types;
+        let reasoner = &mut self.reasoner;
         let context = &self.context;
         let mut is_empty = |ty: &Term| {
             ty.has_empty_type()
-                && !types.has_arrow(context, ty)
-                && types.detach(context, ty).is(ty)
-                && types.is_subtype(context, ty, common)
+                && !reasoner.has_arrow(context, ty)
+                && reasoner.weaken_for(context, ty).is(ty)
+                && reasoner.is_subtype(context, ty, common)
         };
         common.size() > 1 && branches.iter().filter(|it| !is_empty(&it.found.ty)).nth(1).is_none()
     }

@@ -155,7 +155,7 @@ impl Checker<'_> {
 
     /// Each generic call can double the size of a type, so at some size the type becomes `?`.
     fn bounded(&mut self, expr: ExprId, found: Typed) -> Typed {
-        if !self.types.is_too_large(&found.ty) {
+        if !self.reasoner.is_too_large(&found.ty) {
             return found;
         }
         self.coerce(expr, found, Term::unknown(Origin::Unsolved), Reason::TooLarge)

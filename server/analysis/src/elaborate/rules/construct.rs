@@ -42,7 +42,7 @@ impl Checker<'_> {
         parts: [ExprId; 2],
         mode: Mode,
     ) -> Typed {
-        match self.types.items.ctor(&CtorInfo::cons()) {
+        match self.reasoner.items.ctor(&CtorInfo::cons()) {
             Some(decl) => self.construct(whole, &decl, &parts, None, mode),
             None => Typed::error(),
         }
@@ -74,7 +74,7 @@ impl Checker<'_> {
             return Typed::error();
         };
         let implicits =
-            if item == data { decl.params.clone() } else { self.types.data_params(data) };
+            if item == data { decl.params.clone() } else { self.reasoner.data_params(data) };
         let args = implicits.iter().map(|param| Term::var(param.var)).collect();
         let generic = Generic {
             ty: arrows(&decl.fields, Term::new(Node::Data { data, args })),
@@ -111,8 +111,11 @@ impl Checker<'_> {
         if order.is_some() || is_erased || fields.len() < decl.fields.len() {
             for (index, field) in fields.iter_mut().enumerate() {
                 if field.computes() || is_erased {
-                    let var =
-                        self.types.vars.add(decl.ctor.labels[index], Term::dynamic(), Role::Helper);
+                    let var = self.reasoner.vars.add(
+                        decl.ctor.labels[index],
+                        Term::dynamic(),
+                        Role::Helper,
+                    );
                     first.push((times[index], var, std::mem::replace(field, Term::var(var))));
                 }
             }
@@ -121,7 +124,7 @@ impl Checker<'_> {
         let mut rest = result.clone();
         while fields.len() < decl.fields.len() {
             let Node::Arrow { param, result, .. } = rest.node() else { return Typed::error() };
-            let own = self.types.vars.fresh(param.var.name, param.ty.clone(), Role::Parameter);
+            let own = self.reasoner.vars.fresh(param.var.name, param.ty.clone(), Role::Parameter);
             fields.push(Term::var(own.var));
             rest = result.instantiate(param.var, &Term::var(own.var));
             params.push(own);
@@ -139,7 +142,8 @@ impl Checker<'_> {
             term = Term::new(Node::Lambda { param, implicit: false, body: term });
         }
         for (_, var, value) in first.into_iter().rev() {
-            term = Term::new(Node::Let { binder: self.types.vars.binder(var), value, body: term });
+            term =
+                Term::new(Node::Let { binder: self.reasoner.vars.binder(var), value, body: term });
         }
         Typed::new(term, result)
     }
@@ -310,11 +314,11 @@ impl Checker<'_> {
                 if typed.ty.same(&common) {
                     return common;
                 }
-                let ty = self.detached(&outer, typed);
+                let ty = self.weakened_type(&outer, typed);
                 if matches!(inner_mode, Mode::InferUnderUnknown) {
-                    return self.types.join_or_unknown(&outer, &common, &ty);
+                    return self.reasoner.join_or_unknown(&outer, &common, &ty);
                 }
-                self.types.combine(&outer, Bound::Join, &common, &ty).unwrap_or(common)
+                self.reasoner.combine(&outer, Bound::Join, &common, &ty).unwrap_or(common)
             });
         }
         let expected = Expected::new(ty, Reason::Element);

@@ -35,8 +35,8 @@ impl Checker<'_> {
         }
         let value = match base.node() {
             Node::Data { data, args }
-                if !self.types.items.is_open(*data)
-                    && let Some(ctors) = self.types.items.ctors(*data) =>
+                if !self.reasoner.items.is_open(*data)
+                    && let Some(ctors) = self.reasoner.items.ctors(*data) =>
             {
                 let has_label = |decl: &&Arc<CtorDecl>| decl.ctor.position(label).is_some();
                 let holders: Vec<_> = ctors.iter().filter(has_label).cloned().collect();
@@ -74,7 +74,7 @@ impl Checker<'_> {
         let mut earlier = Vec::new();
         for (index, field) in decl.fields.iter().enumerate() {
             let ty = decl.field_type(index, args, &earlier);
-            fields.push(self.types.vars.fresh(field.var.name, ty, Role::Helper));
+            fields.push(self.reasoner.vars.fresh(field.var.name, ty, Role::Helper));
             earlier.push(Term::var(fields[index].var));
         }
         fields
@@ -116,7 +116,7 @@ impl Checker<'_> {
             return Typed::new(self.selection(whole, found.term, label, ctors), ty);
         }
         // The last case is there to fail as a field access does.
-        let other = self.types.vars.fresh(Name::from("other"), found.ty, Role::Helper);
+        let other = self.reasoner.vars.fresh(Name::from("other"), found.ty, Role::Helper);
         let failure = self.selection(whole, Term::var(other.var), label, ctors);
         patterns.push(Pattern::bind(other));
         let bodies = bodies.into_iter().chain([failure]);

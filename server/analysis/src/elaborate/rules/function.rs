@@ -98,7 +98,7 @@ impl Checker<'_> {
         arguments: Arguments,
     ) {
         if !self.dialect.holds_functions_to_types {
-            params.iter().for_each(|param| self.types.vars[param.var].arguments = arguments);
+            params.iter().for_each(|param| self.reasoner.vars[param.var].arguments = arguments);
         }
     }
 
@@ -113,7 +113,7 @@ impl Checker<'_> {
             return header.function(body);
         }
         // An eager cast computes an inferred result type before the body has run.
-        let ty = self.types.detach_form(&self.context, &body.ty);
+        let ty = self.reasoner.weaken_form_for(&self.context, &body.ty);
         if ty.is(&body.ty) {
             return header.function(body);
         }
@@ -205,7 +205,7 @@ impl Checker<'_> {
                 rest.written_params = 0;
                 return self.parameter_within(param, unknown);
             }
-            Some((form, _)) if self.types.is_unknown_form(form) => {
+            Some((form, _)) if self.reasoner.is_unknown_form(form) => {
                 rest.mode = Mode::InferUnderUnknown
             }
             _ => {}

@@ -78,7 +78,7 @@ impl Checker<'_> {
         let kinds = arms.iter().map(|arm| &arm.pattern.kind);
         let mut kinds =
             kinds.filter(|kind| !matches!(kind, PatternKind::Any | PatternKind::Bind(_)));
-        if !self.types.is_unknown_form(&base) || kinds.clone().next().is_none() {
+        if !self.reasoner.is_unknown_form(&base) || kinds.clone().next().is_none() {
             return found;
         }
         let is_ctor = |kind: &PatternKind| {
@@ -105,13 +105,13 @@ impl Checker<'_> {
             return *var;
         }
         let var =
-            self.types.vars.define(Name::from("matched"), found.ty.clone(), found.term.clone());
+            self.reasoner.vars.define(Name::from("matched"), found.ty.clone(), found.term.clone());
         self.context.push(Fact::Defined(var));
         var
     }
 
     fn warn_of_covered_cases(&mut self, arms: &[hir::Arm], cases: &[(Case, bool)]) {
-        for index in redundancy::covered(&self.types, cases) {
+        for index in redundancy::covered(&self.reasoner, cases) {
             let range = self.lowered.range(arms[index].pattern.at);
             let is_reported = |finding: &Finding| {
                 finding.code == Code::UnreachableCase && range.contains_range(finding.range)
@@ -150,7 +150,7 @@ impl Checker<'_> {
         cases: &[&Case],
         strategy: Matching,
     ) -> bool {
-        let Some(coverage) = coverage::of(&mut self.types, &self.context, cases) else {
+        let Some(coverage) = coverage::of(&mut self.reasoner, &self.context, cases) else {
             if strategy != Matching::Sound {
                 let message = "this `match` is too intricate to find out whether a case is missing";
                 let finding = Finding::new(Code::Limit, range, message);

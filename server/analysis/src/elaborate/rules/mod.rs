@@ -42,7 +42,7 @@ impl Checker<'_> {
 
     /// Uses the rule for the form of `expr`. The caller has to see that the result fits its mode.
     pub(super) fn elaborate(&mut self, expr: ExprId, mode: Mode) -> Typed {
-        self.types.renew_budget();
+        self.reasoner.renew_budget();
         let typed = match &self.lowered[expr] {
             Expr::Local(local) if let Some(typed) = self.variable(*local) => typed,
             _ if self.dialect.has_own_forms
@@ -130,7 +130,7 @@ impl Checker<'_> {
             Mode::Check(expected) => {
                 let form = self.unrefine(&expected.ty);
                 let is_unknown = expected.is_under_unknown
-                    || self.types.is_unknown_form(&form)
+                    || self.reasoner.is_unknown_form(&form)
                     || form.is_base(Base::AnyData);
                 (Some(form), if is_unknown { Mode::InferUnderUnknown } else { Mode::Infer })
             }

@@ -139,9 +139,9 @@ impl Checker<'_> {
         let is_ctor = self.declared_ctor(right).is_some();
         let second =
             self.elaborate(right, if is_ctor { Mode::Check(&like_first) } else { Mode::Infer });
-        let consistency = self.types.consistency(&self.context, &second.ty, &first.ty);
-        let [a, b] = [&first, &second].map(|side| self.detached(&before, side));
-        let common = self.types.combine(&self.context, Bound::Join, &a, &b);
+        let consistency = self.reasoner.consistency(&self.context, &second.ty, &first.ty);
+        let [a, b] = [&first, &second].map(|side| self.weakened_type(&before, side));
+        let common = self.reasoner.combine(&self.context, Bound::Join, &a, &b);
         let (Some(consistency), Some(common)) = (consistency, common) else {
             if !first.term.has_error() && !second.term.has_error() {
                 self.mismatch(right, &second.ty, &like_first);
@@ -157,7 +157,7 @@ impl Checker<'_> {
         let equality = if is_data && (is_bare(&first) || is_bare(&second)) {
             Equality::Logical
         } else {
-            self.types.equality(&self.context, &common)
+            self.reasoner.equality(&self.context, &common)
         };
         let mut operands = vec![first.term.clone(), second.term.clone()];
         if consistency.changes_precision {

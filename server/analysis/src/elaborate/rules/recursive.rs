@@ -23,7 +23,7 @@ impl Checker<'_> {
         mode: Mode,
     ) -> Typed {
         let name = self.lowered[local].name;
-        let var = self.types.vars.add(name, Term::error(), Role::Bound);
+        let var = self.reasoner.vars.add(name, Term::error(), Role::Bound);
         self.context.push(Fact::Defined(var));
         let outer = self.context.clone();
         let header = self.local_header(local, function, true);
@@ -36,7 +36,7 @@ impl Checker<'_> {
             let forced = Term::app(Term::var(var), Term::lit(Lit::Unit));
             (forced, Term::arrow(unit.ty.clone(), ty.clone()))
         };
-        self.types.vars[var].ty = own_type;
+        self.reasoner.vars[var].ty = own_type;
         self.locals[local.0 as usize] = Some(Typed::new(itself.clone(), ty.clone()));
         let mut value = self.function_body(header, function, Mode::Infer).term;
         self.context = outer;
@@ -54,13 +54,13 @@ impl Checker<'_> {
             });
             value = Term::new(Node::Lambda { param: unit, implicit: false, body: value });
         }
-        self.types.vars[var].value = Some(value.clone());
+        self.reasoner.vars[var].value = Some(value.clone());
         let found = if is_function {
             self.tail(body, mode)
         } else {
             self.bind_in(local, Typed::new(itself, ty), body, mode)
         };
-        let binder = self.types.vars.binder(var);
+        let binder = self.reasoner.vars.binder(var);
         let around =
             |body| Term::new(Node::LetRec { binder: binder.clone(), value: value.clone(), body });
         let Typed { term, ty } = self.leave(body, found, var, &around(Term::var(var)));

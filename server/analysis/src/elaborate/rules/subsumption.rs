@@ -25,12 +25,12 @@ impl Checker<'_> {
         written: Written,
     ) -> Term {
         self.note_expected(expr, &expected.ty);
-        self.types.renew_budget();
+        self.reasoner.renew_budget();
         // An expression with an error causes no further errors and no casts.
         if found.term.has_error() || found.ty.has_error() || expected.ty.has_error() {
             return found.term;
         }
-        match self.types.consistency(&self.context, &found.ty, &expected.ty) {
+        match self.reasoner.consistency(&self.context, &found.ty, &expected.ty) {
             Some(consistency) if consistency.needs_no_cast() => found.term,
             Some(mut consistency) => {
                 // A cast that checks nothing still computes its type, and that may fail.
@@ -100,9 +100,9 @@ impl Checker<'_> {
         // `cast` is never rejected, and the item's own check reports a stand-in's mismatch if it is
         // real. Such a cast goes through `?`, where a function can be misused.
         if written == Written::Forced || self.items.is_stand_in() {
-            let injection = self.types.consistency(&self.context, &found.ty, &Term::dynamic());
+            let injection = self.reasoner.consistency(&self.context, &found.ty, &Term::dynamic());
             let context = injection.is_some_and(|it| !it.is_negative_subtype())
-                && self.types.may_hold_function(&self.context, &expected.ty);
+                && self.reasoner.may_hold_function(&self.context, &expected.ty);
             let consistency = Consistency::through_unknown(Blames { expression: true, context });
             return self.insert_cast(expr, found, expected, consistency, written);
         }
@@ -140,7 +140,7 @@ impl Checker<'_> {
             _ if is_whnf(part) || !part.computes() => false,
             _ => {
                 // What it comes out as may have such parts too.
-                let Reduced { head, skipped } = self.types.reduce(&self.context, part);
+                let Reduced { head, skipped } = self.reasoner.reduce(&self.context, part);
                 found =
                     !skipped.is_empty() || !matches!(head.node(), Node::Base(_) | Node::Unknown(_));
                 false
@@ -172,7 +172,7 @@ impl Checker<'_> {
         to: &Term,
         reason: Reason,
     ) -> Term {
-        let consistency = self.types.consistency(&self.context, &found.ty, to);
+        let consistency = self.reasoner.consistency(&self.context, &found.ty, to);
         if consistency.is_some_and(|consistency| !consistency.changes_precision) {
             return found.term;
         }

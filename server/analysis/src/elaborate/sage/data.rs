@@ -70,7 +70,7 @@ impl Checker<'_> {
         if !self.db.item(data.id).dialect(self.db).data_is_function {
             return None;
         }
-        let ctors = self.types.items.ctors(*data)?;
+        let ctors = self.reasoner.items.ctors(*data)?;
         Some(Datatype { args: args.clone(), ctors })
     }
 
@@ -81,7 +81,7 @@ impl Checker<'_> {
         ty: Term,
         term: &mut Term,
     ) -> (Binder, Term) {
-        let binder = self.types.vars.fresh(name, ty, Role::Helper);
+        let binder = self.reasoner.vars.fresh(name, ty, Role::Helper);
         let value = std::mem::replace(term, Term::var(binder.var));
         (binder, value)
     }
@@ -110,7 +110,7 @@ impl Checker<'_> {
                     value
                 }
                 None => {
-                    let binder = self.types.vars.fresh(param.var.name, ty, Role::Parameter);
+                    let binder = self.reasoner.vars.fresh(param.var.name, ty, Role::Parameter);
                     lacking.push(binder.clone());
                     Term::var(binder.var)
                 }
@@ -163,7 +163,7 @@ impl Checker<'_> {
 
     /// `caseD` takes the parameters of `D` and a value, and gives back that value.
     pub(super) fn case(&mut self, data: Global, call: Call) -> (Typed, usize) {
-        let mut params = self.types.data_params(data);
+        let mut params = self.reasoner.data_params(data);
         let indices = params.len();
         let at = |args| Term::new(Node::Data { data, args });
         params.push(Binder { var: Var::new(0, "value"), ty: at(variables(&params)) });
@@ -177,9 +177,9 @@ impl Checker<'_> {
 
     /// The function that takes a result type and a handler for each constructor.
     pub(super) fn encoding(&mut self, value: Typed, datatype: &Datatype, site: Site) -> Typed {
-        let subject = self.types.vars.fresh("value".into(), value.ty, Role::Helper);
+        let subject = self.reasoner.vars.fresh("value".into(), value.ty, Role::Helper);
         let result_type =
-            self.types.vars.fresh("Z".into(), Term::base(Base::Type), Role::Parameter);
+            self.reasoner.vars.fresh("Z".into(), Term::base(Base::Type), Role::Parameter);
         let result = Term::var(result_type.var);
         let mut params = vec![result_type];
         let mut arms = Vec::new();
@@ -187,7 +187,7 @@ impl Checker<'_> {
             let fields = self.fresh_fields(decl, &datatype.args);
             let name = Name::from(&format!("{}fn", decl.ctor.name));
             let handler =
-                self.types.vars.fresh(name, handler_type(&fields, &result), Role::Parameter);
+                self.reasoner.vars.fresh(name, handler_type(&fields, &result), Role::Parameter);
             let body = call_handler(Term::var(handler.var), &fields);
             arms.push(Arm {
                 pattern: Pattern::bind_fields(&decl.ctor, &fields),
@@ -219,14 +219,14 @@ impl Checker<'_> {
             (Node::Arrow { .. }, Node::Data { .. }) => {
                 let datatype = self.datatype(&to)?;
                 let encoded = self.encoding(Typed::new(Term::error(), to.clone()), &datatype, site);
-                self.types.consistency(&self.context, &found.ty, &encoded.ty)?;
+                self.reasoner.consistency(&self.context, &found.ty, &encoded.ty)?;
                 let function = expected.part(encoded.ty);
                 let encoded = self.subsume(expr, found.clone(), &function, Written::Implicit);
                 Typed::new(self.decoding(Term::app(encoded, to.clone()), &datatype), to)
             }
             _ => return None,
         };
-        self.types.consistency(&self.context, &recoded.ty, &expected.ty)?;
+        self.reasoner.consistency(&self.context, &recoded.ty, &expected.ty)?;
         Some(self.subsume(expr, recoded, expected, Written::Implicit))
     }
 

@@ -42,7 +42,7 @@ impl Checker<'_> {
     }
 
     fn untyped(&mut self, name: &str) -> Binder {
-        self.types.vars.fresh(name.into(), Term::dynamic(), Role::Helper)
+        self.reasoner.vars.fresh(name.into(), Term::dynamic(), Role::Helper)
     }
 
     /// The case for one constructor, with every part at type `?`.

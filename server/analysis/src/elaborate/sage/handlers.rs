@@ -114,7 +114,7 @@ impl Checker<'_> {
         for (index, param) in params.iter().enumerate().take(decl.fields.len()) {
             let ty = decl.field_type(index, cases.args, &values);
             let var = self.bind(param.local, ty, Role::Bound);
-            fields.push(self.types.vars.binder(var));
+            fields.push(self.reasoner.vars.binder(var));
             values.push(Term::var(var));
         }
         let pattern = Pattern::bind_fields(&decl.ctor, &fields);

@@ -135,8 +135,8 @@ impl Checker<'_> {
         if let [Some(a), Some(b)] = [&left, &right].map(|side| self.closed_code(&side.term)) {
             return Typed::of_base(Term::bool(a.same(&b)), Base::Bool);
         }
-        let common = self.types.combine(&self.context, Bound::Join, &left.ty, &right.ty);
-        let kind = common.map_or(Equality::Opaque, |ty| self.types.equality(&self.context, &ty));
+        let common = self.reasoner.combine(&self.context, Bound::Join, &left.ty, &right.ty);
+        let kind = common.map_or(Equality::Opaque, |ty| self.reasoner.equality(&self.context, &ty));
         let operands = vec![left.term, right.term];
         Typed::of_base(self.operation(whole, Prim::Equal(kind), operands), Base::Bool)
     }
@@ -147,7 +147,7 @@ impl Checker<'_> {
         if !is_settled || term.has_error() || !term.free_vars().is_empty() {
             return None;
         }
-        let head = self.types.whnf(&Context::default(), term);
+        let head = self.reasoner.whnf(&Context::default(), term);
         if is_whnf(&head) || matches!(head.node(), Node::Lambda { .. }) { Some(head) } else { None }
     }
 
@@ -169,7 +169,7 @@ impl Checker<'_> {
         let fixed = self.recursive_binding(own.local, &function, mention, Mode::Infer);
         if let Some(annotation) = own.ty {
             let stated = self.annotation(annotation, Reason::Annotation);
-            if self.types.consistency(&self.context, &fixed.ty, &stated.ty).is_none() {
+            if self.reasoner.consistency(&self.context, &fixed.ty, &stated.ty).is_none() {
                 return Some(self.mismatch(ty, &fixed.ty, &stated));
             }
         }
@@ -186,7 +186,7 @@ impl Checker<'_> {
                 Term::new(Node::Lambda { param: param.clone(), implicit: *implicit, body })
             }
             (Node::App { .. }, Node::Base(Base::Type)) if self.casts.is_empty() => {
-                let head = self.types.whnf(&Context::default(), term);
+                let head = self.reasoner.whnf(&Context::default(), term);
                 if is_whnf(&head) && !head.has_error() { head } else { term.clone() }
             }
             _ => term.clone(),

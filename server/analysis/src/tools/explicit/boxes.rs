@@ -37,8 +37,8 @@ impl Writer<'_, '_> {
             if count > PARTS {
                 return false;
             }
-            let source = self.types.unrefine(&cast.context, &from);
-            let target = self.types.unrefine(&cast.context, &to);
+            let source = self.reasoner.unrefine(&cast.context, &from);
+            let target = self.reasoner.unrefine(&cast.context, &to);
             let sources = parts(&source);
             let targets = parts(&target);
             // Where only one side has parts, the cast goes through the ground type.
@@ -65,7 +65,7 @@ impl Builder<'_, '_, '_> {
         if from.same(to) {
             return Ok(Around::default());
         }
-        let is_subtype = self.writer.types.is_subtype(&self.cast.context, from, to);
+        let is_subtype = self.writer.reasoner.is_subtype(&self.cast.context, from, to);
         let has_parts = to.ground().is_some();
         if is_subtype
             && !self.has_part_that_may_fail(to)
@@ -75,7 +75,7 @@ impl Builder<'_, '_, '_> {
         }
         let around =
             if is_subtype && !has_parts { Around::default() } else { self.take_apart(from, to)? };
-        let head = self.writer.types.whnf(&self.cast.context, to);
+        let head = self.writer.reasoner.whnf(&self.cast.context, to);
         let is_unboxed_to = !is_subtype && !head.is_unknown() && head.ground().is_none();
         if is_unboxed_to || !self.may_fail(to) {
             return Ok(around);
@@ -89,17 +89,17 @@ impl Builder<'_, '_, '_> {
     }
 
     fn take_apart(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
-        let types = &mut self.writer.types;
+        let reasoner = &mut self.writer.reasoner;
         let context = &self.cast.context;
         self.parts += 1;
         // A place takes up to four steps: to its ground type, into `?`, and out the same way.
         if self.parts > 4 * PARTS {
             return Err(Obstacle::TooLarge);
         }
-        let source = types.unrefine(context, from);
-        let target = types.unrefine(context, to);
-        let is_refined = matches!(types.whnf(context, to).node(), Node::Refine { .. });
-        let consistency = types.consistency(context, from, to);
+        let source = reasoner.unrefine(context, from);
+        let target = reasoner.unrefine(context, to);
+        let is_refined = matches!(reasoner.whnf(context, to).node(), Node::Refine { .. });
+        let consistency = reasoner.consistency(context, from, to);
         let is_consistent = consistency.is_some();
         match (source.node(), target.node(), source.ground(), target.ground()) {
             (.., Some(_)) if is_refined => {
@@ -148,10 +148,10 @@ impl Builder<'_, '_, '_> {
 
     /// Whether computing the outermost form of the type may fail.
     fn may_fail(&mut self, ty: &Term) -> bool {
-        let types = &mut self.writer.types;
+        let reasoner = &mut self.writer.reasoner;
         let context = &self.cast.context;
-        let skipped = types.reduce(context, ty).skipped;
-        !types.all_return(context, &skipped)
+        let skipped = reasoner.reduce(context, ty).skipped;
+        !reasoner.all_return(context, &skipped)
     }
 
     fn has_part_that_may_fail(&mut self, ty: &Term) -> bool {
@@ -165,7 +165,7 @@ impl Builder<'_, '_, '_> {
 
     /// The whole cast as one `box` or `unbox`.
     fn at_once(&mut self, from: &Term, to: &Term) -> Result<Around, Obstacle> {
-        let is_boxing = self.writer.types.whnf(&self.cast.context, to).is_unknown();
+        let is_boxing = self.writer.reasoner.whnf(&self.cast.context, to).is_unknown();
         if is_boxing && let Ok(boxed) = self.keyword("box", from) {
             return Ok(boxed);
         }

@@ -144,7 +144,12 @@ impl Writer<'_, '_> {
     /// The value of a field whose cast runs after all fields, since it depends on a later one.
     pub(super) fn postponed_value(&self, cast: &Cast) -> Option<&Term> {
         let Node::Var(var) = cast.value.node() else { return None };
-        self.types.vars.get(*var).filter(|variable| variable.role == Role::Helper)?.value.as_ref()
+        self.reasoner
+            .vars
+            .get(*var)
+            .filter(|variable| variable.role == Role::Helper)?
+            .value
+            .as_ref()
     }
 
     /// The fields whose cast, if written in its place, would run before a field that it now follows.

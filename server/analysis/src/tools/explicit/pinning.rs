@@ -69,7 +69,7 @@ impl Writer<'_, '_> {
             Node::App { function, argument, implicit: false, site }
                 if self.style.is_thorough && is_generic_call(function) =>
             {
-                let ty = self.types.type_of(function)?;
+                let ty = self.reasoner.type_of(function)?;
                 let Node::Arrow { param, .. } = ty.node() else { return None };
                 let function = grow(|| self.pinned(function));
                 let argument = pin(&grow(|| self.pinned(argument)), &param.ty);
@@ -122,7 +122,7 @@ impl Writer<'_, '_> {
             }
             Node::Data { data, args } => {
                 let mut args_named = Vec::new();
-                for (arg, is_type) in args.iter().zip(self.types.type_positions(*data)) {
+                for (arg, is_type) in args.iter().zip(self.reasoner.type_positions(*data)) {
                     args_named.push(if is_type { part(self, arg) } else { arg.clone() });
                 }
                 Term::new(Node::Data { data: *data, args: args_named })

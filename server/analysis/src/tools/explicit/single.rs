@@ -49,7 +49,7 @@ impl Analysis {
                     let to = writer.spell_alone(cast, &cast.to.ty);
                     let needs_keyword = cast.consistency.needs_proof
                         && !cast.from.is_unknown()
-                        && writer.types.may_hold_function(&cast.context, &cast.from);
+                        && writer.reasoner.may_hold_function(&cast.context, &cast.from);
                     spelled.insert(cast.site, SpelledCast { from, to, needs_keyword });
                 }
             }
@@ -61,7 +61,7 @@ impl Analysis {
 impl Writer<'_, '_> {
     /// Nothing if the type needs an import or a renaming.
     fn spell_alone(&mut self, cast: &Cast, ty: &Term) -> Option<String> {
-        self.types.renew_budget();
+        self.reasoner.renew_budget();
         if self.is_cut_off(ty) {
             return None;
         }

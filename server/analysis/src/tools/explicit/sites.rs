@@ -32,7 +32,7 @@ pub(super) struct Writer<'a, 'db> {
     pub(super) casts: Vec<Cast>,
     /// The variable that each local became.
     pub(super) binders: Vec<Option<Var>>,
-    pub(super) types: Reasoner<'db>,
+    pub(super) reasoner: Reasoner<'db>,
     /// Found when it is first needed, since that takes the whole program.
     pub(super) printing: &'a OnceCell<Printing>,
     pub(super) names: &'a mut FreshNames<'db>,
@@ -68,7 +68,7 @@ impl<'a, 'db> Writer<'a, 'db> {
             lowered,
             casts,
             binders,
-            types: queries::typing_reasoner(db, home.module, vars),
+            reasoner: queries::typing_reasoner(db, home.module, vars),
             printing,
             names,
             style,
@@ -122,7 +122,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         let mut changes = Vec::new();
         for (site, casts) in by_site {
             let site = ExprId(site);
-            self.types.renew_budget();
+            self.reasoner.renew_budget();
             // The checker cuts a generic call's type before any annotation sees it, so no text can
             // stand for that cast. Size does not tell: a type as large can be written elsewhere.
             let written = if casts.iter().any(|cast| cast.to.reason == Reason::TooLarge) {
@@ -158,7 +158,7 @@ impl<'a, 'db> Writer<'a, 'db> {
         if self.spell(cast, &cast.from, false) == wanted {
             return true;
         }
-        let without_casts = |ty: &Term| Printer::new().print(&self.types.in_source_terms(ty));
+        let without_casts = |ty: &Term| Printer::new().print(&self.reasoner.in_source_terms(ty));
         if without_casts(&cast.from) != without_casts(&cast.to.ty) {
             return false;
         }
@@ -170,7 +170,7 @@ impl<'a, 'db> Writer<'a, 'db> {
     /// A new variable, which no text has yet.
     pub(super) fn variable(&mut self, stem: &str, ty: &Term) -> Var {
         let name = self.names.like(stem);
-        self.types.vars.add(name.as_str().into(), ty.clone(), Role::Parameter)
+        self.reasoner.vars.add(name.as_str().into(), ty.clone(), Role::Parameter)
     }
 
     /// Each `cast`, `box` and `unbox`, by its operand.
@@ -336,7 +336,7 @@ impl<'a, 'db> Writer<'a, 'db> {
     ) -> Option<Result<Change, Obstacle>> {
         let Expr::Field { label_range, .. } = self.lowered[site] else { return None };
         let Node::Var(var) = casts[0].value.node() else { return None };
-        let variable = self.types.vars.get(*var)?;
+        let variable = self.reasoner.vars.get(*var)?;
         if variable.role != Role::Helper || variable.value.is_some() {
             return None;
         }

@@ -43,7 +43,7 @@ impl Writer<'_, '_> {
         ty: &Term,
         is_atom: bool,
     ) -> Result<String, Obstacle> {
-        let mut ty = self.types.in_source_terms(ty);
+        let mut ty = self.reasoner.in_source_terms(ty);
         if self.is_circular(&ty) || self.builds_itself(&ty) {
             return Err(Obstacle::Circular);
         }
@@ -99,7 +99,7 @@ impl Writer<'_, '_> {
     fn have_names(&mut self, site: ExprId, variables: &[Var]) -> bool {
         let mut all_have = true;
         for &var in variables {
-            match self.types.vars.role(var) {
+            match self.reasoner.vars.role(var) {
                 None | Some(Role::Renamed) => {}
                 Some(Role::Helper) => self.nameless_fields.push((var.name, site)),
                 Some(_) if var.name == "_" => {
@@ -118,7 +118,7 @@ impl Writer<'_, '_> {
     fn is_circular(&self, ty: &Term) -> bool {
         let in_parameters = |global: Global| {
             let mut found = Vec::new();
-            let mut rest = &self.types.items.type_of(global);
+            let mut rest = &self.reasoner.items.type_of(global);
             while let Node::Arrow { param, result, .. } = rest.node() {
                 found.extend(globals(&param.ty));
                 rest = result;
@@ -143,7 +143,7 @@ impl Writer<'_, '_> {
             let Node::Construct { ctor, .. } = part.node() else { return false };
             let is_own =
                 |it: &Term| matches!(it.node(), Node::Construct { ctor: own, .. } if own == ctor);
-            let decl = self.types.items.ctor(ctor);
+            let decl = self.reasoner.items.ctor(ctor);
             decl.is_some_and(|decl| decl.fields.iter().any(|field| field.ty.contains(is_own)))
         })
     }
@@ -152,7 +152,7 @@ impl Writer<'_, '_> {
     /// cut off at some depth, so its text checks as another term than it was printed from.
     pub(super) fn is_cut_off(&self, ty: &Term) -> bool {
         let mentions_itself =
-            |global: Global| globals(&self.types.items.type_of(global)).contains(&global);
+            |global: Global| globals(&self.reasoner.items.type_of(global)).contains(&global);
         globals(ty).into_iter().any(mentions_itself)
     }
 
@@ -168,8 +168,8 @@ impl Writer<'_, '_> {
             let program = || self.analysis.program(self.file);
             let printing = self.printing.get_or_init(|| Printing::of(&program()));
             let holds_function = |var| {
-                let ty = self.types.vars.get(var).map(|variable| variable.ty.clone());
-                ty.is_some_and(|ty| self.types.may_hold_function(context, &ty))
+                let ty = self.reasoner.vars.get(var).map(|variable| variable.ty.clone());
+                ty.is_some_and(|ty| self.reasoner.may_hold_function(context, &ty))
             };
             term.contains(|part| printing.is_source(part))
                 || (printing.functions

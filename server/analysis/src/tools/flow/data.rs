@@ -58,7 +58,7 @@ impl UndeclaredData {
 impl Tracer<'_> {
     pub(super) fn construct(&mut self, ctor: &Ctor, fields: &[Term]) -> Point {
         let values: Vec<_> = fields.iter().map(|field| self.trace(field)).collect();
-        if let (Some(data), Some(decl)) = (ctor.data(), self.types.items.ctor(ctor)) {
+        if let (Some(data), Some(decl)) = (ctor.data(), self.reasoner.items.ctor(ctor)) {
             let whole = self.instance(data);
             for (index, value) in values.into_iter().enumerate() {
                 let field = self.field_of(whole, &decl, index);
@@ -146,7 +146,7 @@ impl Tracer<'_> {
                 self.pattern(second, parts[1]);
             }
             Pattern::Declared { ctor, fields, .. } => {
-                let Some((data, decl)) = ctor.data().zip(self.types.items.ctor(ctor)) else {
+                let Some((data, decl)) = ctor.data().zip(self.reasoner.items.ctor(ctor)) else {
                     return;
                 };
                 let whole = self.instance(data);
@@ -213,9 +213,9 @@ impl Tracer<'_> {
                 self.graph.flow(source, result);
             }
             (State::Of(Form::Data { data, .. }), Field::Labelled(label))
-                if !self.types.items.is_open(data) =>
+                if !self.reasoner.items.is_open(data) =>
             {
-                for decl in self.types.items.ctors(data).unwrap_or_default() {
+                for decl in self.reasoner.items.ctors(data).unwrap_or_default() {
                     let Some(index) = decl.ctor.position(label) else { continue };
                     let source = self.field_of(whole, &decl, index);
                     self.graph.flow(source, result);

@@ -69,7 +69,7 @@ impl Tracer<'_> {
         }
         // A recursive call does nothing that the rest of the body does not.
         self.parametricities.insert(global, Parametricity::Parametric);
-        let body = self.types.items.body(global);
+        let body = self.reasoner.items.body(global);
         let parametricity =
             body.map_or(Parametricity::Inspects, |body| grow(|| self.parametricity(&body)));
         self.parametricities.insert(global, parametricity);
@@ -99,6 +99,6 @@ impl Tracer<'_> {
     /// Whether `call` calls a definition whose result is a type.
     fn builds_type(&self, call: &Term) -> bool {
         let Node::Global(global) = call.spine().0.node() else { return false };
-        makes_type(&self.types.items.type_of(*global))
+        makes_type(&self.reasoner.items.type_of(*global))
     }
 }

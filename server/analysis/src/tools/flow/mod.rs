@@ -78,7 +78,7 @@ impl Local {
 }
 
 struct Tracer<'db> {
-    types: Reasoner<'db>,
+    reasoner: Reasoner<'db>,
     graph: Graph,
     undeclared: UndeclaredData,
     written: FxHashMap<Point, Written>,
@@ -154,7 +154,7 @@ impl<'db> Tracer<'db> {
         let nodes: usize = items.iter().map(|item| lower(db, *item).exprs.len()).sum();
         graph.allowance = PARTS_PER_NODE * (nodes + 100);
         Tracer {
-            types: proving_reasoner(db, analysis.file(file).module),
+            reasoner: proving_reasoner(db, analysis.file(file).module),
             definitions: items
                 .iter()
                 .map(|item| (item.global(db), graph.never_guessed()))

@@ -151,7 +151,7 @@ impl Tracer<'_> {
                 }
             }
             Node::Global(global) => {
-                let ty = self.types.items.type_of(*global);
+                let ty = self.reasoner.items.type_of(*global);
                 let parametricity = if is_generic(&ty) {
                     self.global_parametricity(*global)
                 } else {

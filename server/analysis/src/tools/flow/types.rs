@@ -158,11 +158,11 @@ impl Tracer<'_> {
         let mut there = Vec::new();
         let mut back = Vec::new();
         for var in ty.free_vars() {
-            let fresh = self.types.vars.add(var.name, Term::dynamic(), Role::Parameter);
+            let fresh = self.reasoner.vars.add(var.name, Term::dynamic(), Role::Parameter);
             there.push((var, Term::var(fresh)));
             back.push((fresh, Term::var(var)));
         }
-        self.types.whnf(&Context::default(), &ty.substitute(&there)).substitute(&back)
+        self.reasoner.whnf(&Context::default(), &ty.substitute(&there)).substitute(&back)
     }
 
     pub(super) fn form_of(&mut self, data: Global) -> Form {
@@ -190,10 +190,11 @@ impl Tracer<'_> {
         if let Some(known) = self.shapes.get(&data) {
             return known.clone();
         }
-        let mut shape = DataShape { is_type: self.types.type_positions(data), is_covariant: true };
+        let mut shape =
+            DataShape { is_type: self.reasoner.type_positions(data), is_covariant: true };
         // A recursive field is covariant if the others are.
         self.shapes.insert(data, shape.clone());
-        for decl in self.types.items.ctors(data).unwrap_or_default() {
+        for decl in self.reasoner.items.ctors(data).unwrap_or_default() {
             let params = decl.params.iter().zip(&shape.is_type).filter(|(_, is_type)| **is_type);
             let vars: Vec<_> = params.map(|(param, _)| param.var).collect();
             shape.is_covariant &= decl.fields.iter().all(|field| self.only_holds(&field.ty, &vars));

@@ -68,7 +68,7 @@ impl Analysis {
             let visible =
                 candidates.into_iter().filter(|it| !(is_borrowed && it.name.starts_with('_')));
             let best = best(visible, &rank, limit).into_iter();
-            Some(best.map(|it| choice(draft.db, &mut draft.trace.types, it, &seen)).collect())
+            Some(best.map(|it| choice(draft.db, &mut draft.trace.reasoner, it, &seen)).collect())
         });
         found.unwrap_or_default()
     }
@@ -81,10 +81,10 @@ impl Analysis {
         limit: usize,
     ) -> Vec<Choice> {
         self.ask(file, |db| {
-            let mut types = self.reasoner(file);
+            let mut reasoner = self.reasoner(file);
             let nowhere = Seen::default();
             let best = best(members(db, self.file(file).module), &rank, limit).into_iter();
-            best.map(|candidate| choice(db, &mut types, candidate, &nowhere)).collect()
+            best.map(|candidate| choice(db, &mut reasoner, candidate, &nowhere)).collect()
         })
     }
 }
@@ -219,7 +219,7 @@ impl Draft<'_> {
             _ => Vec::new(),
         });
         let mut taken = FxHashSet::from_iter([Name::from("_")]);
-        let is_written = |var: &Var| self.trace.types.vars[*var].role != Role::Helper;
+        let is_written = |var: &Var| self.trace.reasoner.vars[*var].role != Role::Helper;
         let locals = bound.filter(|var| is_written(var) && taken.insert(var.name));
         let mut found: Vec<_> =
             locals.map(|var| Candidate { name: var.name, source: Source::Local(var) }).collect();
@@ -259,7 +259,7 @@ impl Draft<'_> {
     fn data_of(&mut self, expr: ExprId) -> Option<(Vec<std::sync::Arc<CtorDecl>>, Vec<Term>)> {
         let base = self.trace.base_of(expr)?;
         let Node::Data { data, args } = base.node() else { return None };
-        Some((self.trace.types.items.ctors(*data)?, args.clone()))
+        Some((self.trace.reasoner.items.ctors(*data)?, args.clone()))
     }
 
     fn after_dot(&mut self, value: ExprId) -> Vec<Candidate> {
@@ -293,54 +293,59 @@ impl Draft<'_> {
     /// The labels that can stand in the braces of `record`.
     fn labels_of(&mut self, record: ExprId, ctor: Option<ExprId>) -> Option<Vec<Candidate>> {
         let lowered = self.trace.lowered;
-        let types = &mut self.trace.types;
+        let reasoner = &mut self.trace.reasoner;
         let Some(ctor) = ctor else {
             let Seen { expected, context, .. } = &self.trace.seen[record.0 as usize];
-            let base = types.unrefine(context, expected.as_ref()?);
+            let base = reasoner.unrefine(context, expected.as_ref()?);
             let Node::Data { data, args } = base.node() else { return None };
-            let [only] = &types.items.ctors(*data)?[..] else { return None };
+            let [only] = &reasoner.items.ctors(*data)?[..] else { return None };
             return Some(labels(only, Some(args)));
         };
         let Expr::Name(name) = lowered[ctor] else { return None };
-        let data = types.items.data(self.trace.meanings[name.0 as usize].ctor?)?;
+        let data = reasoner.items.data(self.trace.meanings[name.0 as usize].ctor?)?;
         Some(labels(data.ctor(lowered[name].name)?, None))
     }
 }
 
 fn choice(
     db: &dyn Db,
-    types: &mut Reasoner,
+    reasoner: &mut Reasoner,
     Candidate { name, source }: Candidate,
     place: &Seen,
 ) -> Choice {
     let (symbol, kind, ty) = match source {
         Source::Local(var) => {
-            let role = types.vars[var].role;
-            let ty = types.vars[var].ty.clone();
+            let role = reasoner.vars[var].role;
+            let ty = reasoner.vars[var].ty.clone();
             let by_type = Kind::of_value(Some(&ty), Kind::Variable);
             (None, local_kind(role, by_type), Some(ty))
         }
         Source::Symbol(symbol) => {
-            let ty = symbol.ty(db, types);
+            let ty = symbol.ty(db, reasoner);
             (Some(symbol), symbol.kind(ty.as_ref()), ty)
         }
         Source::Typed(symbol, ty) => (Some(symbol), Kind::Field, Some(ty)),
     };
     let ty = ty.filter(|ty| !ty.has_error()).map(|ty| empty_to_unknown(&ty));
     // A field's type may mention earlier fields, which are no variables of this item.
-    let is_here = |ty: &&Term| ty.free_vars().iter().all(|var| types.vars.get(*var).is_some());
+    let is_here = |ty: &&Term| ty.free_vars().iter().all(|var| reasoner.vars.get(*var).is_some());
     let suitability = match (ty.as_ref().filter(is_here), &place.expected) {
-        (Some(ty), Some(expected)) => suitability(types, &place.context, ty, expected),
+        (Some(ty), Some(expected)) => suitability(reasoner, &place.context, ty, expected),
         _ => Suitability::MayFit,
     };
     Choice { name, symbol, kind, ty, suitability }
 }
 
-fn suitability(types: &mut Reasoner, context: &Context, ty: &Term, expected: &Term) -> Suitability {
+fn suitability(
+    reasoner: &mut Reasoner,
+    context: &Context,
+    ty: &Term,
+    expected: &Term,
+) -> Suitability {
     let says_nothing = |base: &Term| {
         matches!(base.node(), Node::Unknown(_) | Node::Error | Node::Base(Base::EMPTY))
     };
-    if says_nothing(&types.unrefine(context, expected)) {
+    if says_nothing(&reasoner.unrefine(context, expected)) {
         return Suitability::MayFit;
     }
     let mut context = context.clone();
@@ -348,24 +353,25 @@ fn suitability(types: &mut Reasoner, context: &Context, ty: &Term, expected: &Te
     let mut grade = Suitability::Fits;
     // A type may mention itself under an arrow, and so take any number of arguments.
     for _ in 0..MOST_ARGUMENTS {
-        let base = types.unrefine(&context, &ty);
+        let base = reasoner.unrefine(&context, &ty);
         if says_nothing(&base) {
             return Suitability::MayFit;
         }
         if let Node::Arrow { param, implicit: true, result } = base.node() {
-            let any = if types.is_kind(&param.ty) {
+            let any = if reasoner.is_kind(&param.ty) {
                 Term::base(Base::EMPTY)
             } else {
-                Term::var(types.assume(&mut context, param))
+                Term::var(reasoner.assume(&mut context, param))
             };
             ty = result.instantiate(param.var, &any);
             continue;
         }
-        match (types.consistency(&context, &ty, expected), base.node()) {
+        match (reasoner.consistency(&context, &ty, expected), base.node()) {
             (Some(consistency), _) if consistency.blames.is_empty() => return grade,
             (Some(_), _) => return Suitability::MayFit,
             (None, Node::Arrow { param, result, .. }) => {
-                ty = result.instantiate(param.var, &Term::var(types.assume(&mut context, param)));
+                ty =
+                    result.instantiate(param.var, &Term::var(reasoner.assume(&mut context, param)));
                 grade = Suitability::FitsOnceApplied;
             }
             (None, _) => break,

@@ -105,7 +105,7 @@ impl Draft<'_> {
                 let Expr::Name(name) = lowered[*ctor] else { return None };
                 let item = self.trace.meanings[name.0 as usize].ctor?;
                 let ty = Symbol::Ctor { item, name: lowered[name].name }
-                    .ty(self.db, &self.trace.types)?;
+                    .ty(self.db, &self.trace.reasoner)?;
                 let argument = fields.iter().rposition(|it| it.range.start() <= at.start());
                 let label = argument.map(|index| fields[index].label);
                 let callee = lowered.range(*ctor);
@@ -118,7 +118,7 @@ impl Draft<'_> {
 
     fn callee_type(&mut self, head: ExprId) -> Option<Term> {
         match &self.trace.at(head).ctor {
-            Some(decl) => ctor_type(self.db, &self.trace.types, decl),
+            Some(decl) => ctor_type(self.db, &self.trace.reasoner, decl),
             None => self.trace.base_of(head),
         }
         .filter(|ty| matches!(ty.node(), seam_core::Node::Arrow { .. }))

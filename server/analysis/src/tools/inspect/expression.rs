@@ -103,7 +103,7 @@ fn inspect(db: &dyn Db, item: Item, range: TextRange) -> Option<Inspection> {
         Some((variable, _)) => {
             // Of two namesakes, the one that was asked about keeps the plain name.
             printer.print(variable);
-            trace.types.known_facts(&seen.context, variable, &mut printer)
+            trace.reasoner.known_facts(&seen.context, variable, &mut printer)
         }
         None => Vec::new(),
     };
@@ -111,7 +111,7 @@ fn inspect(db: &dyn Db, item: Item, range: TextRange) -> Option<Inspection> {
         _ if local.is_some() => local.map(|(_, ty)| ty),
         Symbol::Field { .. } | Symbol::Label(_) if seen.ty.is_some() => seen.ty.clone(),
         Symbol::Label(label) => Some(Term::unknown(seam_core::Origin::Field(label))),
-        symbol => symbol.ty(db, &trace.types),
+        symbol => symbol.ty(db, &trace.reasoner),
     };
     let ty = presentable(&ty);
     let instance =

@@ -35,6 +35,6 @@ impl Trace<'_> {
     /// The type of an expression, with its names evaluated and less its refinements.
     fn base_of(&mut self, expr: ExprId) -> Option<Term> {
         let Seen { ty, context, .. } = &self.seen[expr.0 as usize];
-        Some(self.types.unrefine(context, ty.as_ref()?))
+        Some(self.reasoner.unrefine(context, ty.as_ref()?))
     }
 }

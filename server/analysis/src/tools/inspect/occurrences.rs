@@ -80,12 +80,12 @@ impl Finder<'_> {
     fn describe(&mut self, range: TextRange, symbol: Symbol, ty: Option<Term>) -> Occurrence {
         let ty = ty.or_else(|| match symbol {
             Symbol::Definition(_) | Symbol::Unclassified(_) => {
-                symbol.ty(self.db, &self.trace.types)
+                symbol.ty(self.db, &self.trace.reasoner)
             }
             Symbol::Label(_) => Some(Term::dynamic()),
             _ => None,
         });
-        let base = ty.as_ref().map(|ty| self.trace.types.unrefine(&Context::default(), ty));
+        let base = ty.as_ref().map(|ty| self.trace.reasoner.unrefine(&Context::default(), ty));
         let is_unknown = base.as_ref().is_some_and(|base| {
             matches!(base.node(), Node::Unknown(_) | Node::Base(Base::AnyData | Base::AnyOpen))
         });
@@ -158,7 +158,7 @@ impl Finder<'_> {
             let (term, ty) = self.trace.locals[index as usize].clone().unzip();
             let mut occurrence = self.describe(local.range, symbol, ty);
             if let (None, Some(Node::Var(var))) = (field, term.as_ref().map(Term::node)) {
-                occurrence.kind = local_kind(self.trace.types.vars[*var].role, occurrence.kind);
+                occurrence.kind = local_kind(self.trace.reasoner.vars[*var].role, occurrence.kind);
             }
             self.locals.push(occurrence);
             if local.name != "_" && field != Some(None) {
@@ -223,7 +223,7 @@ impl Finder<'_> {
     fn label(&mut self, range: TextRange, label: Name, ctor: Option<Symbol>) {
         let field = || {
             let Symbol::Ctor { item, name } = ctor? else { return None };
-            let data = self.trace.types.items.data(item)?;
+            let data = self.trace.reasoner.items.data(item)?;
             let decl = data.ctor(name)?;
             let ty = decl.fields[decl.ctor.position(label)?].ty.clone();
             // The type may mention variables of another item, which cannot be evaluated here.
@@ -237,7 +237,7 @@ impl Finder<'_> {
         let base = self.trace.base_of(value)?;
         let Node::Data { data, .. } = base.node() else { return None };
         let symbol = Symbol::Field { data: *data, label };
-        symbol.ty(self.db, &self.trace.types).map(|_| symbol)
+        symbol.ty(self.db, &self.trace.reasoner).map(|_| symbol)
     }
 
     fn name(&mut self, expr: ExprId, id: NameId) {

@@ -74,14 +74,16 @@ impl Symbol {
     }
 
     /// For a field this is its type in the first constructor that has it.
-    pub(super) fn ty(self, db: &dyn Db, types: &Reasoner) -> Option<Term> {
+    pub(super) fn ty(self, db: &dyn Db, reasoner: &Reasoner) -> Option<Term> {
         match self {
-            Symbol::Definition(global) | Symbol::Data(global) => Some(types.items.type_of(global)),
+            Symbol::Definition(global) | Symbol::Data(global) => {
+                Some(reasoner.items.type_of(global))
+            }
             Symbol::Ctor { item, name } => {
-                ctor_type(db, types, types.items.data(item)?.ctor(name)?)
+                ctor_type(db, reasoner, reasoner.items.data(item)?.ctor(name)?)
             }
             Symbol::Field { data, label } => {
-                let ctors = types.items.ctors(data)?;
+                let ctors = reasoner.items.ctors(data)?;
                 ctors.iter().find_map(|it| Some(it.fields[it.ctor.position(label)?].ty.clone()))
             }
             Symbol::Base(_) => Some(Term::base(Base::Type)),
@@ -115,9 +117,10 @@ impl Kind {
 }
 
 /// A constructor as a function from its fields.
-pub(super) fn ctor_type(db: &dyn Db, types: &Reasoner, decl: &CtorDecl) -> Option<Term> {
+pub(super) fn ctor_type(db: &dyn Db, reasoner: &Reasoner, decl: &CtorDecl) -> Option<Term> {
     let data = decl.ctor.data()?;
-    let params = if decl.params.is_empty() { types.data_params(data) } else { decl.params.clone() };
+    let params =
+        if decl.params.is_empty() { reasoner.data_params(data) } else { decl.params.clone() };
     let args = params.iter().map(|param| Term::var(param.var)).collect();
     let implicit = !db.item(data.id).is_sage(db);
     let binders =

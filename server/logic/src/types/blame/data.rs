@@ -45,7 +45,7 @@ impl Comparison<'_, '_> {
             let wanted = wanted.and_then(<[Term]>::first).unwrap_or(to);
             return self.compare(context, element, wanted, at);
         }
-        let is_type = self.types.type_positions(data);
+        let is_type = self.reasoner.type_positions(data);
         let mut type_args = Vec::new();
         for (index, arg) in args.iter().enumerate() {
             let other = wanted.and_then(|wanted| wanted.get(index));
@@ -68,7 +68,7 @@ impl Comparison<'_, '_> {
         let growths = around.clone().filter(|(_, seen)| *seen < size).count();
         // Nor does one whose type argument mentions a field, which is a new variable each time.
         let returns = around.filter(|(_, seen)| *seen == size).count();
-        let limits = self.types.limits;
+        let limits = self.reasoner.limits;
         if growths >= limits.growths || returns > limits.returns {
             return self.at_limit([from, to], at);
         }
@@ -97,24 +97,24 @@ impl Comparison<'_, '_> {
     ) -> Option<()> {
         let Instance { data, at, .. } = instance;
         let relatives = self.instances.iter().filter(|other| other.data == data);
-        if !is_nested && relatives.clone().count() < self.types.limits.built_unfoldings {
+        if !is_nested && relatives.clone().count() < self.reasoner.limits.built_unfoldings {
             self.instances.push(instance);
             return self.fields(context, data, args, wanted, at);
         }
         let pairs = args.iter().zip(wanted.unwrap_or(args));
         let shared: Vec<_> = pairs.map(|(arg, other)| arg.same(other)).collect();
         let holds_here =
-            |other: &Instance| self.visits.carries_over(self.types, &other.context, context);
+            |other: &Instance| self.visits.carries_over(self.reasoner, &other.context, context);
         if relatives.clone().any(|other| other.covers(&instance, &shared) && holds_here(other)) {
             return Some(());
         }
-        if relatives.count() > self.types.limits.unfoldings {
+        if relatives.count() > self.reasoner.limits.unfoldings {
             return None;
         }
         let mut general = context.clone();
-        let given = self.types.at_any_indices(&mut general, data, args, is_type);
+        let given = self.reasoner.at_any_indices(&mut general, data, args, is_type);
         let target = wanted.map(|wanted| {
-            let mut target = self.types.at_any_indices(&mut general, data, wanted, is_type);
+            let mut target = self.reasoner.at_any_indices(&mut general, data, wanted, is_type);
             for (index, _) in shared.iter().enumerate().filter(|(_, is_shared)| **is_shared) {
                 target[index] = given[index].clone();
             }
@@ -133,7 +133,7 @@ impl Comparison<'_, '_> {
         wanted: Option<&[Term]>,
         at: Position,
     ) -> Option<()> {
-        for decl in self.types.items.ctors(data)? {
+        for decl in self.reasoner.items.ctors(data)? {
             let mut context = context.clone();
             let mut before = Vec::new();
             let mut after = Vec::new();

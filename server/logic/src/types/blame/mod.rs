@@ -101,7 +101,7 @@ impl Reasoner<'_> {
         }
         let mut comparison = Comparison {
             visits: Visits::new(self, self.limits.unfoldings),
-            types: self,
+            reasoner: self,
             found: Consistency::default(),
             families: Vec::new(),
             inside: Vec::new(),
@@ -171,7 +171,7 @@ enum Within {
 }
 
 struct Comparison<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
+    reasoner: &'a mut Reasoner<'db>,
     found: Consistency,
     visits: Visits<2, Position, bool>,
     /// The type functions whose calls are being compared with each other.
@@ -209,13 +209,13 @@ impl Comparison<'_, '_> {
 
             // Closing a cycle of refinements would let a type with no base fit every other.
             (_, Node::Refine { binder, .. }) | (Node::Refine { binder, .. }, _)
-                if self.types.refines_itself(context, &binder.ty) =>
+                if self.reasoner.refines_itself(context, &binder.ty) =>
             {
                 self.at_limit([from, to], at)
             }
             // S-Ref-R: S <: {x: T | p} if S <: T, and p holds
             (_, Node::Refine { binder, .. }) => {
-                if self.types.has_refinement(context, from, to) {
+                if self.reasoner.has_refinement(context, from, to) {
                     return true;
                 }
                 self.require_proof(at);
@@ -248,7 +248,7 @@ impl Comparison<'_, '_> {
             _ if from.same(to) => true,
             // A type that cannot be computed may turn out to be any other.
             _ => {
-                let is_rigid = |ty| is_whnf(ty) || self.types.is_generic(ty);
+                let is_rigid = |ty| is_whnf(ty) || self.reasoner.is_generic(ty);
                 !(is_rigid(from) && is_rigid(to)) && self.at_limit([from, to], at)
             }
         }
@@ -280,7 +280,7 @@ impl Comparison<'_, '_> {
     /// A cast out of an unknown type, which fails on a value of another form.
     fn projection(&mut self, context: &Context, from: &Term, to: &Term, at: Position) -> bool {
         self.note_empty_type(from, to, at);
-        let base = self.types.unrefine(context, to);
+        let base = self.reasoner.unrefine(context, to);
         if base.is_unknown() {
             // Only refinements stand between the two.
             self.require_proof(at);
@@ -303,7 +303,7 @@ impl Comparison<'_, '_> {
         match from.node() {
             Node::Base(_) => true,
             // Another module may extend it with any fields.
-            Node::Data { data, .. } if self.types.items.is_open(*data) => self.hide_function(at),
+            Node::Data { data, .. } if self.reasoner.items.is_open(*data) => self.hide_function(at),
             Node::Data { data, args } => {
                 self.data(context, [from, &Term::dynamic()], *data, args, None, at)
             }
@@ -323,15 +323,15 @@ impl Comparison<'_, '_> {
     }
 
     fn covers(&self, unknown: Base, data: Global) -> bool {
-        unknown == Base::AnyData || self.types.items.is_open(data)
+        unknown == Base::AnyData || self.reasoner.items.is_open(data)
     }
 
     /// Variables for a value before and after it is cast to `to`.
     fn both_sides(&mut self, context: &mut Context, value: &Binder, to: &Term) -> [Term; 2] {
-        let before = self.types.assume(context, value);
+        let before = self.reasoner.assume(context, value);
         let mut after = before;
-        if !self.types.keeps_value(context, &value.ty, to) {
-            after = self.types.assume(context, &Binder { var: value.var, ty: to.clone() });
+        if !self.reasoner.keeps_value(context, &value.ty, to) {
+            after = self.reasoner.assume(context, &Binder { var: value.var, ty: to.clone() });
         }
         [before, after].map(Term::var)
     }
@@ -371,7 +371,7 @@ impl<'db> Walk<'db, 2> for Comparison<'_, 'db> {
     type Answer = bool;
 
     fn state(&mut self) -> (&mut Reasoner<'db>, &mut Visits<2, Position, bool>) {
-        (self.types, &mut self.visits)
+        (self.reasoner, &mut self.visits)
     }
 
     fn visit(&mut self, context: &Context, [from, to]: [&Term; 2], at: Position) -> bool {
@@ -383,8 +383,8 @@ impl<'db> Walk<'db, 2> for Comparison<'_, 'db> {
             }
             self.families.push(from.clone());
         }
-        let source = self.types.whnf(context, from);
-        let target = self.types.whnf(context, to);
+        let source = self.reasoner.whnf(context, from);
+        let target = self.reasoner.whnf(context, to);
         let is_consistent = self.rules(context, &source, &target, at)
             || (at.within == Within::Field && self.at_limit([&source, &target], at));
         self.families.truncate(outer);

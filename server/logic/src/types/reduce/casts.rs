@@ -78,7 +78,7 @@ impl Reduction<'_, '_> {
         match ty {
             Node::Unknown(_) | Node::Base(Base::AnyData | Base::AnyOpen) => Some(Term::dynamic()),
             Node::Data { data, args } if ctor.data() == Some(*data) => {
-                Some(self.types.items.ctor(ctor)?.field_type(index, args, fields))
+                Some(self.reasoner.items.ctor(ctor)?.field_type(index, args, fields))
             }
             _ => None,
         }
@@ -95,7 +95,7 @@ impl Reduction<'_, '_> {
         else {
             return None;
         };
-        let param = self.types.vars.fresh(offered.var.name, offered.ty.clone(), Role::Helper);
+        let param = self.reasoner.vars.fresh(offered.var.name, offered.ty.clone(), Role::Helper);
         let passed = Term::cast(Term::var(param.var), offered.ty.clone(), given.ty.clone(), site);
         let from = gives.instantiate(given.var, &passed);
         let to = wanted.instantiate(offered.var, &Term::var(param.var));

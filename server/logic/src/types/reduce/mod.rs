@@ -63,7 +63,7 @@ impl Reasoner<'_> {
         let context = if closed { &Context::default() } else { context };
         let mut reduction = Reduction {
             context,
-            types: self,
+            reasoner: self,
             steps: limits.type_steps,
             evaluation: limits.evaluation_steps,
             skipped: Vec::new(),
@@ -128,7 +128,7 @@ impl Reasoner<'_> {
 }
 
 struct Reduction<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
+    reasoner: &'a mut Reasoner<'db>,
     context: &'a Context,
     steps: u32,
     evaluation: u64,
@@ -177,8 +177,10 @@ impl Reduction<'_, '_> {
 
     fn step(&mut self, term: &Term) -> Option<Term> {
         match term.node() {
-            Node::Var(var) => self.types.vars.value(*var).cloned().or_else(|| self.matched(*var)),
-            Node::Global(global) => self.types.items.body(*global),
+            Node::Var(var) => {
+                self.reasoner.vars.value(*var).cloned().or_else(|| self.matched(*var))
+            }
+            Node::Global(global) => self.reasoner.items.body(*global),
             Node::Again(value) => Some(value.clone()),
             Node::Cast { value, from, to, site } => self.cast(term, value, [from, to], *site),
             Node::Let { binder, value, body } => {
@@ -237,7 +239,7 @@ impl Reduction<'_, '_> {
     }
 
     fn evaluate(&mut self, term: &Term) -> Option<Term> {
-        self.types.evaluate(term, &mut self.evaluation)
+        self.reasoner.evaluate(term, &mut self.evaluation)
     }
 
     /// Never guesses: a condition that is not known either way leaves the type stuck.
@@ -249,7 +251,7 @@ impl Reduction<'_, '_> {
             return None;
         }
         self.steps = self.steps.saturating_sub(STEPS_FOR_A_DECISION).max(1);
-        self.types.decide(self.context, condition)
+        self.reasoner.decide(self.context, condition)
     }
 
     fn choose(&mut self, scrutinee: &Term, arms: &[Arm]) -> Option<Term> {
@@ -316,13 +318,14 @@ impl Reduction<'_, '_> {
     /// The form that a variable has because it matched a pattern.
     fn matched(&mut self, var: Var) -> Option<Term> {
         let whole = Term::var(var);
-        let form = self.context.facts().take(self.types.limits.facts).find_map(|fact| match fact {
-            Fact::Matched(scrutinee, pattern) if *scrutinee == var => {
-                Some(rebuild(&whole, pattern)).filter(|form| *form != whole)
-            }
-            _ => None,
-        });
-        self.types.note_use(self.context, form.is_some());
+        let form =
+            self.context.facts().take(self.reasoner.limits.facts).find_map(|fact| match fact {
+                Fact::Matched(scrutinee, pattern) if *scrutinee == var => {
+                    Some(rebuild(&whole, pattern)).filter(|form| *form != whole)
+                }
+                _ => None,
+            });
+        self.reasoner.note_use(self.context, form.is_some());
         form
     }
 }

@@ -4,14 +4,14 @@
 
 use seam_core::{Arithmetic, Arm, Global, Node, Pattern, Prim, Site, Term, grow};
 
-use super::{Detaching, Trusted};
+use super::{Formation, Trusted};
 use crate::context::{Context, Fact};
 use crate::limits::PARTS_FOR_A_PROOF;
 use crate::prove::identical;
 use crate::types::reduce::projections;
 use crate::types::{case_test, is_whnf};
 
-impl Detaching<'_, '_> {
+impl Formation<'_, '_> {
     pub(super) fn is_valid(&mut self, context: &Context, term: &Term) -> bool {
         if !self.has_known_form(context, term) {
             return false;
@@ -19,22 +19,22 @@ impl Detaching<'_, '_> {
         match term.node() {
             _ if term.size() == 1 => true,
             Node::Again(_) if self.trusted == Trusted::Repeats => true,
-            _ if self.types.is_type(term) => self.part(context, term, false).is_none(),
-            _ => self.types.spend_parts(1) && grow(|| self.is_valid_here(context, term)),
+            _ if self.reasoner.is_type(term) => self.part(context, term, false).is_none(),
+            _ => self.reasoner.spend_parts(1) && grow(|| self.is_valid_here(context, term)),
         }
     }
 
     pub(super) fn is_valid_here(&mut self, context: &Context, term: &Term) -> bool {
         let has_valid_head = match term.node() {
             Node::Lambda { param: binder, body, .. } | Node::Refine { binder, predicate: body } => {
-                let (inner, _, body) = self.types.under(context, binder, body);
+                let (inner, _, body) = self.reasoner.under(context, binder, body);
                 self.is_valid(context, &binder.ty) && self.is_valid(&inner, &body)
             }
             Node::Let { binder, value, .. } => {
                 self.is_valid(context, value) && self.meets(context, value, &binder.ty)
             }
             Node::LetRec { binder, value, .. } => {
-                let (inner, _, value) = self.types.under(context, binder, value);
+                let (inner, _, value) = self.reasoner.under(context, binder, value);
                 self.is_valid(&inner, &value) && self.meets(&inner, &value, &binder.ty)
             }
             Node::If { condition: head, .. } | Node::And(head, _) | Node::Or(head, _) => {
@@ -54,12 +54,12 @@ impl Detaching<'_, '_> {
             }
             Node::App { .. } => {
                 let (function, arguments) = term.spine();
-                let Some(ty) = self.types.type_of(function) else { return false };
+                let Some(ty) = self.reasoner.type_of(function) else { return false };
                 self.is_valid(context, function) && self.are_arguments(context, ty, arguments)
             }
             Node::Construct { ctor, fields } => {
                 let mut known = Vec::new();
-                let decl = self.types.items.ctor(ctor);
+                let decl = self.reasoner.items.ctor(ctor);
                 fields.iter().all(|field| self.is_valid(context, field))
                     && decl.iter().flat_map(|decl| &decl.erased).zip(fields).all(|(own, field)| {
                         let ty = own.ty.substitute(&known);
@@ -69,7 +69,7 @@ impl Detaching<'_, '_> {
             }
             Node::Cast { value, from, to, .. } => {
                 [value, from, to].iter().all(|part| self.is_valid(context, part))
-                    && match self.types.consistency(context, from, to) {
+                    && match self.reasoner.consistency(context, from, to) {
                         // What can blame its expression in any case was not proved, so it runs.
                         Some(consistency) if !consistency.is_positive_subtype() => true,
                         Some(consistency) => {
@@ -81,7 +81,7 @@ impl Detaching<'_, '_> {
                     }
             }
             Node::Field { value, holders, .. } => {
-                let all = holders.first().and_then(|ctor| self.types.items.ctors(ctor.data()?));
+                let all = holders.first().and_then(|ctor| self.reasoner.items.ctors(ctor.data()?));
                 let returns = identical(term, term);
                 self.is_valid(context, value)
                     && (all.is_none_or(|all| all.len() == holders.len())
@@ -103,12 +103,13 @@ impl Detaching<'_, '_> {
             |condition: &Term, holds| context.with(Fact::Condition(condition.clone(), holds));
         Some(match term.node() {
             Node::Let { binder, value, body } => {
-                let var = self.types.vars.define(binder.var.name, binder.ty.clone(), value.clone());
+                let var =
+                    self.reasoner.vars.define(binder.var.name, binder.ty.clone(), value.clone());
                 let body = body.instantiate(binder.var, &Term::var(var));
                 vec![(context.with(Fact::Defined(var)), body)]
             }
             Node::LetRec { binder, body, .. } => {
-                let (inner, _, body) = self.types.under(context, binder, body);
+                let (inner, _, body) = self.reasoner.under(context, binder, body);
                 vec![(inner, body)]
             }
             Node::If { condition, then, otherwise } => {
@@ -139,7 +140,8 @@ impl Detaching<'_, '_> {
     fn with_variables(&mut self, scrutinee: &Term, pattern: &Pattern, term: &Term) -> Term {
         let mut known = Vec::new();
         for (binder, (_, part)) in pattern.binders().iter().zip(projections(scrutinee, pattern)) {
-            let var = self.types.vars.define(binder.var.name, binder.ty.substitute(&known), part);
+            let var =
+                self.reasoner.vars.define(binder.var.name, binder.ty.substitute(&known), part);
             known.push((binder.var, Term::var(var)));
         }
         term.substitute(&known)
@@ -153,7 +155,7 @@ impl Detaching<'_, '_> {
         total: bool,
     ) -> bool {
         let mut context = context.clone();
-        let own = self.types.type_of(scrutinee);
+        let own = self.reasoner.type_of(scrutinee);
         for Arm { pattern, guard, .. } in arms {
             if !self.has_its_types(&context, pattern, own.as_ref()) {
                 return false;
@@ -178,12 +180,12 @@ impl Detaching<'_, '_> {
 
     /// Whether a value of type `ty`, if that is known, gives the pattern's variables their types.
     fn has_its_types(&mut self, context: &Context, pattern: &Pattern, ty: Option<&Term>) -> bool {
-        let base = ty.map(|ty| self.types.unrefine(context, ty));
+        let base = ty.map(|ty| self.reasoner.unrefine(context, ty));
         grow(|| match (pattern, base.as_ref().map(Term::node)) {
             (Pattern::Bind(binder, inner), _) => {
                 let holds = match ty {
-                    Some(ty) => self.types.is_subtype(context, ty, &binder.ty),
-                    None => self.types.erase_refinements(context, &binder.ty).is_none(),
+                    Some(ty) => self.reasoner.is_subtype(context, ty, &binder.ty),
+                    None => self.reasoner.erase_refinements(context, &binder.ty).is_none(),
                 };
                 holds && self.has_its_types(context, inner, ty)
             }
@@ -194,7 +196,7 @@ impl Detaching<'_, '_> {
                     && self.has_its_types(context, second, component(1))
             }
             (Pattern::Declared { ctor, fields, dynamic: None }, base) => {
-                let Some(decl) = self.types.items.ctor(ctor) else { return false };
+                let Some(decl) = self.reasoner.items.ctor(ctor) else { return false };
                 let mut earlier = Vec::new();
                 fields.iter().enumerate().all(|(index, field)| {
                     let ty = match base {
@@ -222,7 +224,7 @@ impl Detaching<'_, '_> {
         arguments: Vec<&Term>,
     ) -> bool {
         for argument in arguments {
-            let base = self.types.unrefine(context, &ty);
+            let base = self.reasoner.unrefine(context, &ty);
             let Node::Arrow { param, result, .. } = base.node() else { return false };
             // A variable may be passed on at a type that cannot be computed.
             let is_valid = argument.size() == 1 || self.is_valid(context, argument);
@@ -236,23 +238,23 @@ impl Detaching<'_, '_> {
 
     /// False if the term's type is one that only the lost facts computed.
     fn has_known_form(&mut self, context: &Context, term: &Term) -> bool {
-        let Some(ty) = self.types.type_of(term) else { return true };
-        let base = self.types.unrefine(context, &ty);
-        is_whnf(&base) || self.types.is_generic(&base)
+        let Some(ty) = self.reasoner.type_of(term) else { return true };
+        let base = self.reasoner.unrefine(context, &ty);
+        is_whnf(&base) || self.reasoner.is_generic(&base)
     }
 
     /// Whether a value that was passed at `ty` with no cast still has that type.
     pub(super) fn meets(&mut self, context: &Context, value: &Term, ty: &Term) -> bool {
-        if let Some(own) = self.types.type_of(value) {
-            return self.types.consistency(context, &own, ty).is_some_and(|consistency| {
+        if let Some(own) = self.reasoner.type_of(value) {
+            return self.reasoner.consistency(context, &own, ty).is_some_and(|consistency| {
                 consistency.blames.is_empty()
                     && (!consistency.needs_proof || self.proves_cast(context, value, [&own, ty]))
             });
         }
-        if !self.types.spend_parts(1) {
+        if !self.reasoner.spend_parts(1) {
             return false;
         }
-        let head = self.types.whnf(context, ty);
+        let head = self.reasoner.whnf(context, ty);
         grow(|| match (head.node(), value.node()) {
             (Node::Base(_) | Node::Unknown(_), _) => true,
             (_, Node::Again(value)) => self.meets(context, value, ty),
@@ -262,7 +264,8 @@ impl Detaching<'_, '_> {
             }
             (Node::Refine { binder, predicate }, _) => {
                 // Nothing is asked of a value that never comes.
-                let var = self.types.vars.define(binder.var.name, binder.ty.clone(), value.clone());
+                let var =
+                    self.reasoner.vars.define(binder.var.name, binder.ty.clone(), value.clone());
                 let claim = predicate.instantiate(binder.var, &Term::var(var));
                 self.meets(context, value, &binder.ty)
                     && self.proves(&context.with(Fact::Defined(var)), &claim)
@@ -274,32 +277,32 @@ impl Detaching<'_, '_> {
                 })
             }
             (Node::Data { args, .. }, Node::Construct { ctor, fields }) => {
-                let Some(decl) = self.types.items.ctor(ctor) else { return false };
+                let Some(decl) = self.reasoner.items.ctor(ctor) else { return false };
                 let mut fields_with_types = fields.iter().enumerate();
                 fields_with_types.all(|(index, field)| {
                     self.meets(context, field, &decl.field_type(index, args, fields))
                 })
             }
             (Node::Arrow { param: offered, result, .. }, Node::Lambda { param, body, .. }) => {
-                let (inner, own, result) = self.types.under(context, offered, result);
+                let (inner, own, result) = self.reasoner.under(context, offered, result);
                 let argument = Term::var(own.var);
-                self.types.is_subtype(context, &offered.ty, &param.ty)
+                self.reasoner.is_subtype(context, &offered.ty, &param.ty)
                     && self.meets(&inner, &body.instantiate(param.var, &argument), &result)
             }
             // What is left are primitives, whose types have no refinements and hold no functions.
             (_, Node::Prim { prim, .. }) if !matches!(prim, Prim::Fst | Prim::Snd) => {
-                is_whnf(&head) && self.types.erase_refinements(context, &head).is_none()
+                is_whnf(&head) && self.reasoner.erase_refinements(context, &head).is_none()
             }
             _ => false,
         })
     }
 
     fn proves(&mut self, context: &Context, claim: &Term) -> bool {
-        self.types.spend_parts(PARTS_FOR_A_PROOF) && self.types.is_provable(context, claim)
+        self.reasoner.spend_parts(PARTS_FOR_A_PROOF) && self.reasoner.is_provable(context, claim)
     }
 
     fn proves_cast(&mut self, context: &Context, value: &Term, [from, to]: [&Term; 2]) -> bool {
-        self.types.spend_parts(PARTS_FOR_A_PROOF)
-            && self.types.is_provable_cast(context, value, [from, to])
+        self.reasoner.spend_parts(PARTS_FOR_A_PROOF)
+            && self.reasoner.is_provable_cast(context, value, [from, to])
     }
 }

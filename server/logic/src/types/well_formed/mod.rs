@@ -1,4 +1,4 @@
-//! Types that leave the place where they were found.
+//! Keeping a type well formed, `Γ ⊢ T ⇐ Type`, once it leaves the place where it was found.
 //!
 //! `{n: Int | n > 10 / k}` is a type only where `k != 0` is known. Once it serves other values, as
 //! the meet of branches or as an implicit argument, it may be evaluated without that. So its parts
@@ -15,39 +15,40 @@ use crate::reasoner::Reasoner;
 
 impl<'db> Reasoner<'db> {
     /// A type for the same values that may be evaluated wherever `context` holds.
-    pub fn detach(&mut self, context: &Context, ty: &Term) -> Term {
-        self.detaching(Trusted::Nothing).part(context, ty, false).unwrap_or_else(|| ty.clone())
+    pub fn weaken_for(&mut self, context: &Context, ty: &Term) -> Term {
+        self.formation(Trusted::Nothing).part(context, ty, false).unwrap_or_else(|| ty.clone())
     }
 
     /// The same for a type that checks only values which came from where it was found. Its form may
     /// still be computed without one.
-    pub fn detach_form(&mut self, context: &Context, ty: &Term) -> Term {
-        self.detaching(Trusted::Conditions).part(context, ty, false).unwrap_or_else(|| ty.clone())
+    pub fn weaken_form_for(&mut self, context: &Context, ty: &Term) -> Term {
+        self.formation(Trusted::Conditions).part(context, ty, false).unwrap_or_else(|| ty.clone())
     }
 
     /// Whether the parts of a computed type hold without the steps that were skipped on the way.
     pub(super) fn stands_alone(&mut self, context: &Context, head: &Term) -> bool {
-        self.detaching(Trusted::Repeats).part(context, head, false).is_none()
+        self.formation(Trusted::Repeats).part(context, head, false).is_none()
     }
 
     /// Whether the term is well typed, refinements included, given only `context`.
     pub fn is_well_typed(&mut self, context: &Context, term: &Term) -> bool {
-        self.detaching(Trusted::Nothing).is_valid(context, term)
+        self.formation(Trusted::Nothing).is_valid(context, term)
     }
 
     /// Whether a value is known to have the refinements of `ty`, which its type is consistent with.
     pub fn is_known_to_meet(&mut self, context: &Context, value: &Term, ty: &Term) -> bool {
-        self.detaching(Trusted::Nothing).meets(context, value, ty)
+        self.formation(Trusted::Nothing).meets(context, value, ty)
     }
 
-    fn detaching(&mut self, trusted: Trusted) -> Detaching<'_, 'db> {
+    fn formation(&mut self, trusted: Trusted) -> Formation<'_, 'db> {
         // It follows a type as written, and counts for itself the few names that it unfolds.
-        Detaching { visits: Visits::new(self, usize::MAX), types: self, trusted, unfoldings: 0 }
+        Formation { visits: Visits::new(self, usize::MAX), reasoner: self, trusted, unfoldings: 0 }
     }
 }
 
-struct Detaching<'a, 'db> {
-    types: &'a mut Reasoner<'db>,
+/// Checks that a type is well formed, and weakens each part that is not.
+struct Formation<'a, 'db> {
+    reasoner: &'a mut Reasoner<'db>,
     /// By whether the type stands in a parameter.
     visits: Visits<1, bool, Option<Term>>,
     trusted: Trusted,
@@ -68,12 +69,12 @@ fn unknown() -> Term {
     Term::unknown(Origin::Unsolved)
 }
 
-impl<'db> Walk<'db, 1> for Detaching<'_, 'db> {
+impl<'db> Walk<'db, 1> for Formation<'_, 'db> {
     type Position = bool;
     type Answer = Option<Term>;
 
     fn state(&mut self) -> (&mut Reasoner<'db>, &mut Visits<1, bool, Option<Term>>) {
-        (self.types, &mut self.visits)
+        (self.reasoner, &mut self.visits)
     }
 
     fn visit(&mut self, context: &Context, [ty]: [&Term; 1], in_parameter: bool) -> Option<Term> {
@@ -109,7 +110,7 @@ impl<'db> Walk<'db, 1> for Detaching<'_, 'db> {
     }
 }
 
-impl Detaching<'_, '_> {
+impl Formation<'_, '_> {
     /// Nothing if the type may stay as it is.
     fn part(&mut self, context: &Context, ty: &Term, in_parameter: bool) -> Option<Term> {
         if ty.size() == 1 { None } else { self.walk(context, [ty], in_parameter) }
@@ -125,7 +126,7 @@ impl Detaching<'_, '_> {
     ) -> Option<Term> {
         let mut has_index = false;
         let changed = with_changed_parts(ty, |part| {
-            if self.types.is_index(ty, part.step) {
+            if self.reasoner.is_index(ty, part.step) {
                 has_index = true;
                 return None;
             }
@@ -135,7 +136,7 @@ impl Detaching<'_, '_> {
             return changed;
         }
         // The type of an index may mention a type argument.
-        let kind = self.types.items.type_of(data);
+        let kind = self.reasoner.items.type_of(data);
         let is_valid = changed.is_none()
             && (self.trusted == Trusted::Conditions
                 || self.are_arguments(context, kind, args.iter().collect()));
@@ -144,11 +145,11 @@ impl Detaching<'_, '_> {
 
     /// A family of types need not lean on the types of its parameters, or only in a refinement.
     fn unfolded(&mut self, context: &Context, ty: &Term, in_parameter: bool) -> Option<Term> {
-        if self.unfoldings >= self.types.limits.built_unfoldings {
+        if self.unfoldings >= self.reasoner.limits.built_unfoldings {
             return Some(unknown());
         }
         // With no facts, only evaluation decides a condition.
-        let Reduced { head, skipped } = self.types.reduce(&Context::default(), ty);
+        let Reduced { head, skipped } = self.reasoner.reduce(&Context::default(), ty);
         if !is_whnf(&head) {
             return Some(unknown());
         }
@@ -168,14 +169,14 @@ impl Detaching<'_, '_> {
         in_parameter: bool,
     ) -> Option<(Binder, Term)> {
         if let Some(ty) = self.part(context, &param.ty, !in_parameter) {
-            let result = self.types.for_wider_parameter(context, param, result);
+            let result = self.reasoner.for_wider_parameter(context, param, result);
             let result = self.part(context, &result, in_parameter).unwrap_or(result);
             return Some((Binder { var: param.var, ty }, result));
         }
         if !result.mentions(param.var) {
             return Some((param.clone(), self.part(context, result, in_parameter)?));
         }
-        let (inner, param, result) = self.types.under(context, param, result);
+        let (inner, param, result) = self.reasoner.under(context, param, result);
         Some((param, self.part(&inner, &result, in_parameter)?))
     }
 }
