@@ -96,8 +96,11 @@ impl Solver<'_, '_> {
     /// What is left unproved of the fields, under the strongest hypothesis that they keep.
     fn houdini(&mut self, goal: &Subtyping, actual: &Sides) -> Unproved {
         let mut context = goal.context.clone();
-        let ([given, wanted], candidates) = self.generalise(&mut context, actual);
+        let [given, wanted] = [actual.given, actual.wanted].map(|args| {
+            self.rules.reasoner.at_any_indices(&mut context, actual.data, args, actual.is_type)
+        });
         let general = Sides { given: &given, wanted: &wanted, ..*actual };
+        let candidates = self.candidates(&context, &general);
         let mut relations = self.those_that_hold(&goal.context, actual, candidates);
         let mut outer = std::mem::take(&mut self.unproved);
         loop {
@@ -126,36 +129,23 @@ impl Solver<'_, '_> {
         }
     }
 
-    /// The arguments of both sides with new parameters for their indices, and the candidates.
-    fn generalise(
-        &mut self,
-        context: &mut Context,
-        actual: &Sides,
-    ) -> ([Vec<Term>; 2], Vec<Relation>) {
-        let params = self.rules.reasoner.data_params(actual.data);
-        let mut sides = [Vec::new(), Vec::new()];
+    /// Every relation that may hold between the indices of the two sides, which are variables.
+    fn candidates(&mut self, context: &Context, general: &Sides) -> Vec<Relation> {
         let mut candidates = Vec::new();
-        for (position, param) in params.iter().enumerate().take(actual.given.len()) {
-            if actual.is_type[position] {
-                sides[0].push(actual.given[position].clone());
-                sides[1].push(actual.wanted[position].clone());
+        for (position, index) in general.given.iter().enumerate() {
+            if general.is_type[position] {
                 continue;
             }
-            let [ty, _] = sides.each_mut().map(|args| {
-                let known: Vec<_> =
-                    params.iter().map(|it| it.var).zip(args.iter().cloned()).collect();
-                let ty = param.ty.substitute(&known);
-                args.push(Term::var(self.rules.any(context, param.var.name, &ty)));
-                ty
-            });
-            let orders: &[_] = if self.rules.reasoner.unrefine(context, &ty).is_base(Base::Int) {
+            let reasoner = &mut self.rules.reasoner;
+            let ty = reasoner.type_of(index).expect("the index is a variable");
+            let orders: &[_] = if reasoner.unrefine(context, &ty).is_base(Base::Int) {
                 &[Some(Comparison::AtMost), Some(Comparison::AtLeast)]
             } else {
                 &[None]
             };
             candidates.extend(orders.iter().map(|&order| Relation { position, order }));
         }
-        (sides, candidates)
+        candidates
     }
 
     fn discharge_fields(&mut self, goal: &Subtyping, sides: &Sides, is_unrolled: bool) {
