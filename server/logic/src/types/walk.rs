@@ -2,6 +2,10 @@
 //!
 //! [`Term::parts`] takes a type apart. A [`Walk`] says what to do at one place, and
 //! [`Walk::walk`] sees to it that shared parts are not visited anew and that the walk ends.
+//!
+//! That suits an answer that depends on the types alone. Obligations and the test for `always-fails`
+//! also follow a value, which differs at each part, and the form with boxes writes each part out. So
+//! they visit every part, and count them against a limit of their own.
 
 use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
