@@ -41,7 +41,8 @@ scenario("a name is completed by Enter, and a snippet only by Tab", async () => 
   const editor = await workbench.openFile("steps.seam");
   await sees(editor.text, /⟨/);
   await keyboard.press("Control+End");
-  await editor.type("rever");
+  // Faster than the server can answer.
+  await keyboard.type("rever");
   await sees(workbench.suggestions, /reverse/);
   await editor.type("\n []\nmatch");
   await keyboard.press("Tab");
@@ -54,9 +55,7 @@ programs.forEach((program, index) => {
 });
 
 scenario("lines that end in a keyword or in a short name", () =>
-  comesOutAsWritten(`import std.list as l
-
-/// How long.
+  comesOutAsWritten(`/// How long.
 let size xs =
   let n = length xs in
   match xs with

@@ -8,6 +8,7 @@ import {
   State,
 } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
+import { patientCompletion } from "./completion";
 import { diagnosticLinks } from "./diagnosticLinks";
 import { CHECKED_DOCUMENTS } from "./documents";
 import { hintKinds } from "./hintStyles";
@@ -103,7 +104,7 @@ export class Server implements vscode.Disposable {
         }),
         markdown: { isTrusted: { enabledCommands: [ACCEPT_COMMAND] } },
         outputChannel: this.log,
-        middleware: { ...diagnosticLinks, ...hintKinds },
+        middleware: { ...diagnosticLinks, ...hintKinds, ...patientCompletion },
       },
     );
     client.onDidChangeState(() => this.stateChanged.fire());
