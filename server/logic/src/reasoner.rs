@@ -34,6 +34,9 @@ pub trait Items: Definitions {
 
     /// Unwinds if nobody waits for the answer any more.
     fn stop_if_cancelled(&self);
+
+    /// The same, for the prover, which borrows nothing.
+    fn interrupt(&self) -> Rc<dyn Fn()>;
 }
 
 /// A definition as it is declared.

@@ -37,7 +37,7 @@ impl Model {
     /// Data below 1,000 levels, or after 100,000 constructors, is cut to `Opaque(u32::MAX)`.
     pub fn value(&self, problem: &Problem, e: Expr) -> Value {
         let mut interpretation = self.0.borrow_mut();
-        let id = interpretation.evaluate(problem, e, &Fuel::new(u64::MAX));
+        let id = interpretation.evaluate(problem, e, &Fuel::new(u64::MAX, None));
         let id = id.expect("no evaluation takes 2^64 steps");
         interpretation.expand(id, 0, &mut { MAX_VALUE_SIZE })
     }

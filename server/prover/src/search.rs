@@ -1,5 +1,7 @@
 //! The outer loop: find a candidate, evaluate it, and either return it or rule it out.
 
+use std::rc::Rc;
+
 use batsat::Lit;
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
@@ -35,11 +37,21 @@ impl Problem {
     /// All work is deducted from `fuel`; `docs/prover.md` says how much to expect. The same calls
     /// always give the same outcome.
     pub fn solve(&mut self, assertions: &[Expr], fuel: &mut u64) -> Outcome {
+        self.solve_with(assertions, fuel, None)
+    }
+
+    /// As [`Self::solve`], but it calls `interrupt` every so often, which may end it by unwinding.
+    pub fn solve_with(
+        &mut self,
+        assertions: &[Expr],
+        fuel: &mut u64,
+        interrupt: Option<Rc<dyn Fn()>>,
+    ) -> Outcome {
         assert!(assertions.iter().all(|&e| self.sort(e) == Sort::Bool), "an assertion is no Bool");
         if assertions.iter().any(|&e| self.as_bool(e) == Some(false)) {
             return Outcome::Unsat;
         }
-        let budget = Fuel::new(*fuel);
+        let budget = Fuel::new(*fuel, interrupt);
         let outcome = decide(self, assertions, &budget).unwrap_or(Outcome::Unknown(None));
         *fuel = budget.left();
         outcome

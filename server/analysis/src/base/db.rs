@@ -3,10 +3,12 @@
 //! The inputs are items, not texts, and they carry no positions. So an edit changes only the items
 //! that it touches, and moving an item changes nothing.
 
+use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::Database as _;
 use seam_core::{Global, Name};
 use seam_logic::Limits;
 use seam_syntax::{ItemSyntax, Language};
@@ -31,6 +33,9 @@ pub(crate) trait Db: salsa::Database {
 
     /// They may be of any earlier text, so no query may read them.
     fn last_verdicts(&self, item: Item) -> Option<Arc<LastVerdicts>>;
+
+    /// A function that unwinds once this snapshot's work is cancelled. Changes wait until it is dropped.
+    fn interrupt(&self) -> Rc<dyn Fn()>;
 
     /// Absent only while the prelude itself is being loaded.
     fn prelude(&self) -> Option<Module>;
@@ -117,6 +122,17 @@ impl Db for Database {
 
     fn last_verdicts(&self, item: Item) -> Option<Arc<LastVerdicts>> {
         self.notes.verdicts.lock().ok()?.get(&item).cloned()
+    }
+
+    fn interrupt(&self) -> Rc<dyn Fn()> {
+        let (copy, token) = (self.clone(), self.cancellation_token());
+        Rc::new(move || {
+            // A copy hears of changes, but has a token of its own.
+            if token.is_cancelled() {
+                copy.cancellation_token().cancel();
+            }
+            copy.unwind_if_revision_cancelled();
+        })
     }
 
     fn prelude(&self) -> Option<Module> {

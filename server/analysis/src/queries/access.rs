@@ -1,6 +1,6 @@
 //! The other items, as one query sees them.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -31,6 +31,7 @@ pub(super) struct Access<'db> {
     sight: Cell<Sight>,
     has_met_error: Cell<bool>,
     supposed: Option<(Global, Term)>,
+    interrupt: OnceCell<Rc<dyn Fn()>>,
 }
 
 impl<'db> Access<'db> {
@@ -43,6 +44,7 @@ impl<'db> Access<'db> {
             sight: Cell::new(Sight::Whole),
             has_met_error: Cell::new(false),
             supposed: None,
+            interrupt: OnceCell::new(),
         }
     }
 
@@ -183,6 +185,10 @@ impl Items for Access<'_> {
 
     fn stop_if_cancelled(&self) {
         self.db.unwind_if_revision_cancelled();
+    }
+
+    fn interrupt(&self) -> Rc<dyn Fn()> {
+        self.interrupt.get_or_init(|| self.db.interrupt()).clone()
     }
 }
 

@@ -20,6 +20,9 @@ pub use self::value::{Env, Value};
 use crate::limits::Limits;
 use crate::reasoner::Reasoner;
 
+/// The steps between two looks at whether the result is still wanted.
+const CANCELLATION_INTERVAL: u64 = 1024;
+
 /// Why evaluation gave no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -99,7 +102,11 @@ impl<'a, 'db> Evaluator<'a, 'db> {
     }
 
     fn spend(&mut self, steps: usize) -> Outcome<()> {
-        self.fuel = self.fuel.saturating_sub(steps as u64);
+        let before = self.fuel;
+        self.fuel = before.saturating_sub(steps as u64);
+        if before / CANCELLATION_INTERVAL != self.fuel / CANCELLATION_INTERVAL {
+            self.types.items.stop_if_cancelled();
+        }
         if self.fuel == 0 { Err(Stop::GivesUp) } else { Ok(()) }
     }
 
