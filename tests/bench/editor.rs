@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -19,14 +19,26 @@ pub(crate) struct Editor {
 }
 
 impl Editor {
+    /// An editor that waits for final answers.
     pub(crate) fn start(program: &str, subcommand: &str) -> Editor {
+        Editor::with(program, subcommand, json!({}))
+    }
+
+    /// One that can be told to ask again, as VS Code can.
+    pub(crate) fn refreshing(program: &str) -> Editor {
+        let refresh = json!({"refreshSupport": true});
+        Editor::with(program, "lsp", json!({"diagnostics": refresh, "inlayHint": refresh}))
+    }
+
+    fn with(program: &str, subcommand: &str, workspace: Value) -> Editor {
         let folder = TempDir::new().unwrap();
         let mut command = Command::new(program);
         command.arg(subcommand).current_dir(folder.path()).stderr(Stdio::null());
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         let mut editor = Editor { server, replies, folder, current: Default::default(), count: 0 };
-        let capabilities = json!({"textDocument": {"diagnostic": {}, "inlayHint": {}}});
+        let features = json!({"diagnostic": {}, "inlayHint": {}});
+        let capabilities = json!({"textDocument": features, "workspace": workspace});
         let folders = json!([{"uri": editor.uri(""), "name": "bench"}]);
         editor.request(
             "initialize",
@@ -86,39 +98,66 @@ impl Editor {
         self.current = (uri, text.to_owned());
     }
 
-    /// Changes the text back and forth, an even number of `times`. Gives the median milliseconds
-    /// from an edit until the diagnostics and the hints for 60 lines have come.
+    /// The milliseconds from an edit until the diagnostics and the hints for 60 lines have come.
+    fn edit(&mut self, start: (usize, usize), end: (usize, usize), text: &str) -> f64 {
+        let uri = self.current.0.clone();
+        let point = |line: usize, character: usize| json!({"line": line, "character": character});
+        let screen =
+            json!({"start": point(start.0.saturating_sub(30), 0), "end": point(start.0 + 30, 0)});
+        let began = Instant::now();
+        let range = json!({"start": point(start.0, start.1), "end": point(end.0, end.1)});
+        let document = json!({"uri": uri, "version": self.count});
+        let params =
+            json!({"textDocument": document, "contentChanges": [{"range": range, "text": text}]});
+        self.send(json!({"method": "textDocument/didChange", "params": params}));
+        self.request("textDocument/diagnostic", json!({"textDocument": {"uri": uri}}));
+        self.request(
+            "textDocument/inlayHint",
+            json!({"textDocument": {"uri": uri}, "range": screen}),
+        );
+        began.elapsed().as_secs_f64() * 1e3
+    }
+
+    /// Changes the text back and forth, an even number of `times`. Gives the median time.
     pub(crate) fn toggle(&mut self, (mut old, mut new): (&str, &str), times: usize) -> f64 {
-        let (uri, text) = self.current.clone();
+        let text = self.current.1.clone();
         let before = &text[..text.find(old).unwrap()];
         let place = |text: &str| {
             let column = text.len() - text.rfind('\n').map_or(0, |at| at + 1);
             (text.matches('\n').count(), column)
         };
-        let point =
-            |(line, character): (usize, usize)| json!({"line": line, "character": character});
-        let start = place(before);
         let mut ends = [old, new].map(|part| place(&format!("{before}{part}")));
-        let screen = json!({"start": point((start.0.saturating_sub(30), 0)), "end": point((start.0 + 30, 0))});
         let mut durations = Vec::new();
         for _ in 0..times {
-            let began = Instant::now();
-            let change =
-                json!({"range": {"start": point(start), "end": point(ends[0])}, "text": new});
-            let document = json!({"uri": uri, "version": self.count});
-            let params = json!({"textDocument": document, "contentChanges": [change]});
-            self.send(json!({"method": "textDocument/didChange", "params": params}));
-            self.request("textDocument/diagnostic", json!({"textDocument": {"uri": uri}}));
-            self.request(
-                "textDocument/inlayHint",
-                json!({"textDocument": {"uri": uri}, "range": screen}),
-            );
-            durations.push(began.elapsed());
+            durations.push(self.edit(place(before), ends[0], new));
             (old, new) = (new, old);
             ends.reverse();
         }
-        durations.sort_unstable();
-        durations[times / 2].as_secs_f64() * 1e3
+        durations.sort_by(f64::total_cmp);
+        durations[times / 2]
+    }
+
+    /// Deletes the end of each line of code and types it again. Gives the time of each key.
+    pub(crate) fn retype(&mut self) -> Vec<f64> {
+        // At this pace, most keys meet the proofs that the last one started.
+        const PACE: Duration = Duration::from_millis(60);
+        const KEYS: usize = 6;
+        let text = self.current.1.clone();
+        let is_code =
+            |line: &str| line.is_ascii() && line.trim().len() > 12 && !line.contains("//");
+        let mut durations = Vec::new();
+        for (number, line) in text.lines().enumerate().filter(|(_, line)| is_code(line)) {
+            durations.push(self.edit((number, line.len() - KEYS), (number, line.len()), ""));
+            for column in line.len() - KEYS..line.len() {
+                std::thread::sleep(PACE);
+                durations.push(self.edit(
+                    (number, column),
+                    (number, column),
+                    &line[column..=column],
+                ));
+            }
+        }
+        durations
     }
 
     /// A figure from the system's account of the server, or `?` where there is none.

@@ -1,4 +1,4 @@
-//! The benchmark: `cargo bench -p seam`, or with `-- edit`, `-- check` or `-- run` one part of it.
+//! The benchmark: `cargo bench -p seam`, or with the name of one part after `--`.
 //!
 //! Each ratio compares two times from the same run. `ty` and `python3` take part if they are on
 //! `PATH`.
@@ -20,7 +20,8 @@ const SEAM: &str = env!("CARGO_BIN_EXE_seam");
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(&str, fn()); 3] = [("edit", edit), ("check", check), ("run", run)];
+    let parts: [(&str, fn()); 4] =
+        [("edit", edit), ("typing", typing), ("check", check), ("run", run)];
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|it| it == name) {
             println!("\n{name}");
@@ -102,6 +103,28 @@ fn edit() {
     editor.open("base.seam", &module(Language::Seam, 300));
     report("a body in a module that 200 open files import", editor.toggle(in_body, 24), beside);
     report("a signature there", editor.toggle(others[0].1, 24), beside);
+}
+
+fn typing() {
+    let peer = has("ty").then(|| {
+        let mut editor = Editor::start("ty", "server");
+        editor.open("small.py", &module(Language::Python, 1_000));
+        let time = editor.toggle(("> 7777", "> \"7\""), 24);
+        report("ty: a body, 1,000 lines", time, None);
+        ("ty", time)
+    });
+    let mut editor = Editor::refreshing(SEAM);
+    let mut keys = Vec::new();
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/hybrid");
+    for example in fs::read_dir(examples).unwrap() {
+        editor.open("a.seam", &fs::read_to_string(example.unwrap().path()).unwrap());
+        keys.extend(editor.retype());
+    }
+    keys.sort_by(f64::total_cmp);
+    for percentile in [50, 98, 100] {
+        let what = format!("percentile {percentile} of {} keys in examples/hybrid", keys.len());
+        report(&what, keys[(keys.len() - 1) * percentile / 100], peer);
+    }
 }
 
 fn check() {
