@@ -22,6 +22,8 @@ mod prove;
 mod reasoner;
 mod types;
 
+pub use seam_prover::{Memo, Solver};
+
 pub use context::{Arguments, Context, Fact, Role, Variable, Variables};
 pub use eval::{Caught, Choices, Env, Evaluator, Hint, Outcome, Stop, Value, Watch, join};
 pub use limits::Limits;

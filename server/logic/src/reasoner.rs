@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use seam_core::{Binder, CtorDecl, Definitions, Global, Node, Site, Step, Term, Var};
+use seam_prover::Solver;
 
 use crate::context::{Context, Fact, Role, Variables};
 use crate::limits::Limits;
@@ -35,8 +36,8 @@ pub trait Items: Definitions {
     /// Unwinds if nobody waits for the answer any more.
     fn stop_if_cancelled(&self);
 
-    /// The same, for the prover, which borrows nothing.
-    fn interrupt(&self) -> Rc<dyn Fn()>;
+    /// It stops in the same way.
+    fn solver(&self) -> Rc<Solver>;
 }
 
 /// A definition as it is declared.

@@ -18,11 +18,13 @@ mod problem;
 mod products;
 mod reason;
 mod search;
+mod solver;
 mod theory;
 
 pub use model::{Model, Value};
 pub use problem::{Constructor, Expr, Function, Problem, Sort};
 pub use search::Outcome;
+pub use solver::{Memo, Solver};
 
 /// Runs one level of a recursion whose depth the input decides, growing the stack if need be.
 fn deeper<T>(step: impl FnOnce() -> T) -> T {

@@ -1,5 +1,7 @@
 //! The arena of expressions, which are hash-consed. Parts are older than wholes.
 
+use std::hash::Hash;
+
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -93,6 +95,11 @@ impl Problem {
     pub fn constructor(&mut self, fields: &[Sort]) -> Constructor {
         self.fields.push(fields.into());
         Constructor(self.fields.len() as u32 - 1)
+    }
+
+    /// All that a search can see of it.
+    pub(crate) fn contents(&self) -> impl Hash {
+        (&self.nodes, &self.results, &self.fields)
     }
 
     pub(crate) fn node(&self, e: Expr) -> &Node {

@@ -37,12 +37,11 @@ impl Problem {
     /// All work is deducted from `fuel`; `docs/prover.md` says how much to expect. The same calls
     /// always give the same outcome.
     pub fn solve(&mut self, assertions: &[Expr], fuel: &mut u64) -> Outcome {
-        self.solve_with(assertions, fuel, None)
+        self.search(assertions, fuel, None)
     }
 
-    /// As [`Self::solve`], but it calls `interrupt` every so often, which may end it by unwinding.
-    pub fn solve_with(
-        &mut self,
+    pub(crate) fn search(
+        &self,
         assertions: &[Expr],
         fuel: &mut u64,
         interrupt: Option<Rc<dyn Fn()>>,

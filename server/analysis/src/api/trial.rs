@@ -46,7 +46,7 @@ impl<'a> Trial<'a> {
         let sources =
             original.files().map(|file| original.file(file)).filter(|it| !it.in_library());
         let texts = sources.map(|it| (it.path().into(), (it.text().clone(), it.project().clone())));
-        let host = Host::new(Copies(texts.collect()));
+        let host = Host::with_database(original.db.for_copy(), Box::new(Copies(texts.collect())));
         Trial { original, host, copies: FxHashMap::default(), replacements: FxHashMap::default() }
     }
 

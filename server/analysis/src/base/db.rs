@@ -3,14 +3,13 @@
 //! The inputs are items, not texts, and they carry no positions. So an edit changes only the items
 //! that it touches, and moving an item changes nothing.
 
-use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Database as _;
 use seam_core::{Global, Name};
-use seam_logic::Limits;
+use seam_logic::{Limits, Memo, Solver};
 use seam_syntax::{ItemSyntax, Language};
 
 use crate::base::{Dialect, LastVerdicts, Matching};
@@ -34,8 +33,8 @@ pub(crate) trait Db: salsa::Database {
     /// They may be of any earlier text, so no query may read them.
     fn last_verdicts(&self, item: Item) -> Option<Arc<LastVerdicts>>;
 
-    /// A function that unwinds once this snapshot's work is cancelled. Changes wait until it is dropped.
-    fn interrupt(&self) -> Rc<dyn Fn()>;
+    /// It unwinds once this snapshot's work is cancelled. Changes wait until it is dropped.
+    fn solver(&self) -> Solver;
 
     /// Absent only while the prelude itself is being loaded.
     fn prelude(&self) -> Option<Module>;
@@ -53,6 +52,7 @@ pub(crate) struct Database {
     pub(crate) prelude: Option<Module>,
     limits: Arc<Limits>,
     notes: Arc<Notes>,
+    solved: Arc<Memo>,
     pub(crate) sage_primitives: Option<Module>,
 }
 
@@ -67,6 +67,11 @@ struct Notes {
 impl Database {
     pub(crate) fn with_limits(limits: Limits) -> Database {
         Database { limits: Arc::new(limits), ..Database::default() }
+    }
+
+    /// An empty one that solves no formula again which this one has solved.
+    pub(crate) fn for_copy(&self) -> Database {
+        Database { solved: self.solved.clone(), ..Database::default() }
     }
 
     pub(crate) fn was_inspected(&self, item: Item) -> bool {
@@ -124,9 +129,9 @@ impl Db for Database {
         self.notes.verdicts.lock().ok()?.get(&item).cloned()
     }
 
-    fn interrupt(&self) -> Rc<dyn Fn()> {
+    fn solver(&self) -> Solver {
         let (copy, token) = (self.clone(), self.cancellation_token());
-        Rc::new(move || {
+        Solver::new(self.solved.clone(), move || {
             // A copy hears of changes, but has a token of its own.
             if token.is_cancelled() {
                 copy.cancellation_token().cancel();

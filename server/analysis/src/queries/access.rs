@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_core::{CtorDecl, DataDecl, Definitions, Global, Site, Term, grow};
-use seam_logic::{Header, Items};
+use seam_logic::{Header, Items, Solver};
 
 use super::{Body, body, checked, digest, infallible_sites, signature, signature_below};
 use crate::base::{Db, Item, Module, Outline};
 use crate::elaborate::{Checked, Checker, OtherItems, Sight, Signature};
-use crate::front::order::comes_before;
+use crate::front::order::{comes_before, is_circular};
 use crate::front::{Source, scope};
 use crate::verify::{CheckedItems, Digest};
 
@@ -31,7 +31,7 @@ pub(super) struct Access<'db> {
     sight: Cell<Sight>,
     has_met_error: Cell<bool>,
     supposed: Option<(Global, Term)>,
-    interrupt: OnceCell<Rc<dyn Fn()>>,
+    solver: OnceCell<Rc<Solver>>,
 }
 
 impl<'db> Access<'db> {
@@ -44,7 +44,7 @@ impl<'db> Access<'db> {
             sight: Cell::new(Sight::Whole),
             has_met_error: Cell::new(false),
             supposed: None,
-            interrupt: OnceCell::new(),
+            solver: OnceCell::new(),
         }
     }
 
@@ -74,16 +74,28 @@ impl<'db> Access<'db> {
     }
 
     fn signature_at(&self, item: Item, down: u8) -> Option<&'db Signature> {
-        let found = self.depth(item, down).map(|depth| {
+        let found = self.depth(item, down).and_then(|depth| {
             grow(|| match depth {
-                0 => signature(self.db, item),
-                _ => signature_below(self.db, self.open(item.home(self.db).id), depth),
+                0 => Some(signature(self.db, item)),
+                _ => self.signature_below(item, depth),
             })
         });
         if !self.is_foreign(item) {
             self.note_sight(found.map_or(Sight::Approximate, |it| it.sight));
         }
         found
+    }
+
+    /// A header that mentions itself takes in its own type from below once for each mention, so it
+    /// may grow with the power of the depth. That is common where a header lacks its `=`.
+    fn signature_below(&self, item: Item, depth: u8) -> Option<&'db Signature> {
+        let item = self.open(item.home(self.db).id);
+        if is_circular(self.db, item) && !item.syntax(self.db).errors().is_empty() {
+            return None;
+        }
+        let found = signature_below(self.db, item, depth);
+        let is_small = found.ty.size() as usize <= self.db.limits().type_nodes;
+        (is_small || found.sight == Sight::Whole).then_some(found)
     }
 
     fn look_inside(&self, global: Global) -> Option<&'db Body> {
@@ -187,8 +199,8 @@ impl Items for Access<'_> {
         self.db.unwind_if_revision_cancelled();
     }
 
-    fn interrupt(&self) -> Rc<dyn Fn()> {
-        self.interrupt.get_or_init(|| self.db.interrupt()).clone()
+    fn solver(&self) -> Rc<Solver> {
+        self.solver.get_or_init(|| self.db.solver().into()).clone()
     }
 }
 

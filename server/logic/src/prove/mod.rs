@@ -85,20 +85,20 @@ impl Reasoner<'_> {
     fn glance(&mut self, context: &Context, goal: &Term) -> bool {
         let limits = self.limits;
         let facts: Vec<_> = context.facts().take(limits.glance).collect();
-        let interrupt = Some(self.items.interrupt());
+        let solver = self.items.solver();
         let mut encoder = Encoder::new(self, context, limits.glance);
         facts.into_iter().rev().for_each(|fact| encoder.fact(fact));
         encoder.deny(goal);
         encoder.state_result_types();
         let fuel = &mut Effort::Light.fuel(limits);
-        matches!(encoder.problem.solve_with(&encoder.axioms, fuel, interrupt), Outcome::Unsat)
+        matches!(solver.solve(&encoder.problem, &encoder.axioms, fuel), Outcome::Unsat)
     }
 
     fn search(&mut self, context: &Context, goal: &Term, effort: Effort) -> Result<(), Hints> {
         let facts = self.relevant(context, goal);
         let own_vars = self.vars.count();
         let limits = self.limits;
-        let interrupt = Some(self.items.interrupt());
+        let solver = self.items.solver();
         let mut encoder = Encoder::new(self, context, limits.horizon);
         facts.into_iter().for_each(|fact| encoder.fact(fact));
         encoder.deny(goal);
@@ -107,7 +107,7 @@ impl Reasoner<'_> {
         let mut round = 0;
         loop {
             encoder.state_result_types();
-            match encoder.problem.solve_with(&encoder.axioms, &mut fuel, interrupt.clone()) {
+            match solver.solve(&encoder.problem, &encoder.axioms, &mut fuel) {
                 Outcome::Unsat => return Ok(()),
                 Outcome::Sat(found) | Outcome::Unknown(Some(found)) => model = Some(found),
                 Outcome::Unknown(None) => {}
@@ -123,8 +123,7 @@ impl Reasoner<'_> {
             // No further unfolding can rule out a model in which no folded call is made.
             if let Some(axioms) = encoder.without_folded_calls()
                 && round > 0
-                && let Outcome::Sat(found) =
-                    encoder.problem.solve_with(&axioms, &mut fuel, interrupt.clone())
+                && let Outcome::Sat(found) = solver.solve(&encoder.problem, &axioms, &mut fuel)
             {
                 return Err(encoder.hints(&found, own_vars));
             }
