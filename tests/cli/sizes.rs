@@ -80,3 +80,16 @@ fn named_types_that_double_are_compared_once() {
         "let f (x: U60) : T60 = x\nlet g (b: Bool) (x: T60) (y: U60) : ? = if b then x else y\n1";
     prints(format!("let T0 : Type = Int\nlet U0 : Type = Nat\n{doubling}{uses}"), 1);
 }
+
+/// Each mention takes in the whole header again, at each depth.
+#[test]
+fn a_header_that_mentions_itself_many_times() {
+    let cases = each(6, |n| format!("  | {n} :: rest => Int -> Format rest\n"));
+    let header =
+        format!("let Format (ns: List Int) :\n  match ns with\n{cases}  | _ => Type\n  end");
+    for ending in ["", " = Int"] {
+        let check = Project::of(format!("{header}{ending}")).seam("check main.seam");
+        assert_eq!(check.stdout.contains("expected `=`"), ending.is_empty(), "{}", check.stdout);
+        assert!(matches!(check.status, Some(0 | 1)));
+    }
+}

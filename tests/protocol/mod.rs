@@ -1,6 +1,7 @@
 //! Drives `seam lsp` over its standard streams, as an editor would.
 
 mod client;
+mod declared;
 mod diagnostics;
 mod documents;
 mod features;

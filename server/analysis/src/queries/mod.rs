@@ -110,7 +110,10 @@ pub(crate) fn verified(db: &dyn Db, item: Item) -> Verified {
     }
     let verified = verifier(db, item, 0).verify_item();
     if !checked.is_plain {
-        db.note_verdicts(item, verify::last_verdicts(db, item, checked, verified.clone()));
+        db.note_verdicts(
+            item,
+            verify::last_verdicts(db, Source::of(db, item), checked, verified.clone()),
+        );
     }
     verified
 }

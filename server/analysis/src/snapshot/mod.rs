@@ -17,8 +17,8 @@ pub(crate) use self::file::Origin;
 pub use self::file::{Project, SourceFile};
 use crate::base::{Database, Db, FileId, Item, Location, Place, Verified};
 use crate::front::hir::{ExprId, ItemKind};
-use crate::front::lower;
 use crate::front::order::order;
+use crate::front::{Source, lower};
 use crate::queries::{checked, signature, verified};
 use crate::verify::provisional;
 
@@ -129,7 +129,7 @@ impl Analysis {
 
     pub(crate) fn verdicts<'db>(&self, db: &'db dyn Db, item: Item) -> Cow<'db, Verified> {
         if self.skips_proofs(db, item) {
-            Cow::Owned(provisional(db, item, checked(db, item)))
+            Cow::Owned(provisional(db, Source::of(db, item), checked(db, item)))
         } else {
             Cow::Borrowed(verified(db, item))
         }

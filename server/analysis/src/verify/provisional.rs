@@ -9,32 +9,31 @@ use seam_core::Verdict;
 use seam_syntax::ast::AstNode;
 use seam_syntax::{Edit, ItemSyntax, TextRange, TextSize};
 
-use crate::base::{CastVerdict, Db, Finding, Item, LastVerdicts, Reason, Verified};
+use crate::base::{CastVerdict, Db, Finding, LastVerdicts, Reason, Verified};
 use crate::elaborate::{Cast, Checked};
+use crate::front::Source;
 use crate::front::hir::ExprId;
-use crate::front::lower;
 
 pub(crate) fn last_verdicts(
     db: &dyn Db,
-    item: Item,
+    source: Source,
     checked: &Checked,
     verified: Verified,
 ) -> LastVerdicts {
-    LastVerdicts { syntax: item.syntax(db).clone(), sites: sites(db, item, checked), verified }
+    LastVerdicts { syntax: source.item.syntax(db).clone(), sites: sites(source, checked), verified }
 }
 
-fn sites(db: &dyn Db, item: Item, checked: &Checked) -> Vec<(TextRange, Reason)> {
-    let lowered = lower(db, item);
-    let site = |cast: &Cast| (lowered.range(ExprId(cast.site.node)), cast.to.reason);
+fn sites(source: Source, checked: &Checked) -> Vec<(TextRange, Reason)> {
+    let site = |cast: &Cast| (source.lowered.range(ExprId(cast.site.node)), cast.to.reason);
     checked.casts.iter().map(site).collect()
 }
 
-pub(crate) fn provisional(db: &dyn Db, item: Item, checked: &Checked) -> Verified {
-    let Some(last) = db.last_verdicts(item) else {
+pub(crate) fn provisional(db: &dyn Db, source: Source, checked: &Checked) -> Verified {
+    let Some(last) = db.last_verdicts(source.item) else {
         let casts = checked.casts.iter().map(|cast| verdict(cast, None)).collect();
         return Verified { casts, findings: Vec::new() };
     };
-    let [before, now] = Version::pair(&last.syntax, item.syntax(db));
+    let [before, now] = Version::pair(&last.syntax, source.item.syntax(db));
     let mut earlier: FxHashMap<_, VecDeque<&CastVerdict>> = FxHashMap::default();
     for ((range, reason), verdict) in last.sites.iter().zip(&last.verified.casts) {
         earlier.entry((before.identity(*range), *reason)).or_default().push_back(verdict);
@@ -43,7 +42,7 @@ pub(crate) fn provisional(db: &dyn Db, item: Item, checked: &Checked) -> Verifie
     let mut casts = Vec::new();
     // Where verifying might report something now.
     let mut places = FxHashMap::default();
-    for (cast, (range, reason)) in checked.casts.iter().zip(sites(db, item, checked)) {
+    for (cast, (range, reason)) in checked.casts.iter().zip(sites(source, checked)) {
         let identity = now.identity(range);
         let last = earlier.get_mut(&(identity, reason)).and_then(VecDeque::pop_front);
         casts.push(verdict(cast, last));

@@ -105,7 +105,7 @@ impl<'a, 'db> Evaluator<'a, 'db> {
         let before = self.fuel;
         self.fuel = before.saturating_sub(steps as u64);
         if before / CANCELLATION_INTERVAL != self.fuel / CANCELLATION_INTERVAL {
-            self.types.items.stop_if_cancelled();
+            self.reasoner.items.stop_if_cancelled();
         }
         if self.fuel == 0 { Err(Stop::GivesUp) } else { Ok(()) }
     }

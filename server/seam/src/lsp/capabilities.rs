@@ -5,6 +5,7 @@ use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::handlers::{actions, completion, rename, tokens, typing};
+use super::markup::Markup;
 
 /// What the editor said of itself in `initialize`.
 pub(super) struct Editor {
@@ -23,12 +24,20 @@ pub(super) struct Editor {
     /// It asks for the edits of a hint only when they are needed.
     pub(super) resolves_hints: bool,
     pub(super) takes_label_offsets: bool,
+    pub(super) markup: Markups,
     pub(super) refreshes: Refreshes,
     /// It has the command `seam.run`.
     pub(super) has_commands: bool,
     /// It opens `seam-library:` and `seam-explain:` documents.
     pub(super) has_schemes: bool,
     pub(super) options: serde_json::Value,
+}
+
+pub(super) struct Markups {
+    /// Also for the tooltips of hints, about which an editor has no way to say.
+    pub(super) hover: Markup,
+    pub(super) completion: Markup,
+    pub(super) signature: Markup,
 }
 
 /// What the editor can be told to ask for again.
@@ -50,7 +59,9 @@ impl Editor {
         let has_utf8 = encodings.is_some_and(|offered| offered.contains(&json!("utf-8")));
         let resolved =
             said["textDocument"]["codeAction"]["resolveSupport"]["properties"].as_array();
-        let may_pull = said["textDocument"]["diagnostic"].is_object();
+        let features = &said["textDocument"];
+        let documented = |item: &serde_json::Value| Markup::preferred(&item["documentationFormat"]);
+        let may_pull = features["diagnostic"].is_object();
         let options = params.initialization_options.clone().unwrap_or_default();
         Editor {
             unit: if has_utf8 { Unit::Utf8 } else { Unit::Utf16 },
@@ -69,6 +80,11 @@ impl Editor {
             takes_label_offsets: can(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
+            markup: Markups {
+                hover: Markup::preferred(&features["hover"]["contentFormat"]),
+                completion: documented(&features["completion"]["completionItem"]),
+                signature: documented(&features["signatureHelp"]["signatureInformation"]),
+            },
             refreshes: Refreshes {
                 diagnostics: refreshes("diagnostic"),
                 hints: refreshes("inlayHint"),

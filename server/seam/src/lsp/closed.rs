@@ -1,7 +1,6 @@
 //! Checks the project's closed files in the background, whenever the typing pauses.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -12,7 +11,6 @@ use tower_lsp::lsp_types::Diagnostic;
 use super::handlers::diagnostics;
 use super::session::{Session, work};
 use super::workspace::Workspace;
-use crate::files::SETTINGS_FILE;
 
 /// The time without a change after which the check starts.
 const PAUSE: Duration = Duration::from_millis(300);
@@ -67,17 +65,12 @@ pub(super) async fn check(session: Arc<Session>) {
     }
 }
 
-/// A file outside any project may stand in a home folder, which is not ours to search.
-fn depth_in(root: &Path) -> Option<usize> {
-    if root.join(SETTINGS_FILE).exists() { None } else { Some(1) }
-}
-
 impl Session {
     async fn load_for_check(&self) -> Vec<FileId> {
         if !self.workspace().context().settings.checks_project {
             return Vec::new();
         }
-        let roots = self.workspace().roots(depth_in);
+        let roots = self.workspace().roots(Some(1));
         let mut paths = Vec::new();
         for root in roots {
             let listing = self.listing(root).await;

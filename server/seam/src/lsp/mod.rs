@@ -12,6 +12,7 @@ mod closed;
 mod disk;
 mod handlers;
 mod links;
+mod markup;
 mod progress;
 mod project;
 mod proofs;

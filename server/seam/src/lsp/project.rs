@@ -13,10 +13,13 @@ use tower_lsp::lsp_types::Url;
 use super::session::{Question, Session};
 use super::snapshot::File;
 use super::workspace::Workspace;
-use crate::files::sources_within;
+use crate::files::{SETTINGS_FILE, sources_within};
 
 /// How many files are read while edits wait.
 const BATCH: usize = 16;
+
+/// How deep a request that comes with each key searches outside any project.
+const NEARBY: usize = 4;
 
 /// A folder's time may be this much older than the change that set it.
 const CLOCK_TICK: Duration = Duration::from_millis(20);
@@ -59,8 +62,10 @@ impl Listing {
 
 impl Workspace {
     /// The workspace's folders and the projects of the open documents, none within another.
-    /// `depth_in` says how deep to search a project that is outside the folders.
-    pub(super) fn roots(&self, depth_in: impl Fn(&Path) -> Option<usize>) -> Vec<Root> {
+    /// A file that is in no folder or project may stand in a home folder, which is large. Its folder
+    /// is searched to this `depth`.
+    pub(super) fn roots(&self, depth: Option<usize>) -> Vec<Root> {
+        let depth_in = |root: &Path| depth.filter(|_| !root.join(SETTINGS_FILE).exists());
         let context = self.context();
         let on_disk = context.documents.iter().filter(|(_, open)| open.uri.scheme() == "file");
         let projects = on_disk.map(|(file, _)| &*self.host.file(*file).project().root);
@@ -101,8 +106,8 @@ impl Session {
         }
     }
 
-    async fn load_listed(&self) {
-        let roots = self.workspace().roots(|_| None);
+    async fn load_listed(&self, depth: Option<usize>) {
+        let roots = self.workspace().roots(depth);
         for root in roots {
             if let Some(listing) = self.listing(root).await {
                 self.load(&listing.sources).await;
@@ -115,7 +120,7 @@ impl Session {
     pub(super) async fn load_projects(&self) {
         self.workspace().listings.clear();
         block_in_place(|| self.notice_disk());
-        self.load_listed().await;
+        self.load_listed(None).await;
     }
 
     /// As [`Session::ask`], once the projects have been read.
@@ -148,7 +153,7 @@ impl Session {
     {
         let question = Question::new(self, uri, params, handler);
         if question.meets(is_needed).await? {
-            self.load_listed().await;
+            self.load_listed(Some(NEARBY)).await;
         }
         question.answer(false).await
     }

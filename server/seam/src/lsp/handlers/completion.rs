@@ -5,7 +5,7 @@ use seam_ide::{Completion, Completions, Signature};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::markdown;
+use crate::lsp::markup::Markup;
 use crate::lsp::snapshot::File;
 
 pub(crate) fn options() -> CompletionOptions {
@@ -27,7 +27,7 @@ pub(crate) fn at(file: &File, at: &Position) -> Result<Option<CompletionResponse
     let convert = |(index, item): (usize, Completion)| CompletionItem {
         kind: Some(item.kind.map_or(CompletionItemKind::KEYWORD, kind)),
         detail: item.ty,
-        documentation: item.documentation.map(documentation),
+        documentation: documentation(item.documentation, file.editor.markup.completion),
         sort_text: Some(format!("{index:04}")),
         text_edit: Some(TextEdit { range, new_text: item.text.clone() }.into()),
         label: item.text,
@@ -51,8 +51,8 @@ fn kind(kind: Kind) -> CompletionItemKind {
     }
 }
 
-fn documentation(text: String) -> Documentation {
-    Documentation::MarkupContent(markdown(text))
+fn documentation(markdown: Option<String>, markup: Markup) -> Option<Documentation> {
+    markdown.map(|markdown| Documentation::MarkupContent(markup.of(markdown)))
 }
 
 pub(crate) fn signature(file: &File, at: &Position) -> Result<Option<SignatureHelp>> {
@@ -75,7 +75,7 @@ pub(crate) fn signature(file: &File, at: &Position) -> Result<Option<SignatureHe
     let parameters = Some(parameters.iter().map(parameter).collect());
     let only = SignatureInformation {
         label,
-        documentation: docs.map(documentation),
+        documentation: documentation(docs, file.editor.markup.signature),
         parameters,
         active_parameter,
     };

@@ -12,7 +12,7 @@ use tower_lsp::lsp_types::{
     Range, Url,
 };
 
-use super::{inferred, markdown};
+use super::inferred;
 use crate::lsp::session::Session;
 use crate::lsp::snapshot::File;
 
@@ -107,7 +107,9 @@ fn convert(file: &File, linked: LinkedHint) -> InlayHint {
         label,
         kind: (hint.kind == HintKind::Type).then_some(InlayHintKind::TYPE),
         text_edits: (!edits.is_empty()).then_some(edits),
-        tooltip: hint.tooltip.map(|text| InlayHintTooltip::MarkupContent(markdown(text))),
+        tooltip: hint
+            .tooltip
+            .map(|text| InlayHintTooltip::MarkupContent(file.editor.markup.hover.of(text))),
         padding_left: is_padded.then_some(true),
         padding_right: None,
         data: None,

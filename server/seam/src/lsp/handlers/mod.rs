@@ -21,9 +21,3 @@ pub(super) mod runs;
 pub(super) mod symbols;
 pub(super) mod tokens;
 pub(super) mod typing;
-
-use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
-
-fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
-}
