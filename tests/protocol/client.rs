@@ -318,8 +318,15 @@ impl Drop for Client {
     }
 }
 
-fn features() -> Value {
-    json!({"diagnostic": {}, "hover": {"contentFormat": ["markdown"]}})
+pub(super) fn features() -> Value {
+    let kinds = json!({"valueSet": (1..=26).collect::<Vec<_>>()});
+    json!({
+        "diagnostic": {},
+        "hover": {"contentFormat": ["markdown"]},
+        "completion": {"completionItemKind": kinds},
+        "documentSymbol": {"symbolKind": kinds},
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+    })
 }
 
 fn read_messages(output: ChildStdout) -> Receiver<Value> {

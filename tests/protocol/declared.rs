@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
 use super::client::Client;
-use super::text::{assert_says, position_of};
+use super::text::{assert_says, edited, position_of, whole};
 
 const PROGRAM: &str = "/// Gives `n` *twice*.\nlet double n = n + n\ndouble 2\ndoub";
 
@@ -98,4 +98,37 @@ fn a_cleaned_cache_is_written_again() {
             std::fs::remove_file(path).unwrap();
         }
     }
+}
+
+#[test]
+fn an_editor_gets_only_the_kinds_that_it_knows() {
+    let text = "data Coin = Heads\nlet toss = He";
+    let kinds = |mut client: Client| {
+        let uri = client.open("a.seam", text);
+        let at = json!({"position": position_of(text, text.len())});
+        let completion = client.about("textDocument/completion", &uri, at)["items"][0].take();
+        assert_eq!(completion["label"], "Heads");
+        let symbol = client.about("textDocument/documentSymbol", &uri, json!({}))[1].take();
+        let found = client.request("workspace/symbol", json!({"query": "Heads"}))[0].take();
+        [completion, symbol, found].map(|it| it["kind"].as_u64().unwrap())
+    };
+    // Members of an enumeration, or else constructors.
+    assert_eq!(kinds(Client::new()), [20, 22, 9]);
+    assert_eq!(kinds(Client::plain()), [4, 9, 9]);
+}
+
+#[test]
+fn an_editor_that_takes_no_code_actions_gets_commands() {
+    let mut client = Client::plain();
+    for provider in ["codeActionProvider", "renameProvider"] {
+        assert_eq!(client.capabilities[provider], true);
+    }
+    let text = "let total = 1\ntotl";
+    let uri = client.open("a.seam", text);
+    let params = json!({"range": whole(), "context": {"diagnostics": []}});
+    let command = client.about("textDocument/codeAction", &uri, params)[0].take();
+    assert_eq!(client.capabilities["executeCommandProvider"]["commands"][0], command["command"]);
+    client.request("workspace/executeCommand", command);
+    let edit = client.next_call("workspace/applyEdit")["edit"].take();
+    assert_eq!(edited(text, &edit["changes"][&uri]), "let total = 1\ntotal");
 }

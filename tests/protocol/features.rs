@@ -188,7 +188,7 @@ fn imports_follow_a_renamed_file() {
 
 #[test]
 fn a_quick_fix_imports_from_a_file_that_is_not_open() {
-    let (mut client, _) = project(json!({}));
+    let (mut client, _) = project(json!({"textDocument": super::client::features()}));
     let uri = client.open("b.seam", "unit + 1");
     let asking = |only: Value| json!({"range": range((0, 1), (0, 1)), "context": {"diagnostics": [], "only": only}});
     let actions = client.about("textDocument/codeAction", &uri, asking(json!(["quickfix"])));

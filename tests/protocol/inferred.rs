@@ -75,7 +75,7 @@ fn a_program_cannot_make_a_link() {
 
 #[test]
 fn an_editor_without_the_command_gets_a_code_action() {
-    let mut client = client(json!({}));
+    let mut client = Client::new();
     let uri = client.open("a.seam", TEXT);
     for (line, column, title, header) in [
         (0, 11, "of `h` (removes 2 casts)", "w (h: Int)"),

@@ -1,10 +1,11 @@
 //! What the editor can do, and what the server offers it.
 
 use seam_report::lines::Unit;
+use serde::Serialize;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use super::handlers::{actions, completion, rename, tokens, typing};
+use super::handlers::{actions, commands, completion, rename, tokens, typing};
 use super::markup::Markup;
 
 /// What the editor said of itself in `initialize`.
@@ -24,6 +25,12 @@ pub(super) struct Editor {
     /// It asks for the edits of a hint only when they are needed.
     pub(super) resolves_hints: bool,
     pub(super) takes_label_offsets: bool,
+    /// It takes code actions that hold an edit, and not only commands.
+    pub(super) takes_actions: bool,
+    prepares_rename: bool,
+    pub(super) document_symbol_kinds: Kinds,
+    pub(super) workspace_symbol_kinds: Kinds,
+    pub(super) completion_kinds: Kinds,
     pub(super) markup: Markups,
     pub(super) refreshes: Refreshes,
     /// It has the command `seam.run`.
@@ -31,6 +38,22 @@ pub(super) struct Editor {
     /// It opens `seam-library:` and `seam-explain:` documents.
     pub(super) has_schemes: bool,
     pub(super) options: serde_json::Value,
+}
+
+/// The kinds of symbol or of completion that an editor knows, by their numbers.
+pub(super) struct Kinds(Vec<serde_json::Value>);
+
+impl Kinds {
+    /// An editor that lists none knows those of the protocol's first version.
+    fn new(declared: &serde_json::Value) -> Kinds {
+        let first_version = || (1..=18).map(Into::into).collect();
+        Kinds(declared["valueSet"].as_array().cloned().unwrap_or_else(first_version))
+    }
+
+    /// The first of the `choices` that the editor knows.
+    pub(super) fn first<K: Copy + Serialize>(&self, choices: &[K]) -> Option<K> {
+        choices.iter().copied().find(|kind| self.0.contains(&json!(kind)))
+    }
 }
 
 pub(super) struct Markups {
@@ -80,6 +103,12 @@ impl Editor {
             takes_label_offsets: can(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
+            takes_actions: features["codeAction"]["codeActionLiteralSupport"].is_object()
+                || resolved.is_some(),
+            prepares_rename: can("/textDocument/rename/prepareSupport"),
+            document_symbol_kinds: Kinds::new(&features["documentSymbol"]["symbolKind"]),
+            workspace_symbol_kinds: Kinds::new(&said["workspace"]["symbol"]["symbolKind"]),
+            completion_kinds: Kinds::new(&features["completion"]["completionItemKind"]),
             markup: Markups {
                 hover: Markup::preferred(&features["hover"]["contentFormat"]),
                 completion: documented(&features["completion"]["completionItem"]),
@@ -132,8 +161,17 @@ pub(super) fn offered(editor: &Editor) -> ServerCapabilities {
         signature_help_provider: Some(completion::signature_options()),
         completion_provider: Some(completion::options()),
         semantic_tokens_provider: Some(tokens::options().into()),
-        rename_provider: Some(OneOf::Right(rename::options())),
-        code_action_provider: Some(actions::options().into()),
+        rename_provider: Some(if editor.prepares_rename {
+            OneOf::Right(rename::options())
+        } else {
+            OneOf::Left(true)
+        }),
+        code_action_provider: Some(if editor.takes_actions {
+            actions::options().into()
+        } else {
+            true.into()
+        }),
+        execute_command_provider: (!editor.takes_actions).then(commands::options),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {
                 supported: Some(true),

@@ -13,7 +13,7 @@ use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 use super::addresses::disk_path;
 use super::capabilities::{self, Editor};
 use super::handlers::{
-    actions, calls, completion, diagnostics, formatting, hints, hover, inferred, lenses,
+    actions, calls, commands, completion, diagnostics, formatting, hints, hover, inferred, lenses,
     navigation, pages, ranges, refactorings, rename, runs, symbols, tokens, typing,
 };
 use super::proofs::KEY_PATIENCE;
@@ -299,6 +299,10 @@ impl LanguageServer for Server {
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = params.text_document.uri.clone();
         self.session().ask_project_if(uri, params, actions::need_project, actions::in_range).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(self.client.clone(), params).await.map(|()| None)
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {

@@ -3,7 +3,7 @@
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::{diagnostics, refactorings};
+use super::{commands, diagnostics, refactorings};
 use crate::lsp::snapshot::File;
 
 pub(crate) fn options() -> CodeActionOptions {
@@ -33,7 +33,12 @@ pub(crate) fn in_range(
     if is_wanted(params, &CodeActionKind::REFACTOR_REWRITE) {
         actions.extend(refactorings::in_range(file, params));
     }
-    Ok(Some(actions.into_iter().map(Into::into).collect()))
+    let actions = actions.into_iter();
+    Ok(Some(if file.editor.takes_actions {
+        actions.map(Into::into).collect()
+    } else {
+        actions.filter_map(commands::of_action).map(Into::into).collect()
+    }))
 }
 
 /// Asking for `refactor` also asks for `refactor.rewrite`.

@@ -41,7 +41,7 @@ fn item(snapshot: &Snapshot, declaration: Declaration) -> Option<CallHierarchyIt
     let file = snapshot.file(declaration.file);
     Some(CallHierarchyItem {
         name: declaration.name,
-        kind: symbols::kind(declaration.kind),
+        kind: symbols::kind(declaration.kind, &snapshot.editor.document_symbol_kinds),
         tags: None,
         detail: file.source().path().file_name().map(|name| name.display().to_string()),
         uri: file.uri()?,

@@ -25,7 +25,7 @@ pub(crate) fn at(file: &File, at: &Position) -> Result<Option<CompletionResponse
         seam_ide::completions(&file.analysis, file.id, file.offset(*at));
     let range = file.range(range);
     let convert = |(index, item): (usize, Completion)| CompletionItem {
-        kind: Some(item.kind.map_or(CompletionItemKind::KEYWORD, kind)),
+        kind: file.editor.completion_kinds.first(kinds(item.kind)),
         detail: item.ty,
         documentation: documentation(item.documentation, file.editor.markup.completion),
         sort_text: Some(format!("{index:04}")),
@@ -38,16 +38,19 @@ pub(crate) fn at(file: &File, at: &Position) -> Result<Option<CompletionResponse
     Ok(Some(CompletionList { is_incomplete: true, items }.into()))
 }
 
-fn kind(kind: Kind) -> CompletionItemKind {
+/// The best first.
+fn kinds(kind: Option<Kind>) -> &'static [CompletionItemKind] {
+    use CompletionItemKind as Item;
     match kind {
-        Kind::Function => CompletionItemKind::FUNCTION,
-        Kind::Constant => CompletionItemKind::CONSTANT,
-        Kind::Type => CompletionItemKind::ENUM,
-        Kind::TypeParameter => CompletionItemKind::TYPE_PARAMETER,
-        Kind::Parameter | Kind::Variable => CompletionItemKind::VARIABLE,
-        Kind::Ctor => CompletionItemKind::ENUM_MEMBER,
-        Kind::Field => CompletionItemKind::FIELD,
-        Kind::Module => CompletionItemKind::MODULE,
+        None => &[Item::KEYWORD],
+        Some(Kind::Function) => &[Item::FUNCTION],
+        Some(Kind::Constant) => &[Item::CONSTANT, Item::VALUE],
+        Some(Kind::Type) => &[Item::ENUM, Item::CLASS],
+        Some(Kind::TypeParameter) => &[Item::TYPE_PARAMETER, Item::CLASS],
+        Some(Kind::Parameter | Kind::Variable) => &[Item::VARIABLE],
+        Some(Kind::Ctor) => &[Item::ENUM_MEMBER, Item::CONSTRUCTOR],
+        Some(Kind::Field) => &[Item::FIELD],
+        Some(Kind::Module) => &[Item::MODULE],
     }
 }
 

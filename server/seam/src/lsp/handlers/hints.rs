@@ -6,7 +6,7 @@ use seam_ide::{HintKind, HintStyle, InferredType, LinkedHint};
 use seam_syntax::{TextRange, TextSize};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     InlayHint, InlayHintKind, InlayHintLabel, InlayHintLabelPart, InlayHintTooltip, Position,
     Range, Url,
@@ -23,7 +23,6 @@ const MAX_EAGER_BYTES: usize = 1024;
 #[derive(Clone, Serialize, Deserialize)]
 struct Postponed {
     uri: Url,
-    version: Option<i32>,
     /// Tells it from other hints at its position.
     label: String,
 }
@@ -33,7 +32,6 @@ pub(crate) fn in_range(file: &File, range: &Range) -> Result<Option<Vec<InlayHin
     let resolves = file.editor.resolves_hints;
     let is_eager = !resolves && is_quick_to_try(file);
     let uri = file.uri();
-    let version = file.document().map(|document| document.version);
     let listed = |mut linked: LinkedHint| {
         let is_type = linked.hint.kind == HintKind::Type;
         if !linked.has_unknown() || !(is_type || resolves) {
@@ -46,7 +44,7 @@ pub(crate) fn in_range(file: &File, range: &Range) -> Result<Option<Vec<InlayHin
             linked.hint.edits.clear();
         }
         let label = linked.hint.label.clone();
-        let data = uri.clone().map(|uri| json!(Postponed { uri, version, label }));
+        let data = uri.clone().map(|uri| json!(Postponed { uri, label }));
         InlayHint { data, ..convert(file, linked) }
     };
     Ok(Some(hints.into_iter().map(listed).collect()))
@@ -71,9 +69,6 @@ fn resolved(
     file: &File,
     (position, postponed): &(Position, Postponed),
 ) -> Result<Option<InlayHint>> {
-    if file.document().map(|document| document.version) != postponed.version {
-        return Err(Error::content_modified());
-    }
     let offset = file.offset(*position);
     let one = TextSize::new(1);
     let around = TextRange::new(offset.checked_sub(one).unwrap_or_default(), offset + one);

@@ -5,6 +5,7 @@
 
 pub(super) mod actions;
 pub(super) mod calls;
+pub(super) mod commands;
 pub(super) mod completion;
 pub(super) mod diagnostics;
 pub(super) mod formatting;

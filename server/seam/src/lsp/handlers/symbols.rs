@@ -8,6 +8,7 @@ use seam_ide::Declaration;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
+use crate::lsp::capabilities::Kinds;
 use crate::lsp::snapshot::{File, Snapshot};
 
 pub(crate) fn of_document(file: &File, (): &()) -> Result<Option<DocumentSymbolResponse>> {
@@ -22,8 +23,10 @@ pub(crate) fn of_document(file: &File, (): &()) -> Result<Option<DocumentSymbolR
 
 pub(crate) fn search(snapshot: &Snapshot, query: &str) -> Result<Option<Vec<SymbolInformation>>> {
     let found = seam_ide::search_declarations(&snapshot.analysis, query);
-    let flat =
-        found.iter().filter_map(|it| flat(snapshot, it, it.name_range, it.detail.as_deref()));
+    let kinds = &snapshot.editor.workspace_symbol_kinds;
+    let flat = found
+        .iter()
+        .filter_map(|it| flat(snapshot, it, it.name_range, it.detail.as_deref(), kinds));
     Ok(Some(flat.collect()))
 }
 
@@ -31,7 +34,7 @@ fn nested(file: &File, declarations: Vec<Declaration>) -> Vec<DocumentSymbol> {
     let convert = |it: Declaration| DocumentSymbol {
         name: it.name,
         detail: it.detail,
-        kind: kind(it.kind),
+        kind: kind(it.kind, &file.editor.document_symbol_kinds),
         tags: None,
         deprecated: None,
         range: file.range(it.range),
@@ -48,7 +51,13 @@ fn flatten(
     all: &mut Vec<SymbolInformation>,
 ) {
     for declaration in declarations {
-        all.extend(flat(file, declaration, declaration.range, container));
+        all.extend(flat(
+            file,
+            declaration,
+            declaration.range,
+            container,
+            &file.editor.document_symbol_kinds,
+        ));
         flatten(file, &declaration.children, Some(&declaration.name), all);
     }
 }
@@ -58,10 +67,11 @@ fn flat(
     declaration: &Declaration,
     range: seam_syntax::TextRange,
     container: Option<&str>,
+    kinds: &Kinds,
 ) -> Option<SymbolInformation> {
     Some(SymbolInformation {
         name: declaration.name.clone(),
-        kind: kind(declaration.kind),
+        kind: kind(declaration.kind, kinds),
         tags: None,
         deprecated: None,
         location: snapshot.location(seam_analysis::Location { file: declaration.file, range })?,
@@ -69,15 +79,16 @@ fn flat(
     })
 }
 
-pub(super) fn kind(kind: Kind) -> SymbolKind {
-    match kind {
-        Kind::Function => SymbolKind::FUNCTION,
-        Kind::Constant => SymbolKind::CONSTANT,
-        Kind::Type => SymbolKind::ENUM,
-        Kind::TypeParameter => SymbolKind::TYPE_PARAMETER,
-        Kind::Parameter | Kind::Variable => SymbolKind::VARIABLE,
-        Kind::Ctor => SymbolKind::ENUM_MEMBER,
-        Kind::Field => SymbolKind::FIELD,
-        Kind::Module => SymbolKind::MODULE,
-    }
+pub(super) fn kind(kind: Kind, known: &Kinds) -> SymbolKind {
+    let choices: &[SymbolKind] = match kind {
+        Kind::Function => &[SymbolKind::FUNCTION],
+        Kind::Constant => &[SymbolKind::CONSTANT],
+        Kind::Type => &[SymbolKind::ENUM, SymbolKind::CLASS],
+        Kind::TypeParameter => &[SymbolKind::TYPE_PARAMETER, SymbolKind::CLASS],
+        Kind::Parameter | Kind::Variable => &[],
+        Kind::Ctor => &[SymbolKind::ENUM_MEMBER, SymbolKind::CONSTRUCTOR],
+        Kind::Field => &[SymbolKind::FIELD],
+        Kind::Module => &[SymbolKind::MODULE],
+    };
+    known.first(choices).unwrap_or(SymbolKind::VARIABLE)
 }
