@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 use super::load::slow_program;
-use super::text::{covered, with_hints};
+use super::text::{assert_says, covered, range, with_hints};
 
 /// Terms to add to a sum over `a`, `b` and `c`, whose proofs take far longer than any test.
 fn endless_terms() -> String {
@@ -24,6 +24,8 @@ fn a_type_error_and_a_cast_wait_for_no_proof() {
     assert_eq!(client.errors(&uri), ["type-mismatch"]);
     let hints = client.cast_hints(&uri);
     assert_eq!((hints.len(), &hints[0]["position"]["line"]), (1, &json!(0)));
+    let at = json!({"position": {"line": 1, "character": 10}});
+    assert_says(&client.about("textDocument/hover", &uri, at)["contents"]["value"], "a : {n: Int");
 
     let mut client = Client::plain();
     let uri = client.open("a.seam", &text);
@@ -45,7 +47,7 @@ fn the_last_verdicts_stay_while_the_proofs_run() {
     let mut after = client.diagnostics(&uri).as_array().unwrap().clone();
     assert_eq!(after.len(), 1);
     assert_eq!(after[0]["message"], before["message"]);
-    assert_eq!(after.remove(0)["range"], super::text::range((2, 6), (2, 7)));
+    assert_eq!(after.remove(0)["range"], range((2, 6), (2, 7)));
     assert_eq!(client.cast_hints(&uri), Vec::<Value>::new());
 }
 

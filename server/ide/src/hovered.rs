@@ -18,11 +18,13 @@ pub(crate) struct Hovered {
 impl Hovered {
     pub(crate) fn at(analysis: &Analysis, file: FileId, offset: TextSize) -> Option<Hovered> {
         let found = analysis.inspect(file, subject(analysis, file, offset)?)?;
-        let mut casts = analysis.casts(file, Some(found.range));
-        let sites = casts.iter().map(|cast| cast.range).filter(|it| it.contains_range(found.range));
-        let site = sites.min_by_key(|site| site.len()).filter(|&range| {
+        let sites = analysis.cast_sites(file, found.range).into_iter();
+        let around = sites.filter(|site| site.contains_range(found.range));
+        let site = around.min_by_key(|site| site.len()).filter(|&range| {
             range == found.range || is_short(text_at(analysis, Location { file, range }))
         });
+        // Only a hover that tells of a cast waits for the item's proofs.
+        let mut casts = site.map_or_else(Vec::new, |site| analysis.casts(file, Some(site)));
         casts.retain(|cast| Some(cast.range) == site);
         Some(Hovered { found, casts })
     }
