@@ -18,6 +18,7 @@ pub(crate) struct Checked {
     pub(crate) findings: Vec<Finding>,
     /// The variable that each local became.
     pub(crate) binders: Vec<Option<Var>>,
+    pub(crate) local_types: Vec<Option<Term>>,
     pub(crate) vars: Variables,
     pub(crate) sight: Sight,
     /// [`Self::lightened`] has found that its verdicts need no proof and no search.
@@ -25,13 +26,14 @@ pub(crate) struct Checked {
 }
 
 impl Checked {
-    /// Drops the facts and the variables if no verdict needs them, as in most untyped code.
+    /// Drops the facts, the variables and the types of locals if no verdict needs them, as in most untyped code.
     pub(crate) fn lightened(mut self) -> Checked {
         self.is_plain = self.partial_matches.is_empty()
             && self.casts.iter().all(|cast| cast.is_plain(&self.vars));
         if self.is_plain {
             self.casts.iter_mut().for_each(|cast| cast.context = Context::default());
             self.casts.shrink_to_fit();
+            self.local_types = Vec::new();
             self.vars = Variables::default();
         }
         self

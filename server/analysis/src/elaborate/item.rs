@@ -30,6 +30,7 @@ impl Checker<'_> {
             partial_matches: self.partial_matches,
             findings: self.findings,
             binders: self.locals.iter().map(binder).collect(),
+            local_types: self.locals.into_iter().map(|local| Some(local?.ty)).collect(),
             vars: self.reasoner.vars,
             sight: self.items.sight(),
         }

@@ -4,6 +4,7 @@
 //! then run in the background, and the editor is told to ask again as they end.
 
 use std::collections::HashMap;
+use std::pin::pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -71,18 +72,19 @@ impl Session {
         let Some(patience) = patience.filter(|_| is_open) else {
             return question.answer(false).await;
         };
-        match stage {
-            Some(Stage::Done) => return question.answer(false).await,
-            Some(Stage::Running) => {}
-            Some(Stage::Waiting) | None => {
-                if let Ok(answer) = timeout(patience, question.answer(false)).await {
-                    return answer;
-                }
-            }
-        }
-        let answer = question.answer(true).await;
+        let proved = question.answer(false);
+        let provisional = match stage {
+            Some(Stage::Done) => return proved.await,
+            Some(Stage::Waiting | Stage::Running) => question.answer(true).await,
+            // The first attempt goes on, since both need the same typing.
+            None => tokio::select! {
+                biased;
+                answer = proved => return answer,
+                answer = async { sleep(patience).await; question.answer(true).await } => answer,
+            },
+        };
         self.prove_later(uri);
-        answer
+        provisional
     }
 
     /// Even if the proofs have ended meanwhile: the editor must ask again after this answer.
@@ -98,9 +100,10 @@ impl Session {
         loop {
             sleep(HEAD_START).await;
             let _turn = self.provers.acquire().await;
-            let has_advanced = Arc::new(AtomicBool::new(false));
+            // Other requests may have found verdicts since the provisional answer.
+            let has_advanced = Arc::new(AtomicBool::new(true));
             let Some(proving) = self.start_proving(&uri, has_advanced.clone()) else { return };
-            let mut proving = std::pin::pin!(proving);
+            let mut proving = pin!(proving);
             let has_ended = loop {
                 match timeout(INTERVAL, &mut proving).await {
                     Ok(has_ended) => break has_ended,

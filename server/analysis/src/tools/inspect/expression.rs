@@ -7,9 +7,9 @@ use seam_syntax::{TextRange, TextSize};
 use super::occurrences::occurrences;
 use super::{Symbol, traced};
 use crate::base::{Db, FileId, Item};
-use crate::elaborate::Trace;
 use crate::front::hir::{Expr, ExprId};
-use crate::queries::signature;
+use crate::front::lower;
+use crate::queries::{checked, signature};
 use crate::snapshot::Analysis;
 
 /// The bytes of one fact.
@@ -55,11 +55,16 @@ impl Analysis {
 
 #[salsa::tracked(returns(deref), no_eq)]
 fn binder_types(db: &dyn Db, item: Item) -> Vec<(TextSize, Term)> {
-    let Trace { lowered, locals, .. } = traced(db, item);
+    let (lowered, checked) = (lower(db, item), checked(db, item));
+    // A plain item does not keep them, but is quick to type again.
+    let locals = if checked.is_plain {
+        traced(db, item).locals.into_iter().map(|local| Some(local?.1)).collect()
+    } else {
+        checked.local_types.clone()
+    };
     let own = item.outline(db).name().map(|_| (lowered.name_range, signature(db, item).ty.clone()));
     let locals = lowered.locals.iter().zip(locals);
-    let locals =
-        locals.filter_map(|(local, found)| Some((local.range, empty_to_unknown(&found?.1))));
+    let locals = locals.filter_map(|(local, found)| Some((local.range, empty_to_unknown(&found?))));
     let named = own.into_iter().chain(locals).filter(|(range, _)| !range.is_empty());
     named.map(|(range, ty)| (range.start(), ty)).collect()
 }
