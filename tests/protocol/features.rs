@@ -187,6 +187,28 @@ fn imports_follow_a_renamed_file() {
 }
 
 #[test]
+fn the_user_is_told_of_imports_that_cannot_follow_a_file() {
+    let (mut client, _) = project(json!({}));
+    let files =
+        json!([{"oldUri": client.uri("geo/shape.seam"), "newUri": client.uri("my-shape.seam")}]);
+    assert_eq!(client.request("workspace/willRenameFiles", json!({"files": files})), Value::Null);
+    assert_says(
+        &client.next_call("window/showMessage")["message"],
+        "`my-shape` is not a name. Nor was one other import.",
+    );
+}
+
+#[test]
+fn a_quick_fix_that_shifts_or_hides_a_fault_is_not_preferred() {
+    let (mut client, _) = project(json!({}));
+    let uri = client.open("b.seam", "let f (n: Int) = 1 / n\nlet g count = coumt");
+    let context = json!({"diagnostics": [], "only": ["quickfix"]});
+    let asking = json!({"range": range((0, 0), (1, 19)), "context": context});
+    let actions = client.about("textDocument/codeAction", &uri, asking);
+    assert_eq!(each(&actions, "/isPreferred"), [true, false, false]);
+}
+
+#[test]
 fn a_quick_fix_imports_from_a_file_that_is_not_open() {
     let (mut client, _) = project(json!({"textDocument": super::client::features()}));
     let uri = client.open("b.seam", "unit + 1");

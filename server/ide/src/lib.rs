@@ -24,7 +24,9 @@ mod marks;
 mod migrate;
 mod modules;
 mod move_files;
+mod needless;
 mod outline;
+mod qualifiers;
 mod references;
 mod rename;
 mod selection;
@@ -41,7 +43,7 @@ pub use self::cast_hints::{ShownCasts, cast_hints};
 pub use self::cast_tooltip::explain_cast;
 pub use self::completion::{Completion, Completions, completions, is_in_import};
 pub use self::definition::{definitions, type_definitions};
-pub use self::fixes::{Fix, fixes, fixes_need_project};
+pub use self::fixes::{Fix, RankedFix, fixes, fixes_need_project, ranked_fixes};
 pub use self::folding::{Fold, FoldKind, folds};
 pub use self::hints::{HintOptions, HintStyle, LinkedHint, hints};
 pub use self::hover::{Hover, OFFER_OF_ACTION, hover, hover_with_offer};
@@ -53,7 +55,7 @@ pub use self::migrate::{
     has_untyped_item, infer_types, inferred_type, is_whole_item, may_infer_type, untyped_item,
     untyped_name, write_inferred_type,
 };
-pub use self::move_files::move_files;
+pub use self::move_files::{MovePlan, move_files, plan_move};
 pub use self::outline::{Declaration, outline, search_declarations};
 pub use self::references::{Reference, highlights, references};
 pub use self::rename::{prepare_rename, rename};

@@ -1,7 +1,7 @@
 //! Finds what stands at a place in a file.
 
 use seam_analysis::{Analysis, FileId, Location, Occurrence, Symbol};
-use seam_syntax::ast::{self, AstNode};
+use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{ParsedItem, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 /// The item that holds all of `range`.
@@ -49,6 +49,12 @@ pub(crate) fn code_range(item: ParsedItem) -> TextRange {
     let first = tree.syntax().children_with_tokens().find(|it| !it.kind().is_trivia());
     let start = first.map(|first| first.text_range().start()).unwrap_or_default();
     TextRange::new(item.start + start, item.range().end())
+}
+
+pub(crate) fn defined_name(item: ParsedItem) -> Option<(String, TextRange)> {
+    let ast::Item::Let(definition) = item.syntax.tree() else { return None };
+    let name = definition.name()?;
+    Some((name.text().to_owned(), name.range() + item.start))
 }
 
 /// The `///` lines above a symbol's declaration.

@@ -1,16 +1,23 @@
 //! The names by which files import each other.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use seam_analysis::{Analysis, FileId};
-use seam_syntax::is_name;
+use seam_syntax::{KEYWORDS, is_name};
 
-/// The parts of the `import` that reads `path` under `root`, if one can.
-pub(crate) fn import_path(root: &Path, path: &Path) -> Option<Vec<String>> {
-    let relative =
-        path.strip_prefix(root).ok().filter(|it| it.extension() == Some("seam".as_ref()))?;
-    let relative = relative.with_extension("");
-    relative.iter().map(|part| part.to_str().filter(|it| is_name(it)).map(String::from)).collect()
+/// The parts of the `import` that reads `path` under `root`, or why none can.
+pub(crate) fn import_path(root: &Path, path: &Path) -> Result<Vec<String>, String> {
+    let relative = path.strip_prefix(root).or(Err("the module would be outside its project"))?;
+    if relative.extension() != Some("seam".as_ref()) {
+        return Err("only a `.seam` file can be imported".into());
+    }
+    let name = |part: &OsStr| match part.to_string_lossy().into_owned() {
+        part if is_name(&part) && part != "_" => Ok(part),
+        part if KEYWORDS.contains(&part.as_str()) => Err(format!("`{part}` is a keyword")),
+        part => Err(format!("`{part}` is not a name")),
+    };
+    relative.with_extension("").iter().map(name).collect()
 }
 
 /// The other files that `file` can import, each with its import path: the project's, then `std`.
@@ -19,9 +26,9 @@ pub(crate) fn importable(analysis: &Analysis, file: FileId) -> Vec<(FileId, Vec<
     let path_of = |other: FileId| {
         let source = analysis.file(other);
         if source.in_library() {
-            import_path("".as_ref(), source.path()).filter(|parts| parts[0] == "std")
+            import_path("".as_ref(), source.path()).ok().filter(|parts| parts[0] == "std")
         } else {
-            import_path(root, source.path())
+            import_path(root, source.path()).ok()
         }
     };
     let others = analysis.files().filter(|other| *other != file);

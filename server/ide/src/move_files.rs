@@ -2,77 +2,129 @@
 
 use std::path::{Path, PathBuf};
 
-use seam_analysis::{Analysis, FileId, Symbol};
+use seam_analysis::{Analysis, FileId};
 use seam_syntax::TextRange;
 use seam_syntax::ast::{self, AstNode};
 
-use crate::lookup::items_with_word;
 use crate::modules::import_path;
+use crate::qualifiers::requalify;
+use crate::rename::file_name;
 use crate::{FileEdit, TextEdit};
 
-/// The edits to make before each old path of `moves` becomes the new one. `root_of` gives the
-/// project root for a file that does not exist yet.
-///
-/// An import that could no longer reach its file is left as it is.
+/// What to do before files move.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MovePlan {
+    pub edits: Vec<FileEdit>,
+    /// Why some imports cannot follow. They are left as they are, so that they fail rather than
+    /// change the program's meaning.
+    pub warnings: Vec<String>,
+}
+
+/// The edits of [`plan_move`].
 pub fn move_files(
     analysis: &Analysis,
     moves: &[(PathBuf, PathBuf)],
     root_of: impl Fn(&Path) -> PathBuf,
 ) -> Vec<FileEdit> {
+    plan_move(analysis, moves, root_of).edits
+}
+
+/// What to do before each old path of `moves` becomes the new one. `root_of` gives the project root
+/// for a file that does not exist yet.
+pub fn plan_move(
+    analysis: &Analysis,
+    moves: &[(PathBuf, PathBuf)],
+    root_of: impl Fn(&Path) -> PathBuf,
+) -> MovePlan {
     let moved = |path: &Path| {
         moves.iter().find_map(|(old, new)| {
             Some(new.iter().chain(path.strip_prefix(old).ok()?).collect::<PathBuf>())
         })
     };
-    let mut edits = Vec::new();
+    let mut plan = MovePlan::default();
     for file in analysis.files().filter(|file| !analysis.file(*file).in_library()) {
         let source = analysis.file(file);
         let root = &source.project().root;
         let root =
             moved(root).or_else(|| Some(root_of(&moved(source.path())?))).unwrap_or(root.clone());
-        for (index, target) in analysis.imports(file) {
-            let path = analysis.file(target).path();
-            let path = moved(path).unwrap_or(path.into());
-            if !analysis.file(target).in_library()
-                && let Some(parts) = import_path(&root, &path)
-            {
-                let found = retarget(analysis, file, index, target, &parts).into_iter().flatten();
-                edits.extend(found.map(|edit| FileEdit { file, edit }));
+        let mut imports = imports(analysis, file);
+        for import in &mut imports {
+            let target = analysis.file(import.target);
+            if !target.in_library() {
+                let path = moved(target.path()).unwrap_or(target.path().into());
+                import.new = new_path(analysis, &root, &path);
+            }
+        }
+        for import in imports.iter().filter(|it| it.new.as_ref() != Ok(&it.old)) {
+            match retarget(analysis, file, import, &imports) {
+                Ok(edits) => {
+                    plan.edits.extend(edits.into_iter().map(|edit| FileEdit { file, edit }));
+                }
+                Err(why) => plan.warnings.push(format!(
+                    "`import {}` in {} was not updated: {why}.",
+                    import.old.join("."),
+                    file_name(analysis, file)
+                )),
             }
         }
     }
-    edits.sort_by_key(|it| (it.file, it.edit.range.start()));
-    edits.dedup();
-    edits
+    plan.edits.sort_by_key(|it| (it.file, it.edit.range.start()));
+    plan.edits.dedup();
+    plan.warnings.sort();
+    plan.warnings.dedup();
+    plan
 }
 
-/// Makes the import at `index` read `parts`, and has the qualifiers that it offers follow.
+struct Import {
+    target: FileId,
+    /// Where its path is written.
+    range: TextRange,
+    old: Vec<String>,
+    /// The path that it needs after the move, or why there is none.
+    new: Result<Vec<String>, String>,
+}
+
+fn imports(analysis: &Analysis, file: FileId) -> Vec<Import> {
+    let import = |(index, target)| {
+        let item = analysis.file(file).parse().item(index)?;
+        let ast::Item::Import(import) = item.syntax.tree() else { return None };
+        let range = import.path().map(|part| part.range() + item.start).reduce(TextRange::cover)?;
+        let old: Vec<_> = import.path().map(|part| part.text().to_owned()).collect();
+        Some(Import { target, range, new: Ok(old.clone()), old })
+    };
+    analysis.imports(file).into_iter().filter_map(import).collect()
+}
+
+fn new_path(analysis: &Analysis, root: &Path, path: &Path) -> Result<Vec<String>, String> {
+    let parts = import_path(root, path)?;
+    let mut library = analysis.files().map(|it| analysis.file(it)).filter(|it| it.in_library());
+    if parts[0] == "std" && library.any(|it| root.join(it.path()) == path) {
+        return Err(format!("`{}` is a module of the library", parts.join(".")));
+    }
+    Ok(parts)
+}
+
+/// Gives `import` its new path, and has the qualifiers that it offers follow.
 fn retarget(
     analysis: &Analysis,
     file: FileId,
-    index: usize,
-    target: FileId,
-    parts: &[String],
-) -> Option<Vec<TextEdit>> {
-    let item = analysis.file(file).parse().item(index)?;
-    let ast::Item::Import(import) = item.syntax.tree() else { return None };
-    let old: Vec<_> = import.path().map(|part| part.text().to_owned()).collect();
-    let range = import.path().map(|part| part.range() + item.start).reduce(TextRange::cover)?;
-    let mut edits = Vec::new();
-    if old != parts {
-        edits.push(TextEdit { range, text: parts.join(".") });
-    }
-    let old = old.last()?;
-    let new = parts.last()?;
-    if old != new {
-        let items = items_with_word(analysis, file, old).into_iter();
-        let is_code = |range: &TextRange| {
-            let item = crate::lookup::item_at(analysis, file, *range);
-            item.is_some_and(|item| item.syntax.kind() != seam_syntax::SyntaxKind::ImportItem)
+    import: &Import,
+    all: &[Import],
+) -> Result<Vec<TextEdit>, String> {
+    let parts = import.new.as_ref()?;
+    let mut edits = vec![TextEdit { range: import.range, text: parts.join(".") }];
+    if let (Some(old), Some(new)) = (import.old.last(), parts.last())
+        && old != new
+    {
+        let takes_name = |other: &&Import| {
+            other.target != import.target
+                && other.new.as_ref().unwrap_or(&other.old).last() == Some(new)
         };
-        let names = items.filter(is_code).flat_map(|item| analysis.occurrences(file, Some(item)));
-        let qualifiers = names.filter(|name| name.symbol == Symbol::Module(target));
-        edits.extend(qualifiers.map(|name| TextEdit { range: name.range, text: new.clone() }));
+        if let Some(other) = all.iter().find(takes_name) {
+            return Err(format!("`import {}` also offers the name `{new}`", other.old.join(".")));
+        }
+        edits.extend(requalify(analysis, file, import.target, [old, new])?);
     }
-    Some(edits)
+    Ok(edits)
 }

@@ -208,7 +208,7 @@ fn require_same_meanings(
     Ok(())
 }
 
-fn file_name(analysis: &Analysis, file: FileId) -> String {
+pub(crate) fn file_name(analysis: &Analysis, file: FileId) -> String {
     let source = analysis.file(file);
     source
         .path()
@@ -218,7 +218,7 @@ fn file_name(analysis: &Analysis, file: FileId) -> String {
         .to_string()
 }
 
-fn place(analysis: &Analysis, at: Location) -> String {
+pub(crate) fn place(analysis: &Analysis, at: Location) -> String {
     let before = &analysis.file(at.file).text()[TextRange::up_to(at.range.start())];
     format!("{}:{}", file_name(analysis, at.file), before.matches('\n').count() + 1)
 }

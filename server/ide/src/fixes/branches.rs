@@ -4,7 +4,7 @@ use seam_core::Site;
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{SyntaxKind, SyntaxNode};
 
-use super::{Problem, Proposal};
+use super::{Effect, Problem, Proposal};
 use crate::TextEdit;
 use crate::lookup::node_at;
 
@@ -26,7 +26,8 @@ impl Problem<'_> {
         } else {
             vec![TextEdit::insert(range.start(), "("), TextEdit::insert(range.end(), " : ?)")]
         };
-        Some(vec![self.proposal("Allow both types with `: ?`", edits)])
+        let title = "Allow both types with `: ?`, and check each use at run time";
+        Some(vec![self.proposal(title, edits).with_effect(Effect::Hides)])
     }
 }
 

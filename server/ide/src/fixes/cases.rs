@@ -4,7 +4,7 @@ use seam_core::Site;
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{SyntaxKind, TextRange, TextSize};
 
-use super::{Problem, Proposal};
+use super::{Effect, Problem, Proposal, Stake};
 use crate::TextEdit;
 use crate::lookup::{item_at, node_at};
 
@@ -24,16 +24,26 @@ impl Problem<'_> {
             (indent, false) if follows_comment => format!("{}{indent}  ", self.line_end()),
             _ => " ".to_owned(),
         };
-        let title =
-            if missing.len() == 1 { "Add the missing case" } else { "Add the missing cases" };
-        let add = |patterns: &[String]| {
+        let add = |title: &str, patterns: &[String]| {
             let cases =
                 patterns.iter().map(|it| format!("{separator}| {it} => panic \"not yet written\""));
             self.proposal(title, [TextEdit::insert(at, cases.collect::<String>())])
+                .with_stake(Stake::Proofs)
         };
-        // The list of missing cases may have been cut short.
+        let title = match missing.len() {
+            1 => "Add the missing case, with a `panic` to replace",
+            _ => "Add the missing cases, each with a `panic` to replace",
+        };
+        // The list may have been cut short. A `_` also takes the constructors that are added later.
         let rest = ["_".to_owned()];
-        Some(vec![add(missing), add(&[missing, &rest].concat()), add(&rest)])
+        let some =
+            add("Add some missing cases and `_`, each with a `panic`", &[missing, &rest].concat());
+        let none = add("Add a case `_` that panics", &rest);
+        Some(vec![
+            add(title, missing),
+            some.with_effect(Effect::Hides),
+            none.with_effect(Effect::Hides),
+        ])
     }
 
     pub(super) fn covered_case(&self) -> Option<Vec<Proposal>> {
@@ -46,7 +56,8 @@ impl Problem<'_> {
         let with_gap = gap.map_or(arm.range(), |gap| gap.text_range().cover(arm.range()));
         let removal = |range: TextRange| {
             let edit = TextEdit { range: range + item.start, text: String::new() };
-            self.proposal("Remove the case", [edit])
+            // The fault may be the order of the cases.
+            self.proposal("Remove the case", [edit]).with_effect(Effect::Hides)
         };
         // The gap has to stay if it ends a comment and more follows on the case's line.
         Some(vec![removal(with_gap), removal(arm.range())])

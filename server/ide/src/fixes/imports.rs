@@ -8,6 +8,7 @@ use super::{Problem, Proposal};
 use crate::TextEdit;
 use crate::lookup::text_at;
 use crate::modules::importable;
+use crate::qualifiers::captured_by;
 
 /// How many modules are tried for one name.
 const MAX_MODULES: usize = 8;
@@ -26,9 +27,16 @@ impl Problem<'_> {
             if self.analysis.file(module).text().contains(name)
                 && !self.analysis.exported(module, name).is_empty()
             {
-                let edit = self
-                    .longer_list(module, name)
-                    .unwrap_or_else(|| self.new_import(&format!("{path} ({name})")));
+                let edit = match self.longer_list(module, name) {
+                    Some(edit) => edit,
+                    // A new import brings its qualifier along.
+                    None if captured_by(self.analysis, self.file, module, parts.last()?)
+                        .is_some() =>
+                    {
+                        continue;
+                    }
+                    None => self.new_import(&format!("{path} ({name})")),
+                };
                 found.push(self.proposal(format!("Import `{name}` from `{path}`"), [edit]));
             }
         }

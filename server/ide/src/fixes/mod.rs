@@ -5,13 +5,14 @@ mod branches;
 mod cases;
 mod imports;
 mod refinements;
+mod results;
+mod trial;
 mod unused;
 
 use seam_analysis::{Analysis, Code, Detail, Diagnostic, FileId, Location, Trial};
 use seam_syntax::{Language, TextRange, TextSize};
 
-use crate::lookup::{item_at, name_at, text_at};
-use crate::references::references_to;
+use crate::lookup::text_at;
 use crate::{FileEdit, TextEdit};
 
 /// A wide selection gets fixes for this many diagnostics.
@@ -24,12 +25,49 @@ pub struct Fix {
     pub edits: Vec<FileEdit>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RankedFix {
+    pub fix: Fix,
+    /// An editor may apply it without showing the others.
+    pub is_preferred: bool,
+}
+
 /// A fix that has not been tried yet.
 struct Proposal {
     title: String,
     edits: Vec<FileEdit>,
-    /// It changes a definition's type, so the definition's users have to be checked too.
-    changes_type: bool,
+    effect: Effect,
+    stake: Stake,
+}
+
+/// What a fix does to the fault, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Effect {
+    Mends,
+    ShiftsToCallers,
+    Hides,
+}
+
+/// What a fix could break, and so how far it is tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stake {
+    /// The names and types in the items that it edits. No proof is run.
+    Types,
+    /// Also the proofs of those items.
+    Proofs,
+    /// Also the users of the definition whose type it changes.
+    Users,
+}
+
+impl Proposal {
+    fn with_effect(self, effect: Effect) -> Proposal {
+        Proposal { effect, ..self }
+    }
+
+    fn with_stake(self, stake: Stake) -> Proposal {
+        Proposal { stake, ..self }
+    }
 }
 
 /// A diagnostic that is to be fixed.
@@ -39,23 +77,31 @@ struct Problem<'a> {
     diagnostic: &'a Diagnostic,
 }
 
-/// The fixes for the diagnostics that touch `range`, the likeliest first for each.
+/// As [`ranked_fixes`], without the preference.
 pub fn fixes(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<Fix> {
-    let mut fixes = Vec::new();
+    ranked_fixes(analysis, file, range).into_iter().map(|it| it.fix).collect()
+}
+
+/// The fixes for the diagnostics that touch `range`. Those that only shift or hide a fault come
+/// last, and are never preferred. Otherwise the likeliest is first for each diagnostic.
+pub fn ranked_fixes(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<RankedFix> {
+    let mut found = Vec::new();
     let mut trial = None;
     for diagnostic in diagnostics_at(analysis, file, range).take(MAX_DIAGNOSTICS) {
         let problem = Problem { analysis, file, diagnostic: &diagnostic };
+        let mut has_preferred = false;
         for alternatives in problem.proposals() {
             let trial = trial.get_or_insert_with(|| Trial::new(analysis));
             let working = alternatives.into_iter().find(|it| problem.is_solved_by(it, trial));
-            fixes.extend(working.map(|it| Fix {
-                title: it.title,
-                diagnostic: diagnostic.clone(),
-                edits: it.edits,
-            }));
+            let Some(Proposal { title, edits, effect, .. }) = working else { continue };
+            let is_preferred = effect == Effect::Mends && !has_preferred;
+            has_preferred |= is_preferred;
+            let fix = Fix { title, diagnostic: diagnostic.clone(), edits };
+            found.push((effect, RankedFix { fix, is_preferred }));
         }
     }
-    fixes
+    found.sort_by_key(|(effect, _)| *effect);
+    found.into_iter().map(|(_, fix)| fix).collect()
 }
 
 /// Whether the fixes at `range` depend on files that `file` does not import.
@@ -91,9 +137,11 @@ impl Problem<'_> {
             (_, Detail::Signature { result: Some(result), .. }) => {
                 found.extend(self.tighter_result(result))
             }
+            // A wrong result is neither for the callers to avoid nor for the run to find.
+            (Code::Refuted | Code::CanFail, _) if self.is_in_own_result() => {}
             (Code::Refuted | Code::CanFail, Detail::Requirement { ty, condition }) => {
                 found.extend(self.refined_parameter(condition.as_deref()));
-                found.extend(self.explicit_cast(ty));
+                found.extend(self.explicit_cast(ty, condition.as_deref()));
             }
             _ => {}
         }
@@ -144,45 +192,6 @@ impl Problem<'_> {
         edits: impl IntoIterator<Item = TextEdit>,
     ) -> Proposal {
         let edits = edits.into_iter().map(|edit| FileEdit { file: self.file, edit }).collect();
-        Proposal { title: title.into(), edits, changes_type: false }
-    }
-
-    fn is_solved_by(&self, proposal: &Proposal, trial: &mut Trial) -> bool {
-        trial.attempt(proposal.edits.iter().map(FileEdit::for_trial));
-        let item = |at: Location| {
-            Some(Location { range: item_at(self.analysis, at.file, at.range)?.range(), ..at })
-        };
-        let Some(own) = item(self.location()) else { return false };
-        let outcome = trial.diagnostics(own);
-        let [before, after] = outcome
-            .each_ref()
-            .map(|all| all.iter().filter(|it| it.code == self.diagnostic.code).count());
-        if after >= before || Trial::new_error(&outcome).is_some() {
-            return false;
-        }
-        let mut others: Vec<_> = proposal
-            .edits
-            .iter()
-            .map(|it| Location { file: it.file, range: it.edit.range })
-            .collect();
-        if proposal.changes_type {
-            others
-                .extend(others.first().and_then(|edited| self.users(*edited)).unwrap_or_default());
-        }
-        // An edit outside any item adds an import.
-        let mut others: Vec<_> =
-            others.into_iter().map(|at| item(at).unwrap_or(at)).filter(|at| *at != own).collect();
-        others.dedup();
-        others.into_iter().all(|at| Trial::new_error(&trial.diagnostics(at)).is_none())
-    }
-
-    /// The mentions of the definition that holds `inside`.
-    fn users(&self, inside: Location) -> Option<Vec<Location>> {
-        let item = item_at(self.analysis, inside.file, inside.range)?;
-        let declared = crate::outline::declaration(inside.file, item)?;
-        let name = name_at(self.analysis, inside.file, declared.name_range.start())?;
-        Some(
-            references_to(self.analysis, inside.file, &name).iter().map(|it| it.location).collect(),
-        )
+        Proposal { title: title.into(), edits, effect: Effect::Mends, stake: Stake::Types }
     }
 }

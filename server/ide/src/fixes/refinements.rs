@@ -1,10 +1,10 @@
 //! Fixes for a check that is refuted, or that a signature is too weak to prove.
 
-use seam_analysis::Location;
+use seam_analysis::{Diagnostic, Location};
 use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{Language, Parse, SyntaxKind, SyntaxNode, TextSize};
 
-use super::{Problem, Proposal};
+use super::{Effect, Problem, Proposal, Stake};
 use crate::lookup::{item_at, node_at, text_at};
 use crate::writable::TypeWriter;
 use crate::{FileEdit, TextEdit};
@@ -21,12 +21,19 @@ impl Problem<'_> {
         let name = crate::outline::declaration(file, item)?.name;
         let edits = vec![FileEdit { file, edit: TextEdit { range, text: result.into() } }];
         let title = format!("Declare the result of `{name}` as `{result}`");
-        Some(vec![Proposal { title, edits, changes_type: true }])
+        Some(vec![Proposal { title, edits, effect: Effect::Mends, stake: Stake::Users }])
     }
 
     /// `printed` is the needed type as the message has it, which this file may spell otherwise.
-    pub(super) fn explicit_cast(&self, printed: &str) -> Option<Vec<Proposal>> {
+    pub(super) fn explicit_cast(
+        &self,
+        printed: &str,
+        condition: Option<&str>,
+    ) -> Option<Vec<Proposal>> {
         use SyntaxKind::*;
+        if condition.is_some_and(|it| self.is_always_false(it)) {
+            return None;
+        }
         let ty = self.needed_type().unwrap_or(printed.into());
         let (node, start) = node_at(self.analysis, self.location())?;
         let range = self.diagnostic.range;
@@ -41,8 +48,17 @@ impl Problem<'_> {
             atom(&ty),
             atom(text_at(self.analysis, self.location()))
         );
-        let title = format!("Check it at run time with `cast {}`", atom(&ty));
-        Some(vec![self.proposal(title, [TextEdit { range, text }])])
+        let title = format!("Check it at run time with `cast {}`, which can fail", atom(&ty));
+        let proposal = self.proposal(title, [TextEdit { range, text }]);
+        Some(vec![proposal.with_effect(Effect::Hides).with_stake(Stake::Proofs)])
+    }
+
+    /// Whether the refuted `condition` depends on no variable. One that failed in a run may still
+    /// depend on the input.
+    fn is_always_false(&self, condition: &str) -> bool {
+        let Diagnostic { witness, counterexample, .. } = self.diagnostic;
+        let names = names_in(condition);
+        counterexample.is_none() && !witness.iter().any(|(name, _)| names.contains(name))
     }
 
     /// Asks for `condition` in the type of a parameter that it mentions.
@@ -68,10 +84,10 @@ impl Problem<'_> {
         let types = whole.into_iter().chain(condition.and_then(|it| refined(&param, &name, it)));
         let proposal = |ty: String| {
             let edit = replace_type(&param, start, &name, &ty);
-            Proposal {
-                changes_type: true,
-                ..self.proposal(format!("Give `{name}` the type `{ty}`"), [edit])
-            }
+            let title = format!("Give `{name}` the type `{ty}`, which callers must then meet");
+            self.proposal(title, [edit])
+                .with_effect(Effect::ShiftsToCallers)
+                .with_stake(Stake::Users)
         };
         let mut found: Vec<_> = types.map(proposal).collect();
         // Replacing a type that says something would lose that.

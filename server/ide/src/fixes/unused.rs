@@ -3,9 +3,9 @@
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{TextRange, TextSize};
 
-use super::{Problem, Proposal};
+use super::{Effect, Problem, Proposal};
 use crate::TextEdit;
-use crate::lookup::{item_at, text_at};
+use crate::lookup::{item_at, items_with_word, text_at};
 
 impl Problem<'_> {
     pub(super) fn unused(&self) -> Option<Vec<Proposal>> {
@@ -15,12 +15,17 @@ impl Problem<'_> {
         let removal =
             |title: String, range| self.proposal(title, [TextEdit { range, text: String::new() }]);
         let ast::Item::Import(import) = item.syntax.tree() else {
-            if name.starts_with('_') {
+            // The new name must not capture a use of another.
+            let new = format!("_{name}");
+            if name.starts_with('_')
+                || items_with_word(self.analysis, self.file, &new).contains(&item.range())
+            {
                 return None;
             }
             // A definition may print or fail, so removing it is left to its author.
             let edit = TextEdit::insert(range.start(), "_");
-            return Some(vec![self.proposal(format!("Call it `_{name}`"), [edit])]);
+            let title = format!("Call it `{new}` to silence the warning");
+            return Some(vec![self.proposal(title, [edit]).with_effect(Effect::Hides)]);
         };
         let listed: Vec<_> = import
             .list()

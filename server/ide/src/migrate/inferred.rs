@@ -9,12 +9,12 @@ use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{TextRange, TextSize};
 
 use super::draft::{Draft, Scope};
-use super::neighbourhood::{defined_name, neighbourhood};
+use super::neighbourhood::neighbourhood;
 use super::search::Search;
 use super::subject::{Subject, binder_type};
 use super::{Migration, annotate};
 use crate::hovered::Hovered;
-use crate::lookup::{node_at, text_at};
+use crate::lookup::{defined_name, node_at, text_at};
 use crate::markdown::code_block;
 
 /// A trial proves everything in the neighbourhood anew, so that may have only this many proofs.

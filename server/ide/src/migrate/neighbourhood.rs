@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use seam_analysis::{Analysis, FileId, Part};
 use seam_syntax::ast::{self, AstNode, Binding};
-use seam_syntax::{ParsedItem, SyntaxKind, TextRange, TextSize};
+use seam_syntax::{ParsedItem, SyntaxKind, TextRange};
 
 use super::suspects::ItemId;
-use crate::lookup::items_with_word;
+use crate::lookup::{defined_name, items_with_word};
 
 const MAX_ITEMS: usize = 100;
 const MAX_BYTES: usize = 32 * 1024;
@@ -66,45 +66,12 @@ pub(super) fn neighbourhood(
     Some(Part { exposed: items.iter().filter(is_exposed).copied().collect(), items })
 }
 
-pub(super) fn defined_name(item: ParsedItem) -> Option<(String, TextRange)> {
-    let ast::Item::Let(definition) = item.syntax.tree() else { return None };
-    let name = definition.name()?;
-    Some((name.text().to_owned(), name.range() + item.start))
-}
-
-/// The stretches of `file` that checking `part` does not need. Leaving them out of a copy spares
-/// parsing and resolving a long file once more.
+/// The stretches of `file` that checking `part` does not need.
 pub(super) fn needless_text(analysis: &Analysis, file: FileId, part: &Part) -> Vec<TextRange> {
-    let parse = analysis.file(file).parse();
     if part.items.iter().any(|(home, _)| *home != file) {
         return Vec::new();
     }
-    // Imports and data count even where nothing names them, and a broken item may spill over.
-    let always_counts = |item: &ParsedItem| {
-        !matches!(item.syntax.kind(), SyntaxKind::LetItem | SyntaxKind::ExprItem)
-            || !item.syntax.errors().is_empty()
-    };
-    let counting = parse.items().enumerate().filter(|(_, item)| always_counts(item));
-    let mut pending: Vec<_> = counting.map(|(index, _)| (file, index)).collect();
-    pending.extend(&part.items);
-    let mut is_needed = vec![false; parse.item_count()];
-    while let Some((home, index)) = pending.pop() {
-        if home == file && !std::mem::replace(&mut is_needed[index], true) {
-            pending.extend(analysis.used_items(file, index));
-        }
-    }
-    let mut needless = Vec::new();
-    let mut start = None;
-    for (item, is_needed) in parse.items().zip(is_needed) {
-        if is_needed {
-            needless.extend(start.take().map(|start| TextRange::new(start, item.start)));
-        } else {
-            start.get_or_insert(item.start);
-        }
-    }
-    let end = TextSize::of(&**analysis.file(file).text());
-    needless.extend(start.map(|start| TextRange::new(start, end)));
-    needless
+    crate::needless::needless_text(analysis, file, &part.items)
 }
 
 fn users(analysis: &Analysis, files: &[FileId], item: ParsedItem) -> Vec<ItemId> {

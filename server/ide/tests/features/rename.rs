@@ -217,3 +217,158 @@ fn imports_follow_a_file_or_a_folder() {
     "#]],
     );
 }
+
+/// Shows the first file after the moves, and then the warnings. The project also has a `shape.seam`.
+#[track_caller]
+fn check_moves(text: &str, moves: &[(&str, &str)], expected: Expect) {
+    let shape = "//- shape.seam\nlet area = 1\nlet Size : Type = Int\ndata T = Dot\n";
+    let fixture = Fixture::new(&format!("{text}\n{shape}"));
+    assert_eq!(fixture.errors(), [""; 0]);
+    let path = |name| Path::new(ROOT).join(name);
+    let paths: Vec<_> = moves.iter().map(|(old, new)| (path(old), path(new))).collect();
+    let plan = seam_ide::plan_move(&fixture.analysis, &paths, |_| PathBuf::from(ROOT));
+    let edited = fixture.edited(&plan.edits);
+    if plan.warnings.is_empty() {
+        let move_file = |part: &str| {
+            let (name, text) = part.split_once('\n').unwrap();
+            let new = moves.iter().find(|(old, _)| *old == name).map_or(name, |(_, new)| new);
+            format!("{new}\n{text}")
+        };
+        let project: Vec<_> = edited.split("//- ").map(move_file).collect();
+        assert_eq!(Fixture::new(&project.join("//- ")).errors(), [""; 0], "{edited}");
+    }
+    let first = edited.split("//-").next().unwrap();
+    expected.assert_eq(&format!("{first}{}", plan.warnings.join("\n")));
+}
+
+const TO_FORM: &[(&str, &str)] = &[("shape.seam", "form.seam")];
+
+#[test]
+fn a_local_that_would_hide_the_new_qualifier_is_renamed() {
+    check_moves(
+        "import shape
+let parameter form = form.area + shape.area
+let nested form = let form = form + 1 in fn form_1 => form + form_1 + shape.area
+let pattern (s: Int ⊎ Int) = match s with | Inl form => form + shape.area | Inr form => form end
+let header (form: Int) (size: shape.Size) = form + size
+let outOfScope = let form = shape.area in form
+let elsewhere form = form.area",
+        TO_FORM,
+        expect![[r#"
+            import form
+            let parameter form_2 = form_2.area + form.area
+            let nested form_2 = let form_2 = form_2 + 1 in fn form_1 => form_2 + form_1 + form.area
+            let pattern (s: Int ⊎ Int) = match s with | Inl form_2 => form_2 + form.area | Inr form => form end
+            let header (form_2: Int) (size: form.Size) = form_2 + size
+            let outOfScope = let form = form.area in form
+            let elsewhere form = form.area
+        "#]],
+    );
+}
+
+#[test]
+fn an_import_stays_if_its_new_qualifier_would_change_a_meaning() {
+    check_moves(
+        "import shape\nlet form = {area = 2}\nform.area + shape.area",
+        TO_FORM,
+        expect![[r#"
+            import shape
+            let form = {area = 2}
+            form.area + shape.area
+            `import shape` in main.seam was not updated: the `form` at main.seam:3 would come to mean the module."#]],
+    );
+    check_moves(
+        "import shape\nimport m (form)\n(form).area + shape.area\n//- m.seam\nlet form = {area = 2}",
+        TO_FORM,
+        expect![[r#"
+            import shape
+            import m (form)
+            (form).area + shape.area
+            `import shape` in main.seam was not updated: the `form` at main.seam:3 would come to mean the module."#]],
+    );
+    check_moves(
+        "import shape\ndata P = P {form: Int, size: shape.Size}",
+        TO_FORM,
+        expect![[r#"
+        import shape
+        data P = P {form: Int, size: shape.Size}
+        `import shape` in main.seam was not updated: the `form` at main.seam:2 would hide the module."#]],
+    );
+    check_moves(
+        "import shape\nimport web.form\nform.area + shape.area\n//- web/form.seam\nlet area = 2",
+        TO_FORM,
+        expect![[r#"
+            import shape
+            import web.form
+            form.area + shape.area
+            `import shape` in main.seam was not updated: `import web.form` also offers the name `form`."#]],
+    );
+    check_moves(
+        "import shape\n(Form, shape.area)",
+        &[("shape.seam", "Form.seam")],
+        expect![[r#"
+        import shape
+        (Form, shape.area)
+        `import shape` in main.seam was not updated: the `Form` at main.seam:2 would come to mean the module."#]],
+    );
+}
+
+#[test]
+fn a_qualifier_may_share_its_name_where_nothing_is_captured() {
+    check_moves(
+        "import shape\nlet form = {width = 2}\nform.width + shape.area",
+        TO_FORM,
+        expect![[r#"
+            import form
+            let form = {width = 2}
+            form.width + form.area
+        "#]],
+    );
+    check_moves(
+        "import shape\nimport form\nform.width + shape.area\n//- form.seam\nlet width = 2",
+        &[("shape.seam", "form.seam"), ("form.seam", "shape.seam")],
+        expect![[r#"
+            import form
+            import shape
+            shape.width + form.area
+        "#]],
+    );
+}
+
+#[test]
+fn a_path_that_cannot_be_imported_is_warned_of_if_something_imports_it() {
+    let fixture = Fixture::new("import shape\nshape.area\n//- shape.seam\nlet area = 1");
+    let plan = |old: &str, new: &str| {
+        let moves = [(Path::new(ROOT).join(old), Path::new(ROOT).join(new))];
+        seam_ide::plan_move(&fixture.analysis, &moves, |path| path.parent().unwrap().into())
+    };
+    let mut shown = String::new();
+    for (old, new) in [
+        ("shape.seam", "my-shape.seam"),
+        ("shape.seam", "my shapes/shape.seam"),
+        ("shape.seam", "_.seam"),
+        ("shape.seam", "match.seam"),
+        ("shape.seam", "cast.seam"),
+        ("shape.seam", "shape.txt"),
+        ("shape.seam", "/elsewhere/shape.seam"),
+        ("shape.seam", "std/list.seam"),
+        ("main.seam", "app/main.seam"),
+    ] {
+        let plan = plan(old, new);
+        assert_eq!(plan.edits, [], "{new}");
+        shown += &format!("{}\n", plan.warnings.join(" "));
+    }
+    expect![[r#"
+        `import shape` in main.seam was not updated: `my-shape` is not a name.
+        `import shape` in main.seam was not updated: `my shapes` is not a name.
+        `import shape` in main.seam was not updated: `_` is not a name.
+        `import shape` in main.seam was not updated: `match` is a keyword.
+        `import shape` in main.seam was not updated: `cast` is a keyword.
+        `import shape` in main.seam was not updated: only a `.seam` file can be imported.
+        `import shape` in main.seam was not updated: the module would be outside its project.
+        `import shape` in main.seam was not updated: `std.list` is a module of the library.
+        `import shape` in main.seam was not updated: the module would be outside its project.
+    "#]]
+    .assert_eq(&shown);
+    assert_eq!(plan("main.seam", "my-main.seam").warnings, [""; 0]);
+}

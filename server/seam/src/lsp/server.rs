@@ -292,8 +292,7 @@ impl LanguageServer for Server {
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
-        self.session().load_projects().await;
-        self.session().ask_workspace(params, rename::files).await
+        rename::files(self.session(), params).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

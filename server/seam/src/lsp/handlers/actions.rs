@@ -52,17 +52,16 @@ fn is_wanted(params: &CodeActionParams, kind: &CodeActionKind) -> bool {
 }
 
 fn quick_fixes(file: &File, range: Range) -> Vec<CodeAction> {
-    let mut last = None;
-    let convert = |fix: seam_ide::Fix| {
-        let about = Some((fix.diagnostic.code, fix.diagnostic.range));
-        CodeAction {
-            title: fix.title,
-            kind: Some(CodeActionKind::QUICKFIX),
-            is_preferred: Some(std::mem::replace(&mut last, about) != about),
-            diagnostics: Some(vec![diagnostics::convert(file, fix.diagnostic)]),
-            edit: Some(file.workspace_edit(fix.edits)),
-            ..CodeAction::default()
-        }
+    let convert = |seam_ide::RankedFix { fix, is_preferred, .. }| CodeAction {
+        title: fix.title,
+        kind: Some(CodeActionKind::QUICKFIX),
+        is_preferred: Some(is_preferred),
+        diagnostics: Some(vec![diagnostics::convert(file, fix.diagnostic)]),
+        edit: Some(file.workspace_edit(fix.edits)),
+        ..CodeAction::default()
     };
-    seam_ide::fixes(&file.analysis, file.id, file.span(range)).into_iter().map(convert).collect()
+    seam_ide::ranked_fixes(&file.analysis, file.id, file.span(range))
+        .into_iter()
+        .map(convert)
+        .collect()
 }
