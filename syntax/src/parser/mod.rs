@@ -33,7 +33,7 @@ pub(crate) fn parse_run(
     entries: &mut Vec<Entry>,
 ) {
     let mut rest = Input { tokens: &run.tokens, trivia: &run.trivia };
-    let last_in = run.tokens.iter().rfind(|token| token.kind == InKw).map(|it| it.range.start());
+    let lone_lets = lone_lets(&run.tokens);
     loop {
         rest.trivia = gap(rest, builder, entries);
         if rest.tokens.is_empty() {
@@ -43,7 +43,7 @@ pub(crate) fn parse_run(
         let is_first = rest.tokens.len() == run.tokens.len();
         let mut parse = |by_layout| {
             let mut parser = Parser::new(rest, language, builder);
-            parser.last_in = last_in;
+            parser.lone_lets = &lone_lets;
             parser.by_layout = by_layout;
             let kind = match language {
                 Language::Seam => seam::item(&mut parser, is_first),
@@ -70,6 +70,22 @@ pub(crate) fn parse_run(
             return;
         }
     }
+}
+
+/// Where the `let`s stand that have no `in` of their own, in order, but for one that starts the run.
+fn lone_lets(tokens: &[Token]) -> Vec<TextSize> {
+    let mut lone = Vec::new();
+    let mut spare_ins = 0_usize;
+    for token in tokens.iter().skip(1).rev() {
+        match token.kind {
+            InKw => spare_ins += 1,
+            LetKw if spare_ins > 0 => spare_ins -= 1,
+            LetKw => lone.push(token.range.start()),
+            _ => {}
+        }
+    }
+    lone.reverse();
+    lone
 }
 
 /// Builds the trivia before the next item's documentation, and returns the rest. A flawed comment
@@ -150,8 +166,8 @@ struct Parser<'r, 't> {
     context: Context,
     /// The indentation of the line of the last token read.
     indent: u16,
-    /// Where the run's last `in` stands.
-    last_in: Option<TextSize>,
+    /// See [`lone_lets`].
+    lone_lets: &'r [TextSize],
     /// Whether an `in` was missed. Only indentation can tell where it belongs, so the item is then
     /// parsed again `by_layout`.
     lacks_in: bool,
@@ -175,7 +191,7 @@ impl<'r, 't> Parser<'r, 't> {
             start: firsts.map(|token| token.range.start()).min().unwrap_or_default(),
             context: Context::default(),
             indent: 0,
-            last_in: None,
+            lone_lets: &[],
             lacks_in: false,
             by_layout: false,
             regroupings: 0,
@@ -242,9 +258,9 @@ impl<'r, 't> Parser<'r, 't> {
         self.token(0).or(self.previous()).map(|token| token.range).unwrap_or_default()
     }
 
-    /// Whether an `in` stands anywhere later in the run.
+    /// Whether the `let` here has an `in` of its own.
     fn in_follows(&self) -> bool {
-        self.last_in > Some(self.range().start())
+        self.lone_lets.binary_search(&self.range().start()).is_err()
     }
 
     /// Moves past the current token, and builds the trivia before it.

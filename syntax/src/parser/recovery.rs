@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use super::{MAX_NESTING, Parser, habits};
+use super::{MAX_NESTING, Parser, habits, seam};
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
 use crate::kind::TokenSet;
@@ -110,6 +110,9 @@ impl Parser<'_, '_> {
         let start = self.position;
         let mut depth = 0_usize;
         while !self.at(EndOfItem) && !self.at(SemiSemi) && (depth > 0 || !self.at_any(stops)) {
+            if self.at_indented_declaration() {
+                break;
+            }
             match self.current() {
                 LParen | LBracket | LBrace | MatchKw => depth += 1,
                 RParen | RBracket | RBrace | EndKw => depth = depth.saturating_sub(1),
@@ -121,6 +124,14 @@ impl Parser<'_, '_> {
             self.close(mark, Skipped);
             self.keep_quiet();
         }
+    }
+
+    /// Whether a line starts with what can only be an item. A `let` may merely lack its `in`.
+    fn at_indented_declaration(&self) -> bool {
+        self.language == Language::Seam
+            && self.line_start().is_some()
+            && !self.at(LetKw)
+            && seam::at_misplaced_item(self)
     }
 
     /// Parses elements that are separated by commas, and then `closer`. Returns their number.

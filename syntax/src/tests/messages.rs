@@ -85,6 +85,51 @@ fn missing_parts() {
 }
 
 #[test]
+fn an_indented_item_is_sent_to_the_first_column() {
+    let above = [
+        "let f x =\n  x + 1",
+        "let f x =\n  let y = x in\n  y",
+        "let f x =\n  match x with\n  | _ => 1\n  end",
+        "data T =\n  | A\n  | B Int",
+        "data T",
+        "import std.list",
+        "print 1",
+    ];
+    let items = [
+        "let g y = y",
+        "let g y =\n    let z = y in\n    z",
+        "data U = C",
+        "open data U",
+        "extend U = C",
+        "import std.string",
+    ];
+    for (above, item) in above.iter().flat_map(|above| items.map(|item| (above, item))) {
+        // The `in` of a later item is not that of this one.
+        let text = format!("{above}\n\n  {item}\n\n  let h = let a = 1 in a");
+        let errors =
+            Parse::new(&text, Language::Seam).errors().map(|it| it.message).collect::<Vec<_>>();
+        let keywords = [item.split(' ').next().unwrap(), "let"];
+        let expected =
+            keywords.map(|it| format!("expected this `{it}` to start in the first column"));
+        assert_eq!(errors, expected, "in {text}");
+    }
+}
+
+#[test]
+fn an_indented_item_is_found_after_an_unfinished_one() {
+    for text in [
+        "let f x =\n  match x with\n  | _ => 1\n  data T = A",
+        "let f x = (1\n  import std.list",
+        "let f x = 1 )\n  extend T = A",
+        "let f x =\n  print x;\n  let g y = 2",
+        "let f x = x\n  let rec g y = 2",
+    ] {
+        let errors: Vec<_> = Parse::new(text, Language::Seam).errors().collect();
+        assert!(format!("{errors:?}").contains("in the first column"), "{text:?} gives {errors:?}");
+    }
+}
+
+#[test]
 fn characters_from_word_processors_and_other_encodings() {
     let programs = [
         "print “hello”",

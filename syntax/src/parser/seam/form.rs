@@ -51,7 +51,10 @@ fn at_next_statement(p: &Parser<'_, '_>) -> bool {
 
 fn let_step(p: &mut Parser<'_, '_>) {
     const HELP: &str = "a local definition is written `let x = … in …`";
+    const OR_ITEM: &str =
+        "a local definition is written `let x = … in …`; any other starts in the first column";
     let mark = p.mark();
+    let may_be_item = p.line_start().is_some() && super::at_misplaced_item(p);
     let fence = if p.by_layout { Some(p.line_start().unwrap_or(p.indent)) } else { None };
     let context = Context { fence, in_local_value: true, in_record: false, ..p.context };
     let bound = p.within(context, binding::binding);
@@ -62,7 +65,7 @@ fn let_step(p: &mut Parser<'_, '_>) {
                 let message = "expected `in` after this definition, found the end of the line";
                 p.report(last.range, message, Some(HELP));
             }
-            _ => _ = p.expect(InKw, EXPR_START, Some(HELP)),
+            _ => _ = p.expect(InKw, EXPR_START, Some(if may_be_item { OR_ITEM } else { HELP })),
         }
     }
     p.close(mark, bound.step());

@@ -55,9 +55,9 @@ pub(super) fn item(p: &mut Parser<'_, '_>, is_first: bool) -> SyntaxKind {
 }
 
 /// Whether an item starts here that should have started in the first column.
-fn at_misplaced_item(p: &Parser<'_, '_>) -> bool {
+pub(super) fn at_misplaced_item(p: &Parser<'_, '_>) -> bool {
     match p.current() {
-        LetKw => p.nth(1) == Ident && !p.in_follows(),
+        LetKw => matches!(p.nth(1), Ident | RecKw) && !p.in_follows(),
         DataKw | ExtendKw | ImportKw => p.nth(1) == Ident,
         OpenKw => p.nth(1) == DataKw,
         _ => false,
