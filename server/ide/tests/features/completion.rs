@@ -65,6 +65,8 @@ fn only_the_locals_in_scope_are_offered() {
     assert_eq!(offered(text), ["zz1", "zz2", "zz5"]);
     assert_eq!(offered("let f zz = 1 +\n  $0")[0], "zz");
     assert_eq!(offered("let f zz = 1 ) z$0")[0], "zz");
+    assert_eq!(offered("let f = let rec zzz n = zz$0"), ["zzz"]);
+    assert_eq!(offered("let f = let zzz n = zz$0"), [""; 0]);
 }
 
 #[test]
@@ -131,9 +133,89 @@ fn a_keyword_may_be_whole_or_the_start_of_a_name() {
 
 #[test]
 fn comments_strings_numbers_and_new_names_get_nothing() {
-    for text in ["// pri$0", "\"pri$0\"", "1$0", "1.$0", "let pri$0", "let f (le$0"] {
+    let texts = [
+        "// pri$0",
+        "/// a.$0\nlet f = 1",
+        "/* pri$0",
+        "\"pri$0\"",
+        "\"a.$0",
+        "1$0",
+        "2e$0",
+        "//- a.sage\nlet f x = 1$0",
+    ];
+    for text in texts {
         assert_eq!(offered(text), [""; 0], "{text}");
     }
+    let binders = [
+        "let $0",
+        "let f = let $0",
+        "let f = let rec $0",
+        "let f x $0",
+        "let f ($0",
+        "let f (x: Int) ($0: Int) = 1",
+        "let f <A, $0",
+        "let f = fn $0",
+        "let f = fn x ($0)",
+        "let f = λ$0",
+        "let f = 1 ) fn $0",
+        "data $0",
+        "open data T ($0",
+        "data T = $0",
+        "data T = A Int | $0",
+        "data T = A {x: Int, $0}",
+        "extend T = $0",
+        "let T = {$0: Int | true}",
+        "let T : Type = {$0}",
+        "let T = ($0: Int) -> Int",
+        "//- a.sage\nlet rec f ($0",
+    ];
+    let patterns = [
+        "match 1 with | $0",
+        "match 1 with | Some $0 => 1 end",
+        "match 1 with | x :: $0",
+        "match 1 with | [a, $0]",
+        "match 1 with | {a = $0}",
+        "match 1 with | ($0: Int)",
+        "let f = let (a, $0)",
+    ];
+    let new_names = binders.iter().flat_map(|text| ["", "S", "n", "in", "le"].map(|it| (text, it)));
+    let variables = patterns.iter().flat_map(|text| ["n", "so", "in", "_"].map(|it| (text, it)));
+    for (text, word) in new_names.chain(variables) {
+        let text = text.replace("$0", &format!("{word}$0"));
+        assert_eq!(offered(&text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn a_dot_that_selects_nothing_gets_nothing() {
+    for end in ["x *.", "x +.", "-.", "x /.", "x <.", "x >=.", "x ==.", "x.a + 1.", "λy.", ") 1."]
+    {
+        assert_eq!(offered(&format!("let f x = {end}$0")), [""; 0], "{end}");
+    }
+    assert_eq!(offered("//- a.sage\nlet f (x:Int.$0"), [""; 0]);
+    assert_eq!(offered("let f zz = 1.0 *.z$0")[0], "zz");
+}
+
+#[test]
+fn the_members_of_a_module_are_not_fields() {
+    assert_eq!(offered("import std.list\nlet f other = other.size + list.sum other.$0"), ["size"]);
+}
+
+#[test]
+fn keywords_are_offered_where_they_can_stand() {
+    let keywords = |text: &str| {
+        let items = Fixture::new(text).ask(seam_ide::completions).items.into_iter();
+        items.filter(|it| it.kind.is_none()).map(|it| it.text).collect::<Vec<_>>()
+    };
+    assert_eq!(keywords("let f x = i$0"), ["if"]);
+    assert_eq!(keywords("let f x = let y = x i$0"), ["in"]);
+    assert_eq!(keywords("let f x = if x t$0"), ["then", "true"]);
+    assert_eq!(keywords("let f x = if x then 1 e$0"), ["else"]);
+    assert_eq!(keywords("let f x = match x w$0"), ["with"]);
+    assert_eq!(keywords("let f x = match x with | _ => 1 e$0"), ["end"]);
+    assert_eq!(keywords("let f x = e$0"), [""; 0]);
+    assert_eq!(keywords("let f x = 1\nimp$0"), ["import"]);
+    assert_eq!(offered("let f x : ?o$0"), ["open"]);
 }
 
 #[track_caller]

@@ -1,6 +1,7 @@
 //! Each editor feature, on small projects that are written out in the tests.
 
 mod completion;
+mod enter;
 mod fixes;
 mod fixture;
 mod hints;

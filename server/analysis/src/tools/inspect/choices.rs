@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use seam_core::{Base, CtorDecl, Name, Node, Term, Var};
 use seam_logic::{Context, Fact, Reasoner, Role, empty_to_unknown};
+use seam_syntax::ast::{self, AstNode, Binding};
 use seam_syntax::{SyntaxKind, TextRange, TextSize};
 
 use super::draft::Draft;
@@ -45,6 +46,8 @@ struct Candidate {
 
 enum Source {
     Local(Var),
+    /// A local function within its own body, with its type if that is known.
+    Itself(Option<Term>),
     Symbol(Symbol),
     /// A field, with its type here.
     Typed(Symbol, Term),
@@ -96,7 +99,7 @@ fn best<R: Ord>(
 ) -> Vec<Candidate> {
     let ranked = candidates.into_iter().filter_map(|it| Some((rank(&it.name)?, it)));
     let mut ranked: Vec<_> = ranked.collect();
-    let is_global = |it: &Candidate| !matches!(it.source, Source::Local(_));
+    let is_global = |it: &Candidate| !matches!(it.source, Source::Local(_) | Source::Itself(_));
     ranked.sort_by(|(a, x), (b, y)| (is_global(x), a, x.name).cmp(&(is_global(y), b, y.name)));
     ranked.into_iter().take(limit).map(|(_, candidate)| candidate).collect()
 }
@@ -137,9 +140,6 @@ impl Draft<'_> {
             let seen = self.trace.at(pattern.at);
             let seen = Seen { expected: seen.ty.clone(), ..seen.clone() };
             match &pattern.kind {
-                PatternKind::Bind(local) if lowered[*local].range == at => {
-                    return Some((self.ctors(None, pattern.at), seen));
-                }
                 PatternKind::Positional { ctor, .. }
                 | PatternKind::Labelled { ctor: Some(ctor), .. }
                     if ends_here(*ctor) =>
@@ -223,8 +223,23 @@ impl Draft<'_> {
         let locals = bound.filter(|var| is_written(var) && taken.insert(var.name));
         let mut found: Vec<_> =
             locals.map(|var| Candidate { name: var.name, source: Source::Local(var) }).collect();
+        found.extend(self.enclosing_recursions().filter(|it| taken.insert(it.name)));
         found.extend(self.globals().into_iter().filter(|it| !taken.contains(&it.name)));
         found
+    }
+
+    /// The `let rec`s around the token. Until one uses itself, it is checked as a plain `let`.
+    fn enclosing_recursions(&self) -> impl Iterator<Item = Candidate> {
+        let binders = self.token.parent_ancestors().filter_map(|node| {
+            let step = ast::LetStep::cast(node.clone()).filter(|step| step.is_rec());
+            step.and_then(|step| step.name()).or_else(|| ast::RecExpr::cast(node)?.name())
+        });
+        let names: FxHashSet<_> = binders.map(|name| name.range()).collect();
+        let locals = self.trace.lowered.locals.iter().zip(&self.trace.locals);
+        locals.filter(move |(local, _)| names.contains(&local.range)).map(|(local, typed)| {
+            let ty = typed.as_ref().map(|(_, ty)| ty.clone());
+            Candidate { name: local.name, source: Source::Itself(ty) }
+        })
     }
 
     /// The checker does not visit every part, so this may be that of an expression around it.
@@ -274,11 +289,13 @@ impl Draft<'_> {
             found.extend(fields.filter(|field| taken.insert(field.name)));
         } else if found.is_empty() && self.trace.base_of(value).is_some_and(|it| it.has_unknown()) {
             // Any label may be there, so those that the item mentions are the best guess.
-            let mentioned = lowered.exprs.iter().flat_map(|expr| match expr {
+            let mentioned = lowered.numbered_exprs().flat_map(|(id, expr)| match expr {
                 Expr::Record { fields, .. } => {
                     fields.iter().map(|it| (it.label, it.range)).collect()
                 }
-                Expr::Field { label, label_range, .. } => vec![(*label, *label_range)],
+                Expr::Field { label, label_range, .. } if !self.trace.is_path[id.0 as usize] => {
+                    vec![(*label, *label_range)]
+                }
                 _ => Vec::new(),
             });
             let others = mentioned.filter(|(_, range)| *range != self.token.text_range());
@@ -320,6 +337,7 @@ fn choice(
             let by_type = Kind::of_value(Some(&ty), Kind::Variable);
             (None, local_kind(role, by_type), Some(ty))
         }
+        Source::Itself(ty) => (None, Kind::Function, ty),
         Source::Symbol(symbol) => {
             let ty = symbol.ty(db, reasoner);
             (Some(symbol), symbol.kind(ty.as_ref()), ty)
