@@ -200,7 +200,7 @@ fn the_user_is_told_of_imports_that_cannot_follow_a_file() {
 
 #[test]
 fn a_quick_fix_that_shifts_or_hides_a_fault_is_not_preferred() {
-    let (mut client, _) = project(json!({}));
+    let mut client = Client::new();
     let uri = client.open("b.seam", "let f (n: Int) = 1 / n\nlet g count = coumt");
     let context = json!({"diagnostics": [], "only": ["quickfix"]});
     let asking = json!({"range": range((0, 0), (1, 19)), "context": context});
