@@ -92,6 +92,14 @@ fn digest(question: impl Hash) -> [u8; 32] {
             self.0.extend_from_slice(bytes);
         }
 
+        /// Tags and lengths are most of a problem, and nearly all fit in a byte.
+        fn write_usize(&mut self, number: usize) {
+            self.0.push(number.min(0xff) as u8);
+            if number >= 0xff {
+                self.write(&number.to_le_bytes());
+            }
+        }
+
         fn finish(&self) -> u64 {
             unreachable!("only the bytes are read")
         }
