@@ -137,8 +137,8 @@ impl Problem<'_> {
             (_, Detail::Signature { result: Some(result), .. }) => {
                 found.extend(self.tighter_result(result))
             }
-            // A wrong result is neither for the callers to avoid nor for the run to find.
-            (Code::Refuted | Code::CanFail, _) if self.is_in_own_result() => {}
+            // A broken specification is neither for the callers to avoid nor for the run to find.
+            (Code::Refuted | Code::CanFail, _) if self.breaks_specification() => {}
             (Code::Refuted | Code::CanFail, Detail::Requirement { ty, condition }) => {
                 found.extend(self.refined_parameter(condition.as_deref()));
                 found.extend(self.explicit_cast(ty, condition.as_deref()));

@@ -8,8 +8,14 @@ use super::Problem;
 use crate::lookup::node_at;
 
 impl Problem<'_> {
+    /// Whether the check relates the function's result to its parameters.
+    pub(super) fn breaks_specification(&self) -> bool {
+        let expected = || self.analysis.inspect(self.file, self.diagnostic.range)?.expected;
+        self.is_in_own_result() && expected().is_none_or(|ty| !ty.free_vars().is_empty())
+    }
+
     /// Whether the failing check holds a function's result, or a part of it, to its result type.
-    pub(super) fn is_in_own_result(&self) -> bool {
+    fn is_in_own_result(&self) -> bool {
         let range = self.diagnostic.range;
         let casts = self.analysis.casts(self.file, Some(range));
         casts.iter().any(|it| it.range == range && matches!(it.reason, Reason::Result(_)))

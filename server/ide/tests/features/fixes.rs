@@ -264,23 +264,24 @@ fn titles(text: &str, error: &str) -> Vec<String> {
 }
 
 #[test]
-fn a_wrong_result_is_neither_shifted_nor_hidden() {
+fn a_broken_specification_is_neither_shifted_nor_hidden() {
     for text in [
         "let share (total: Nat) (guests: {n: Int | n > 0}) : {each: Nat | each * guests >= total} =\n  total / guests",
-        "let abs (n: Int) : Nat = if n > 0 then n else n",
-        "let f (n: Int) : Nat = let m = n - 1 in m",
-        "let f : Int -> Nat = fn n => n - 1",
-        "let f (n: Int) : Nat × Nat = (0, n - 1)",
-        "let f (n: Int) : List Nat = match n with | 0 => [] | _ => (n - 1) :: [] end",
-        "let f (n: Int) : Option Nat = if n > 9 then None else Some (n - 1)",
+        "let double (n: Int) : {r: Int | r >= n} = let m = n + n in m",
+        "let double : (n: Int) -> {r: Int | r >= n} = fn n => n + n",
+        "let f (n: Int) : Nat × {r: Int | r >= n} = (0, n + n)",
+        "let f (n: Int) : List {r: Int | r >= n} = match n with | 0 => [] | _ => (n + n) :: [] end",
+        "let f (n: Int) : Option {r: Int | r >= n} = if n > 9 then None else Some (n + n)",
     ] {
         assert_eq!(titles(text, "expected"), [""; 0], "{text}");
     }
 }
 
 #[test]
-fn an_argument_within_a_result_can_still_be_asked_of_the_callers() {
+fn any_other_check_within_a_result_can_be_asked_of_the_callers() {
     for text in [
+        "let f (n: Int) : Nat = n",
+        "let previous (n: Nat) : Nat = n - 1",
         "let f (n: Int) : Option Int = Some (10 / n)",
         "data Account = Account {balance: Nat}\nlet f (n: Int) : Account = Account {balance = n}",
     ] {
