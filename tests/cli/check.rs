@@ -291,3 +291,15 @@ fn a_dependent_function_in_a_witness_answers_only_where_it_is_called() {
     let next = &report["files"][0]["diagnostics"][0]["witness"]["next"];
     assert_eq!(next, "fn x => if x == 0 then 1 else panic \"unused\"");
 }
+
+#[test]
+fn an_indented_expression_is_sent_to_the_first_column() {
+    let says_so = |text: &str| {
+        let report = Project::of(text).seam("check main.seam");
+        assert!(report.stdout.contains("not-a-function"), "{}", report.stdout);
+        report.stdout.contains("first column")
+    };
+    assert!(says_so("let f (x: Int) =\n  x + 1\n\n  f 2"));
+    assert!(says_so("let f (x: Int) = x\nlet y = (f 1) // one\n  print y"));
+    assert!(!says_so("let f (x: Int) =\n  x + 1 x"));
+}

@@ -21,6 +21,7 @@ pub(crate) fn add_warnings(db: &dyn Db, item: Item, found: &mut Vec<Finding>) {
         return;
     }
     similar_ctors(db, item, found);
+    found.iter_mut().for_each(|finding| explain_indentation(db, item, finding));
     let lowered = lower(db, item);
     for expr in &lowered.exprs {
         if let Expr::Let { local, .. } = expr
@@ -31,6 +32,24 @@ pub(crate) fn add_warnings(db: &dyn Db, item: Item, found: &mut Vec<Finding>) {
             let help = format!("remove it, or call it `_{}` if that is on purpose", local.name);
             found.push(never_used(local.name, local.range).help(help));
         }
+    }
+}
+
+/// An indented line continues the one above, so an expression there becomes its argument.
+fn explain_indentation(db: &dyn Db, item: Item, finding: &mut Finding) {
+    if finding.code != Code::NotAFunction {
+        return;
+    }
+    let tree = item.syntax(db).tree();
+    let next = tree.syntax().token_at_offset(finding.range.end()).right_biased();
+    let after = std::iter::successors(next, |token| token.next_token());
+    let mut gap = after.take_while(|it| it.kind().is_trivia() || it.kind() == SyntaxKind::RParen);
+    if gap.any(|token| token.text().contains(['\n', '\r'])) {
+        finding.help = Some(
+            "the next line is read as its argument: start that line in the first column if it is \
+             a new item, or else put an operator, a comma or a `;` before it"
+                .into(),
+        );
     }
 }
 
