@@ -91,3 +91,14 @@ fn unsaved_text_is_seen_through_a_linked_folder() {
         assert_eq!(client.errors(&user), [""; 0]);
     }
 }
+
+#[test]
+fn a_file_that_is_open_through_a_link_has_its_errors_once() {
+    let mut client = Client::new();
+    let real = client.write("real/a.seam", "oops");
+    link(&client, "linked", "real");
+    client.pushed(&real, 1);
+    let linked = client.open("linked/a.seam", "oops");
+    client.pushed(&linked, 1);
+    client.pushed(&real, 0);
+}

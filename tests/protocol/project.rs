@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::client::Client;
 use super::load::slow_program;
+use super::text::assert_says;
 
 const CALLER: &str = "import numbers\nnumbers.double 2";
 const NUMBERS: &str = "let double (n: Int) : Int = n + n";
@@ -104,4 +105,27 @@ fn outside_any_project_only_the_folder_of_the_open_file_is_checked() {
     client.pushed(&client.uri("z.seam"), 1);
     let deep = client.uri("deep/a.seam");
     assert!(client.calls.iter().all(|call| call["params"]["uri"] != deep));
+}
+
+#[test]
+fn a_first_program_in_a_folder_and_a_changed_ignore_file_are_noticed() {
+    let files =
+        [(".gitignore", "made/"), ("made/x.seam", "oops"), ("new/notes", ""), ("z.seam", "oops")];
+    let mut client = editor_on(&files, json!({}));
+    client.pushed(&client.uri("z.seam"), 1);
+    let first = client.write("new/a.seam", "oops");
+    client.pushed(&first, 1);
+    client.write(".gitignore", "");
+    client.pushed(&client.uri("made/x.seam"), 1);
+}
+
+#[test]
+fn what_keeps_a_closed_file_from_being_checked_is_reported() {
+    let mut client =
+        editor_on(&[("sub/seam.toml", "matching = 1"), ("sub/a.seam", "1")], json!({}));
+    client.pushed(&client.uri("sub/seam.toml"), 1);
+    let old = client.write("old.seam", b"// c\xf4t\xe9s");
+    assert_says(&client.pushed(&old, 1)["diagnostics"][0]["message"], "legacy encoding");
+    client.write("old.seam", "// côtés");
+    client.pushed(&old, 0);
 }

@@ -83,6 +83,23 @@ fn it_goes_away_when_the_file_of_a_caller_changes() {
 }
 
 #[test]
+fn it_goes_away_when_the_wrong_value_is_put_right_in_another_module() {
+    let mut client = Client::refreshing();
+    let files = [("k.seam", "let v : ? = true"), ("main.seam", "import k\nk.v + 1")];
+    let [module, main] = files.map(|(name, text)| {
+        client.write(name, text);
+        client.open(name, text)
+    });
+    let error = error_of(&client, "main.seam");
+    tell(&mut client, &main, error);
+    let has_blame =
+        |client: &mut Client| client.diagnostics(&main).to_string().contains("last run");
+    assert!(has_blame(&mut client));
+    client.replace_all(&module, "let v : ? = 1");
+    assert!(!has_blame(&mut client));
+}
+
+#[test]
 fn a_client_may_send_only_the_place_and_the_message() {
     let mut client = Client::refreshing();
     client.write("a.seam", CONTEXT);

@@ -18,6 +18,18 @@ pub(crate) fn sources_within(
     folder: &Path,
     depth: Option<usize>,
 ) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
+    entries_within(folder, depth).filter(|found| found.as_deref().map_or(true, is_source))
+}
+
+pub(crate) fn is_source(path: &Path) -> bool {
+    language_of(path).is_some() && path.is_file()
+}
+
+/// The folders that [`sources_within`] searches, and all that it finds by a program's name.
+pub(crate) fn entries_within(
+    folder: &Path,
+    depth: Option<usize>,
+) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
     let walk = WalkBuilder::new(folder)
         .max_depth(depth)
         .hidden(false)
@@ -28,8 +40,8 @@ pub(crate) fn sources_within(
         .build();
     walk.filter_map(|entry| match entry {
         Ok(entry) => {
-            let is_source = language_of(entry.path()).is_some() && entry.path().is_file();
-            is_source.then(|| Ok(entry.into_path()))
+            let is_folder = entry.file_type().is_some_and(|it| it.is_dir());
+            (is_folder || language_of(entry.path()).is_some()).then(|| Ok(entry.into_path()))
         }
         Err(error) => error.is_io().then(|| Err(error.to_string())),
     })

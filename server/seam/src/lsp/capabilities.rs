@@ -202,7 +202,7 @@ fn sources_and_folders() -> FileOperationRegistrationOptions {
 }
 
 pub(super) fn file_watchers() -> Registration {
-    let watchers = [SOURCES, "**/seam.toml", "**/.seam/counterexamples.jsonl"]
+    let watchers = [SOURCES, "**/seam.toml", "**/.gitignore", "**/.seam/counterexamples.jsonl"]
         .map(|glob| json!({"globPattern": glob}));
     Registration {
         id: "files".into(),

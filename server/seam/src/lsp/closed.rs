@@ -1,12 +1,13 @@
 //! Checks the project's closed files in the background, whenever the typing pauses.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use seam_analysis::FileId;
 use tokio::time::timeout;
-use tower_lsp::lsp_types::Diagnostic;
+use tower_lsp::lsp_types::{Diagnostic, Range};
 
 use super::handlers::diagnostics;
 use super::session::{Session, work};
@@ -26,6 +27,8 @@ const MOST_FILES: usize = 5000;
 pub(super) struct Closed {
     /// The last report on each that has one. It stays on show until the next.
     pub(super) reports: BTreeMap<FileId, Vec<Diagnostic>>,
+    /// Of their projects.
+    pub(super) roots: BTreeSet<PathBuf>,
     /// Those whose report is final, unless they import one of the `edited`.
     checked: BTreeSet<FileId>,
     edited: BTreeSet<FileId>,
@@ -138,10 +141,11 @@ impl Workspace {
         let imported = open.flat_map(|file| analysis.dependencies(*file));
         let mut wanted = BTreeSet::new();
         let mut files: Vec<_> = imported.chain(listed.iter().copied()).collect();
+        let open = context.documents.values().flat_map(|it| self.disk.names_of(&it.real_path));
+        let open: BTreeSet<_> = open.collect();
         files.retain(|file| {
             let source = analysis.file(*file);
-            let is_closed = source.exists() && !context.documents.contains_key(file);
-            is_closed && !source.in_library() && wanted.insert(*file)
+            !source.in_library() && !open.contains(source.path()) && wanted.insert(*file)
         });
 
         let closed = &mut self.closed;
@@ -151,7 +155,30 @@ impl Workspace {
         let edited: Vec<_> = std::mem::take(&mut closed.edited).into_iter().collect();
         analysis.dependents(&edited).iter().for_each(|file| _ = closed.checked.remove(file));
         files.retain(|file| !closed.checked.contains(file));
-        (files, closed.revision)
+
+        let roots = wanted.iter().map(|file| analysis.file(*file).project().root.clone()).collect();
+        drop(analysis);
+        if self.closed.roots != roots {
+            self.closed.roots = roots;
+            self.check_settings_files();
+            self.changes.reports = true;
+        }
+        files.retain(|file| self.is_readable(*file));
+        (files, self.closed.revision)
+    }
+
+    /// Reports why a file that is there has no text.
+    fn is_readable(&mut self, file: FileId) -> bool {
+        let source = self.host.file(file);
+        if source.exists() {
+            return true;
+        }
+        let path = source.path().to_owned();
+        let why = self.host.load(&path).err().filter(|_| path.exists());
+        let error =
+            |why| diagnostics::plain(Range::default(), format!("cannot read this file: {why}"));
+        self.note_report(file, why.map(error).into_iter().collect());
+        false
     }
 
     fn note_report(&mut self, file: FileId, report: Vec<Diagnostic>) {

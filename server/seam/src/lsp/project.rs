@@ -1,6 +1,7 @@
 //! Finds the files that nothing open imports, for the requests that need them, such as those for
 //! the uses of a definition.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,13 +14,18 @@ use tower_lsp::lsp_types::Url;
 use super::session::{Question, Session};
 use super::snapshot::File;
 use super::workspace::Workspace;
-use crate::files::{SETTINGS_FILE, sources_within};
+use crate::files::{SETTINGS_FILE, entries_within, is_source};
 
 /// How many files are read while edits wait.
 const BATCH: usize = 16;
 
 /// How deep a request that comes with each key searches outside any project.
 const NEARBY: usize = 4;
+
+/// How many folders without programs are watched for a first one.
+const LATEST_FOLDERS: usize = 100;
+
+const IGNORE_FILE: &str = ".gitignore";
 
 /// A folder's time may be this much older than the change that set it.
 const CLOCK_TICK: Duration = Duration::from_millis(20);
@@ -36,28 +42,35 @@ pub(super) type Listings = HashMap<Root, Arc<Listing>>;
 
 pub(super) struct Listing {
     pub(super) sources: Vec<PathBuf>,
-    /// The root, and those between it and the sources.
-    folders: BTreeSet<PathBuf>,
+    /// The folders where a new program is likely, and their ignore files.
+    watched: BTreeSet<PathBuf>,
     started: SystemTime,
 }
 
 impl Listing {
     fn of(root: &Root) -> Listing {
         let started = SystemTime::now();
-        let sources: Vec<_> = sources_within(&root.folder, root.depth).flatten().collect();
+        let (sources, mut folders): (Vec<_>, Vec<_>) =
+            entries_within(&root.folder, root.depth).flatten().partition(|path| is_source(path));
+        folders.sort_by_cached_key(|folder| Reverse(modified(folder)));
+        let latest = folders.iter().take(LATEST_FOLDERS).map(PathBuf::as_path);
         let above = sources.iter().flat_map(|source| source.ancestors().skip(1));
-        let folders = above.filter(|it| it.starts_with(&root.folder)).chain([&*root.folder]);
-        Listing { folders: folders.map(Path::to_owned).collect(), sources, started }
+        let above = above.filter(|it| it.starts_with(&root.folder)).chain([&*root.folder]);
+        let mut watched: BTreeSet<_> = above.chain(latest).map(Path::to_owned).collect();
+        let ignore_files = watched.iter().map(|folder| folder.join(IGNORE_FILE));
+        watched.extend(ignore_files.filter(|file| file.exists()).collect::<Vec<_>>());
+        Listing { watched, sources, started }
     }
 
-    /// It misses a first program deep in a folder that had none, unless the editor reports that.
+    /// In a large tree it may miss the first program in an old folder, unless the editor reports it.
     pub(super) fn is_current(&self) -> bool {
-        let is_newer = |folder: &PathBuf| {
-            let changed = folder.metadata().and_then(|found| found.modified());
-            changed.is_ok_and(|changed| changed + CLOCK_TICK > self.started)
-        };
-        !self.folders.iter().any(is_newer)
+        let mut times = self.watched.iter().filter_map(|path| modified(path));
+        times.all(|changed| changed + CLOCK_TICK <= self.started)
     }
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|found| found.modified()).ok()
 }
 
 impl Workspace {

@@ -25,7 +25,7 @@ pub(super) struct Context {
     pub(super) addresses: Arc<Addresses>,
     pub(super) documents: BTreeMap<FileId, Arc<Document>>,
     pub(super) failures: Vec<Arc<RunFailure>>,
-    /// What is wrong with the `seam.toml` of each open document.
+    /// What is wrong with the `seam.toml` of each file that is checked.
     pub(super) settings_errors: Arc<[SettingsError]>,
     /// The lines of files that are not open. All snapshots share these, so one may be out of date.
     lines: Arc<DashMap<FileId, Arc<LineIndex>>>,

@@ -1,6 +1,6 @@
 //! The open documents and the analysis's host, and how the editor's notices change them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -302,11 +302,9 @@ impl Workspace {
         self.changes.unseen |= failures.len() < count;
     }
 
-    fn check_settings_files(&mut self) {
-        let open = self.context.documents.keys();
-        let mut roots: Vec<_> = open.map(|file| &self.host.file(*file).project().root).collect();
-        roots.sort();
-        roots.dedup();
+    pub(super) fn check_settings_files(&mut self) {
+        let open = self.context.documents.keys().map(|file| &self.host.file(*file).project().root);
+        let roots: BTreeSet<_> = open.chain(&self.closed.roots).collect();
         let errors = roots.into_iter().filter_map(|root| files::Settings::of_project(root).err());
         let errors = errors.collect();
         self.context_mut().settings_errors = errors;

@@ -135,7 +135,7 @@ pub(super) fn coded(snapshot: &Snapshot, code: &str, range: Range, message: Stri
     }
 }
 
-fn plain(range: Range, message: String) -> Diagnostic {
+pub(crate) fn plain(range: Range, message: String) -> Diagnostic {
     let severity = Some(DiagnosticSeverity::ERROR);
     Diagnostic { range, severity, source: Some(SOURCE.into()), message, ..Diagnostic::default() }
 }

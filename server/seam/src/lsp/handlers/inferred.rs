@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Position, Url, WorkspaceEdit};
 
+use crate::lsp::markup::Markup;
 use crate::lsp::snapshot::{File, Snapshot};
 
 #[derive(Serialize, Deserialize)]
@@ -21,7 +22,8 @@ pub(crate) struct AcceptParams {
 /// Says in Markdown how to accept the type that is inferred for `name`.
 pub(super) fn offer(snapshot: &Snapshot, name: Location) -> String {
     let file = snapshot.file(name.file);
-    let Some(uri) = file.uri().filter(|_| snapshot.editor.has_commands) else {
+    let has_links = file.editor.has_commands && file.editor.markup.hover == Markup::Markdown;
+    let Some(uri) = file.uri().filter(|_| has_links) else {
         return seam_ide::OFFER_OF_ACTION.into();
     };
     let position = file.position(name.range.start());

@@ -66,7 +66,7 @@ pub(crate) struct RunFailure {
     pub(crate) run: FileId,
     kind: String,
     marks: Vec<Mark>,
-    /// The texts at the time, of the file that was run and of all that the marks point into.
+    /// The texts at the time, of the program's files and of all that the marks point into.
     texts: Vec<(FileId, Arc<str>)>,
 }
 
@@ -136,7 +136,8 @@ fn failure(workspace: &mut Workspace, run: FileId, error: RunError) -> Option<Ru
             related: [cast].into_iter().chain(others).collect(),
         });
     }
-    let files: BTreeSet<_> = related.iter().map(|(at, _)| at.file).chain([run, at.file]).collect();
+    let mut files = BTreeSet::from_iter(workspace.host.snapshot().dependencies(run));
+    files.extend(related.iter().map(|(at, _)| at.file).chain([at.file]));
     let label = error.label.map(|label| format!("\n{label}")).unwrap_or_default();
     let message = format!("the last run failed here: {what}{label}{explanation}");
     marks.insert(0, Mark { at, message, related });
