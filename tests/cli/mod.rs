@@ -4,6 +4,7 @@ mod backtraces;
 mod check;
 mod counterexamples;
 mod fmt;
+mod labels;
 mod migrate;
 mod repl;
 mod run;

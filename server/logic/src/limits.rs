@@ -134,7 +134,7 @@ limits! {
     glance: usize = 6, small 0..3;
     /// The same for the proof proper.
     horizon: usize = 200, small 0..4;
-    /// Nodes in one term that is put into a formula.
+    /// Nodes in one term that is put into a formula, or that is checked again within a type.
     term_size: u32 = 4_000, small 1..30;
     /// Nodes in all such terms together.
     encoding_steps: usize = 100_000, small 1..100;

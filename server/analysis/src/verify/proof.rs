@@ -35,6 +35,9 @@ impl Verifier<'_> {
         let params = ctors.flat_map(|decl| &decl.params);
         let is_reliable = |fact: &&Fact| match fact {
             Fact::Parameter(_) if cast.stands_in == Surroundings::Type => false,
+            Fact::Within(var, _) if cast.stands_in == Surroundings::Type => {
+                cast.value.mentions(*var) || cast.to.ty.mentions(*var)
+            }
             Fact::Parameter(var) => params.clone().all(|param| param.var != *var),
             _ => true,
         };

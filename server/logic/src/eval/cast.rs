@@ -26,8 +26,11 @@ impl Evaluator<'_, '_> {
         to: &Term,
         env: &Env,
     ) -> Outcome<[Option<Value>; 2]> {
-        let from = if value.has_function() { Some(self.eval(from, env)?) } else { None };
-        Ok([from, Some(self.eval(to, env)?)])
+        let mut source = None;
+        if value.has_function() {
+            source = Some(self.in_source(|this| this.eval(from, env))?);
+        }
+        Ok([source, Some(self.force(to, env)?)])
     }
 
     /// A type that is absent is `?`. `watched` is who answers for the value, if this is a part of
@@ -48,7 +51,7 @@ impl Evaluator<'_, '_> {
         let fits = match (target, value) {
             (Node::Unknown(_), _) => return self.inject(value, from, watched).map(Some),
             (Node::Refine { binder, predicate }, _) => {
-                let base = self.eval(&binder.ty, env)?;
+                let base = self.force(&binder.ty, env)?;
                 let Some(value) = grow(|| self.cast(value, from, Some(&base), watched))? else {
                     return Ok(None);
                 };
@@ -64,7 +67,7 @@ impl Evaluator<'_, '_> {
             }
             (Node::Base(base), Value::Lit(lit)) => lit.base() == *base,
             (Node::Arrow { .. }, Value::Function(_)) => {
-                let from = self.unrefine(from)?;
+                let from = self.unrefine_source(from)?;
                 if self.heeds_eager {
                     self.require_meet(value, from.as_ref(), to)?;
                 }
@@ -107,7 +110,7 @@ impl Evaluator<'_, '_> {
         let mut ty = ty.cloned();
         while let Some((node, env)) = ty.as_ref().and_then(Value::as_type) {
             ty = match node {
-                Node::Refine { binder, .. } => Some(self.eval(&binder.ty, env)?),
+                Node::Refine { binder, .. } => Some(self.force(&binder.ty, env)?),
                 Node::Unknown(_) | Node::Base(Base::AnyData | Base::AnyOpen) => None,
                 _ => break,
             };
@@ -116,11 +119,15 @@ impl Evaluator<'_, '_> {
         Ok(ty)
     }
 
+    fn unrefine_source(&mut self, from: Option<&Value>) -> Outcome<Option<Value>> {
+        self.in_source(|this| this.unrefine(from))
+    }
+
     fn inject(&mut self, value: &Value, from: Option<&Value>, watched: Option<Party>) -> Outcome {
         if !value.has_function() {
             return Ok(value.clone());
         }
-        Ok(match (value, self.unrefine(from)?) {
+        Ok(match (value, self.unrefine_source(from)?) {
             (Value::Compound(compound), from @ Some(_)) => {
                 grow(|| self.cast_parts(value, compound, from.as_ref(), None, watched))?
                     .ok_or(Stop::Fails)?
@@ -144,12 +151,13 @@ impl Evaluator<'_, '_> {
         to: Option<&Value>,
         watched: Option<Party>,
     ) -> Outcome<Option<Value>> {
-        let from = if value.has_function() { self.unrefine(from)? } else { None };
-        let mut sources = self.part_types(compound.ctor.as_ref(), from.as_ref())?;
+        let from = if value.has_function() { self.unrefine_source(from)? } else { None };
+        let mut sources =
+            self.in_source(|this| this.part_types(compound.ctor.as_ref(), from.as_ref()))?;
         let mut targets = self.part_types(compound.ctor.as_ref(), to)?;
         let mut parts = Vec::with_capacity(compound.parts.len());
         for part in &compound.parts {
-            let from = sources.next(self)?;
+            let from = self.in_source(|this| sources.next(this))?;
             let to = targets.next(self)?;
             let Some(cast) = self.cast(part, from.as_ref(), to.as_ref(), watched)? else {
                 return Ok(None);
@@ -180,7 +188,9 @@ impl Evaluator<'_, '_> {
                 let decl = self.reasoner.items.ctor(ctor).ok_or(Stop::GivesUp)?;
                 let mut inner = Env::default();
                 for (param, arg) in decl.params.iter().zip(args) {
-                    inner = inner.with(param.var, self.eval(arg, env)?);
+                    let is_type = param.ty.is_base(Base::Type);
+                    let value = if is_type { self.delay(arg, env)? } else { self.eval(arg, env)? };
+                    inner = inner.with(param.var, value);
                 }
                 Ok(PartTypes { decl: Some(decl), env: inner, ..Default::default() })
             }
@@ -193,7 +203,7 @@ impl Evaluator<'_, '_> {
         let Some((Node::Arrow { param, .. }, env)) = arrow.as_type() else {
             return Err(Stop::GivesUp);
         };
-        self.eval(&param.ty, env).map(Some)
+        self.force(&param.ty, env).map(Some)
     }
 
     pub fn codomain(&mut self, arrow: Option<&Value>, argument: &Value) -> Outcome<Option<Value>> {
@@ -201,7 +211,7 @@ impl Evaluator<'_, '_> {
         let Some((Node::Arrow { param, result, .. }, env)) = arrow.as_type() else {
             return Err(Stop::GivesUp);
         };
-        self.eval(result, &env.with(param.var, argument.clone())).map(Some)
+        self.force(result, &env.with(param.var, argument.clone())).map(Some)
     }
 
     pub(super) fn call_guarded(
@@ -211,11 +221,12 @@ impl Evaluator<'_, '_> {
         watched: Option<Party>,
         argument: Value,
     ) -> Outcome {
-        let offered = self.domain(to)?;
+        let offered = self.in_source(|this| this.domain(to))?;
         let demanded = self.domain(from)?;
         let passed = self.enforce(&argument, [offered, demanded], watched.map(Party::other))?;
         let result = self.call(inner, passed.clone())?;
-        let types = [self.codomain(from, &passed)?, self.codomain(to, &argument)?];
+        let given = self.in_source(|this| this.codomain(from, &passed))?;
+        let types = [given, self.codomain(to, &argument)?];
         self.enforce(&result, types, watched)
     }
 
@@ -248,7 +259,7 @@ impl PartTypes {
     pub(crate) fn next(&mut self, evaluator: &mut Evaluator) -> Outcome<Option<Value>> {
         let field = self.decl.as_ref().map(|decl| &decl.fields[self.index].ty);
         let ty = field.or(self.pair.as_ref().map(|pair| &pair[self.index]));
-        ty.map(|ty| evaluator.eval(ty, &self.env)).transpose()
+        ty.map(|ty| evaluator.force(ty, &self.env)).transpose()
     }
 
     /// Moves on, now that the value of the current part is known.

@@ -224,7 +224,7 @@ impl Evaluator<'_, '_> {
         let Some((Node::Refine { binder, predicate }, env)) = ty.as_type() else {
             return Ok(value);
         };
-        let base = self.eval(&binder.ty, env)?;
+        let base = self.force(&binder.ty, env)?;
         let value = grow(|| self.refine(value, &base))?;
         let holds = self.is_true(predicate, &env.with(binder.var, value.clone()))?;
         if holds { Ok(value) } else { Err(Stop::Fails) }

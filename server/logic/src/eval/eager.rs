@@ -101,7 +101,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// A run takes only a parameter that is declared as `Type` for a type.
-    fn is_index(&self, ty: &Term, step: Step) -> bool {
+    pub(super) fn is_index(&self, ty: &Term, step: Step) -> bool {
         let (Node::Data { data, .. }, Step::Argument(index)) = (ty.node(), step) else {
             return false;
         };

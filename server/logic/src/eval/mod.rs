@@ -4,6 +4,7 @@
 
 mod cast;
 mod choose;
+mod delay;
 mod eager;
 mod pattern;
 mod probe;
@@ -149,10 +150,14 @@ impl<'a, 'db> Evaluator<'a, 'db> {
             Node::Lambda { .. } => closure(term, None),
             Node::App { function, argument, implicit, .. } => {
                 let function = self.eval(function, env)?;
-                // Most functions never look at an implicit argument.
-                let argument = match self.eval(argument, env) {
-                    Err(Stop::GivesUp) if *implicit => Value::Hidden,
-                    outcome => outcome?,
+                let argument = if *implicit {
+                    // Most functions never look at it.
+                    match self.delay(argument, env) {
+                        Err(Stop::GivesUp) => Value::Hidden,
+                        outcome => outcome?,
+                    }
+                } else {
+                    self.eval(argument, env)?
                 };
                 return self.enter(&function, argument);
             }

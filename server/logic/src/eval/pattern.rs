@@ -106,7 +106,7 @@ impl Evaluator<'_, '_> {
         let mut env = Env::default();
         let mut cast = Vec::new();
         for (field, part) in decl.erased.iter().zip(parts) {
-            let to = self.eval(&field.ty, &env)?;
+            let to = self.force(&field.ty, &env)?;
             let Some(value) = self.cast(part, None, Some(&to), None)? else { return Ok(None) };
             env = env.with(field.var, value.clone());
             cast.push(value);

@@ -12,7 +12,7 @@ pub enum Value {
     /// A pair, or data.
     Compound(Rc<Compound>),
     Function(Rc<Function>),
-    /// A type whose outermost form is computed, with the variables of its parts.
+    /// A type with the variables of its parts. Its outermost form is computed, unless it is delayed.
     Type(Rc<(Term, Env)>),
     /// The type chosen for a type parameter. It holds integers, but no witness may depend on that.
     SomeType,
@@ -118,7 +118,7 @@ impl Value {
 
     pub(crate) fn as_type(&self) -> Option<(&Node, &Env)> {
         match self {
-            Value::Type(ty) => Some((ty.0.node(), &ty.1)),
+            Value::Type(ty) if ty.0.is_type_former() => Some((ty.0.node(), &ty.1)),
             _ => None,
         }
     }

@@ -178,6 +178,12 @@ impl<'a, 'db> Encoder<'a, 'db> {
             self.values.insert(var, value);
             return value;
         }
+        // An implicit argument is computed only if a cast needs it, so it may never have returned.
+        if let Some(Variable { role: Role::Generic, value: Some(ty), .. }) = &variable {
+            let value = grow(|| self.root(ty, self.no)).value;
+            self.values.insert(var, value);
+            return value;
+        }
         let is_renamed = variable.as_ref().is_some_and(|it| it.role == Role::Renamed);
         let (ty, definition) = variable.map_or((Term::dynamic(), None), |it| (it.ty, it.value));
         let sort = self.sort(&ty);

@@ -4,9 +4,18 @@ use seam_core::{Base, Binder, Node, Site, Term, Var, grow};
 use seam_prover::{Expr, Sort};
 
 use super::encoder::{Encoded, Encoder};
-use super::symbols::{Aspect, Tag};
+use super::symbols::{Aspect, Operation, Tag};
 use crate::context::Context;
 use crate::types::{Consistency, is_whnf};
+
+/// Whether the steps return that compute a type.
+#[derive(Clone, Copy)]
+struct Computation {
+    /// Those that every cast to it takes: the steps to its form, and its indices.
+    at_once: Expr,
+    /// Those for its type arguments and components, which wait until a value is cast to them.
+    delayed: Expr,
+}
 
 impl Encoder<'_, '_> {
     pub(super) fn sort(&mut self, ty: &Term) -> Sort {
@@ -116,7 +125,14 @@ impl Encoder<'_, '_> {
         }
         let (mut result, mut accepts) = self.cast_to_base(value, from, &base, site, reach);
         for ty in layers.iter().map(|(binder, _)| &binder.ty).chain([to]) {
-            let computes = self.computes(ty, reach);
+            let Computation { at_once, mut delayed } = self.computes(ty, reach);
+            if delayed != self.yes {
+                // The cast may return without them, so that it has passed tells nothing of them.
+                let (operation, operands) = self.cast_operation(value, from, &base);
+                let returns_anyway = self.unknown(operation, Aspect::Returns, &operands);
+                delayed = self.problem.or(delayed, returns_anyway);
+            }
+            let computes = self.and(at_once, delayed);
             result.returns = self.and(computes, result.returns);
         }
         // The term stands for the value before the cast.
@@ -134,10 +150,21 @@ impl Encoder<'_, '_> {
     }
 
     /// Whether the steps return that a run takes to compute the type, and that reduction skips.
-    fn computes(&mut self, ty: &Term, reach: Expr) -> Expr {
-        let steps = match ty.node() {
+    fn computes(&mut self, ty: &Term, reach: Expr) -> Computation {
+        let mut delayed = Vec::new();
+        let at_once = match ty.node() {
             Node::Arrow { .. } => Vec::new(),
-            _ if is_whnf(ty) => ty.parts().iter().map(|part| part.ty.clone()).collect(),
+            _ if is_whnf(ty) => {
+                let mut indices = Vec::new();
+                for part in ty.parts().iter().filter(|part| part.ty.computes()) {
+                    if self.reasoner.is_index(ty, part.step) && !is_whnf(part.ty) {
+                        indices.push(part.ty.clone());
+                    } else {
+                        delayed.push(part.ty.clone());
+                    }
+                }
+                indices
+            }
             // A name may be an argument of its own definition.
             Node::Global(_) => {
                 let mut steps = self.reasoner.reduce(&Context::default(), ty).skipped;
@@ -148,18 +175,36 @@ impl Encoder<'_, '_> {
             }
             _ => self.reasoner.reduce(&Context::default(), ty).skipped,
         };
-        let mut all = self.yes;
+        let first = self.all_steps(at_once, reach);
+        let later = self.all_steps(delayed, reach);
+        let later = self.and(later.at_once, later.delayed);
+        Computation { delayed: self.and(first.delayed, later), ..first }
+    }
+
+    fn all_steps(&mut self, steps: Vec<Term>, reach: Expr) -> Computation {
+        let mut all = Computation { at_once: self.yes, delayed: self.yes };
         for step in steps {
             let returns = match step.node() {
                 Node::Again(_) => continue,
                 _ if !step.computes() => continue,
                 _ if !self.spend(4) => self.problem.variable(Sort::Bool),
-                _ if self.reasoner.is_type(&step) => grow(|| self.computes(&step, reach)),
+                _ if self.reasoner.is_type(&step) => {
+                    let inner = grow(|| self.computes(&step, reach));
+                    all.delayed = self.and(all.delayed, inner.delayed);
+                    inner.at_once
+                }
                 _ => self.root(&step, reach).returns,
             };
-            all = self.and(all, returns);
+            all.at_once = self.and(all.at_once, returns);
         }
         all
+    }
+
+    /// A cast as an unknown function, with its operands.
+    fn cast_operation(&mut self, value: Expr, from: &Term, to: &Term) -> (Operation, Vec<Expr>) {
+        let (operation, mut operands) = self.shape(&Term::arrow(from.clone(), to.clone()));
+        operands.push(value);
+        (operation, operands)
     }
 
     fn cast_to_base(
@@ -204,8 +249,7 @@ impl Encoder<'_, '_> {
         if is_proved {
             return (unchanged, self.yes);
         }
-        let (operation, mut operands) = self.shape(&Term::arrow(from.clone(), to.clone()));
-        operands.push(value);
+        let (operation, operands) = self.cast_operation(value, from, to);
         let result = if converts { self.data(operation.clone(), &operands) } else { value };
         let mut returns = self.yes;
         let mut accepts = self.yes;

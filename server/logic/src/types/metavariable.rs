@@ -7,7 +7,7 @@
 use seam_core::{Base, Node, Origin, Part, Step, Term, Var};
 
 use super::walk::{Visits, Walk, aligned_arguments};
-use super::{Bound, empty_to_unknown};
+use super::{Bound, empty_to_unknown, is_whnf};
 use crate::context::Context;
 use crate::reasoner::Reasoner;
 
@@ -64,17 +64,24 @@ pub struct Evidence {
 }
 
 impl Reasoner<'_> {
-    /// Learns of the metavariables in `pattern` from a value of type `actual`.
+    /// Learns of the metavariables in `pattern` from a value of type `actual`, which is found in
+    /// `context`. Their solutions serve all the arguments, so they may rest only on `outer`.
     pub fn constrain(
         &mut self,
-        context: &Context,
+        [outer, context]: [&Context; 2],
         metas: &mut [Metavariable],
         [pattern, actual]: [&Term; 2],
         evidence: Evidence,
     ) {
         let visits = Visits::new(self, self.limits.built_unfoldings);
-        let mut matching =
-            Matching { reasoner: self, metas, inner: Vec::new(), outer: context, visits };
+        let mut matching = Matching {
+            reasoner: self,
+            metas,
+            inner: Vec::new(),
+            outer,
+            is_unfolded: false,
+            visits,
+        };
         matching.overlay(context, pattern, actual, evidence);
     }
 
@@ -97,8 +104,11 @@ struct Matching<'a, 'db> {
     metas: &'a mut [Metavariable],
     /// The parameters of the function types that have been entered.
     inner: Vec<Var>,
-    /// What is known without those.
+    /// What is known before the call.
     outer: &'a Context,
+    /// The current part was computed from the argument's type. It may then rest on a fact, or on
+    /// a step of that computation, which has not run when an earlier argument is cast to it.
+    is_unfolded: bool,
     visits: Visits<2, Evidence, ()>,
 }
 
@@ -150,10 +160,11 @@ impl Matching<'_, '_> {
         if !meta.is_type {
             // Values have no join, so the first that makes sense at the call is taken.
             let escapes = self.inner.iter().any(|var| offered.mentions(*var));
+            let is_as_written = self.inner.is_empty() && !self.is_unfolded;
             if meta.solution.is_none()
                 && !escapes
                 && !offered.has_empty_type()
-                && (self.inner.is_empty() || self.reasoner.is_well_typed(self.outer, offered))
+                && (is_as_written || self.reasoner.is_well_typed(self.outer, offered))
             {
                 meta.solution = Some(offered.again());
             }
@@ -162,6 +173,8 @@ impl Matching<'_, '_> {
         let mut offered = self.reasoner.forget(context, offered, &self.inner);
         if !self.inner.is_empty() {
             offered = self.reasoner.weaken_for(self.outer, &offered);
+        } else if self.is_unfolded && !self.reasoner.is_well_typed(self.outer, &offered) {
+            offered = Term::unknown(Origin::Unsolved);
         }
         let mut join = |known: &mut Option<Term>| {
             let Some(earlier) = known else { return *known = Some(offered.clone()) };
@@ -185,6 +198,14 @@ impl Matching<'_, '_> {
     }
 }
 
+/// Whether it takes more than looking up a name to find the type's form.
+fn is_computed(mut ty: &Term) -> bool {
+    while let Node::Refine { binder, .. } = ty.node() {
+        ty = &binder.ty;
+    }
+    !is_whnf(ty) && !matches!(ty.node(), Node::Global(_))
+}
+
 impl<'db> Walk<'db, 2> for Matching<'_, 'db> {
     type Position = Evidence;
     type Answer = ();
@@ -202,14 +223,17 @@ impl<'db> Walk<'db, 2> for Matching<'_, 'db> {
         if let Some(index) = self.position(&pattern) {
             return self.offer(context, index, actual, how);
         }
+        let is_unfolded = self.is_unfolded || is_computed(actual);
         let actual = self.reasoner.unrefine(context, actual);
         if let Some(aligned) = pattern.aligned_parts(&actual) {
+            let was_unfolded = std::mem::replace(&mut self.is_unfolded, is_unfolded);
             for parts @ [own, _] in aligned {
                 // An index such as `n + 1` cannot be solved for.
                 if self.position(own.ty).is_some() || !self.reasoner.is_index(&pattern, own.step) {
                     self.overlay_parts(context, parts, how);
                 }
             }
+            self.is_unfolded = was_unfolded;
             return;
         }
         // An argument of unknown type makes all that its parameter mentions unknown.

@@ -167,7 +167,7 @@ impl Solver<'_, '_> {
 
     fn constrain(&mut self, pattern: &Term, actual: &Term, evidence: Evidence) {
         let Checker { reasoner, context, .. } = self.checker;
-        reasoner.constrain(context, &mut self.metas, [pattern, actual], evidence);
+        reasoner.constrain([&self.outer, context], &mut self.metas, [pattern, actual], evidence);
     }
 
     /// The solution so far of each metavariable, or else the empty type.

@@ -24,8 +24,12 @@ impl Solver<'_, '_> {
             Some(found) => self.checker.subsume(expr, found, &expected, Written::Implicit),
             None => self.checker.check(expr, &expected),
         };
-        let value = &mut self.checker.reasoner.vars[self.slots[index].var].value;
-        value.get_or_insert_with(|| term.clone());
+        // Arguments that were checked before this one moved take its variable to be defined by
+        // their turn. With a value it would tell them that its cast has passed.
+        if !self.slots[index].is_moved {
+            let value = &mut self.checker.reasoner.vars[self.slots[index].var].value;
+            value.get_or_insert_with(|| term.clone());
+        }
         let for_substitution = self.checker.for_substitution(&term);
         self.slots[index].done.insert((term, for_substitution)).clone()
     }

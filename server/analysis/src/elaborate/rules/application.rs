@@ -58,6 +58,7 @@ impl Checker<'_> {
         function: Typed,
         argument: &mut Expected,
     ) -> (Typed, Term) {
+        let function = self.at_its_form(expr, function, Reason::Called);
         let form = self.unrefine(&function.ty);
         let is_unknown = self.reasoner.is_unknown_form(&form) || form.is_base(Base::EMPTY);
         if !is_unknown || form.has_error() {

@@ -28,6 +28,7 @@ impl Checker<'_> {
         at: TextRange,
     ) -> Typed {
         let found = self.infer(value);
+        let found = self.at_its_form(value, found, Reason::FieldAccess);
         let found = Typed::new(found.term, empty_to_unknown(&found.ty));
         let base = self.unrefine(&found.ty);
         if base.has_error() || label.is_empty() {

@@ -73,6 +73,7 @@ impl Checker<'_> {
     /// A value of unknown type is cast to the one form that all the patterns have.
     fn scrutinee(&mut self, expr: ExprId, arms: &[hir::Arm]) -> Typed {
         let found = self.infer(expr);
+        let found = self.at_its_form(expr, found, Reason::Matched);
         let found = Typed::new(found.term, empty_to_unknown(&found.ty));
         let base = self.unrefine(&found.ty);
         let kinds = arms.iter().map(|arm| &arm.pattern.kind);

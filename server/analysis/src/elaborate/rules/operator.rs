@@ -132,6 +132,7 @@ impl Checker<'_> {
     /// ```
     fn equality(&mut self, whole: ExprId, is_equal: bool, left: ExprId, right: ExprId) -> Typed {
         let first = self.infer(left);
+        let first = self.at_its_form(left, first, Reason::Compared);
         let before = self.context.clone();
         self.evaluated(&first.term);
         let like_first = Expected::new(first.ty.clone(), Reason::Compared);
@@ -139,6 +140,7 @@ impl Checker<'_> {
         let is_ctor = self.declared_ctor(right).is_some();
         let second =
             self.elaborate(right, if is_ctor { Mode::Check(&like_first) } else { Mode::Infer });
+        let second = self.at_its_form(right, second, Reason::Compared);
         let consistency = self.reasoner.consistency(&self.context, &second.ty, &first.ty);
         let [a, b] = [&first, &second].map(|side| self.weakened_type(&before, side));
         let common = self.reasoner.combine(&self.context, Bound::Join, &a, &b);

@@ -1,11 +1,11 @@
 //! Subsumption, where a cast is inserted, and the forms that ask for it.
 
 use seam_core::{Blames, Node, Site, Term};
-use seam_logic::{Consistency, Reduced, empty_to_unknown, is_whnf};
+use seam_logic::{Consistency, Context, Reduced, empty_to_unknown, is_whnf};
 use seam_syntax::ast::{CastKeyword, Unknown};
 
 use crate::base::{Place, Reason};
-use crate::elaborate::{Cast, Checker, Expected, Mode, Typed, Written};
+use crate::elaborate::{Cast, Checker, Expected, Mode, Surroundings, Typed, Written};
 use crate::front::hir::ExprId;
 
 impl Checker<'_> {
@@ -31,6 +31,10 @@ impl Checker<'_> {
             return found.term;
         }
         match self.reasoner.consistency(&self.context, &found.ty, &expected.ty) {
+            Some(consistency) if self.rests_on_facts(&found.ty, &expected.ty, consistency) => {
+                let consistency = Consistency { needs_proof: true, ..consistency };
+                self.insert_cast(expr, found, expected, consistency, written)
+            }
             Some(consistency) if consistency.needs_no_cast() => found.term,
             Some(mut consistency) => {
                 // A cast that checks nothing still computes its type, and that may fail.
@@ -41,6 +45,27 @@ impl Checker<'_> {
             }
             None => self.inconsistent(expr, found, expected, written),
         }
+    }
+
+    /// Whether only facts make the types agree, in an expression that is part of a type. A type may
+    /// be computed where some of its facts do not hold, so each use of one must show as a cast.
+    fn rests_on_facts(&mut self, from: &Term, to: &Term, found: Consistency) -> bool {
+        if self.surroundings == Surroundings::Term || found.needs_proof {
+            return false;
+        }
+        let without_facts = self.reasoner.consistency(&Context::default(), from, to);
+        without_facts.is_none_or(|it| it.needs_proof || it.blames != found.blames)
+    }
+
+    /// A value that is about to be taken apart, with a cast if only facts give its type a form.
+    pub(super) fn at_its_form(&mut self, expr: ExprId, found: Typed, reason: Reason) -> Typed {
+        if self.surroundings == Surroundings::Term
+            || is_whnf(&self.reasoner.unrefine(&Context::default(), &found.ty))
+        {
+            return found;
+        }
+        let form = self.unrefine(&found.ty);
+        if is_whnf(&form) { self.coerce(expr, found, form, reason) } else { found }
     }
 
     /// Typ-sim, at a type that the checker has chosen and no annotation asks for.

@@ -11,6 +11,8 @@ pub(super) struct Instance {
     data: Global,
     /// Those of both sides.
     type_args: Vec<Term>,
+    /// The target has every field at `?`.
+    is_injection: bool,
     at: Position,
     context: Context,
     /// If the fields were compared at any indices, which arguments both sides shared.
@@ -22,6 +24,7 @@ impl Instance {
     fn covers(&self, other: &Instance, shared: &[bool]) -> bool {
         let Some(assumed) = &self.shared else { return false };
         self.at == other.at
+            && self.is_injection == other.is_injection
             && self.type_args.len() == other.type_args.len()
             && self.type_args.iter().zip(&other.type_args).all(|(a, b)| a.same(b))
             && assumed.iter().zip(shared).all(|(assumed, shared)| !assumed || *shared)
@@ -78,7 +81,14 @@ impl Comparison<'_, '_> {
         let compared = if is_type.iter().all(|is_type| *is_type) {
             self.fields(context, data, args, wanted, at)
         } else {
-            let instance = Instance { data, type_args, at, context: context.clone(), shared: None };
+            let instance = Instance {
+                data,
+                type_args,
+                is_injection: wanted.is_none(),
+                at,
+                context: context.clone(),
+                shared: None,
+            };
             self.indexed(context, instance, is_nested, (args, wanted), &is_type)
         };
         self.inside.pop();

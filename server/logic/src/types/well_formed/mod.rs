@@ -97,8 +97,11 @@ impl<'db> Walk<'db, 1> for Formation<'_, 'db> {
             }
             _ if self.is_valid_here(context, ty) => None,
             // In a parameter, the base type would promise that the function takes all its values.
-            Node::Refine { binder, .. } if !in_parameter => {
-                Some(self.part(context, &binder.ty, false).unwrap_or_else(|| binder.ty.clone()))
+            Node::Refine { binder, predicate } if !in_parameter => {
+                let base =
+                    self.part(context, &binder.ty, false).unwrap_or_else(|| binder.ty.clone());
+                // A condition that is dropped only for its size must not lead to a refutation.
+                Some(if self.is_too_large(predicate) { base.imprecise() } else { base })
             }
             Node::App { .. } => self.unfolded(context, ty, in_parameter),
             _ => Some(unknown()),

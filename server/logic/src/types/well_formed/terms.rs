@@ -20,8 +20,14 @@ impl Formation<'_, '_> {
             _ if term.size() == 1 => true,
             Node::Again(_) if self.trusted == Trusted::Repeats => true,
             _ if self.reasoner.is_type(term) => self.part(context, term, false).is_none(),
+            _ if self.is_too_large(term) => false,
             _ => self.reasoner.spend_parts(1) && grow(|| self.is_valid_here(context, term)),
         }
+    }
+
+    /// A generic call may repeat its argument in its implicit one, so nested calls double the work.
+    pub(super) fn is_too_large(&self, term: &Term) -> bool {
+        term.computes() && term.size() > self.reasoner.limits.term_size
     }
 
     pub(super) fn is_valid_here(&mut self, context: &Context, term: &Term) -> bool {
