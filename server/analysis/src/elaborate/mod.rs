@@ -22,7 +22,8 @@ use seam_core::{Base, Binder, Global, Node, Site, Term, Var};
 use seam_logic::{Context, Fact, Reasoner, Role, Variables};
 
 pub(crate) use self::checked::{Cast, Checked, PartialMatch, Surroundings, Written};
-use self::mode::{ALL_PARAMS, Expected, Mode};
+pub(crate) use self::mode::ALL_PARAMS;
+use self::mode::{Expected, Mode};
 pub(crate) use self::other_items::{OtherItems, Sight, Signature};
 pub(crate) use self::rules::is_generic;
 pub(crate) use self::trace::{Seen, Trace};

@@ -16,7 +16,7 @@ pub(super) enum Mode<'a> {
 }
 
 /// As [`Expected::written_params`]: the whole type is written, however many parameters it has.
-pub(super) const ALL_PARAMS: usize = usize::MAX;
+pub(crate) const ALL_PARAMS: usize = usize::MAX;
 
 /// A type that an expression must have, and why.
 #[derive(Clone)]

@@ -32,15 +32,15 @@ impl Verifier<'_> {
     fn origin(&mut self, context: &Context, value: &Term, ty: &Term) -> (Term, Term) {
         let mut found = (value.clone(), ty.clone());
         let mut current = value.clone();
-        for _ in 0..self.types.limits.unfoldings {
+        for _ in 0..self.reasoner.limits.unfoldings {
             current = match current.node() {
                 Node::Cast { value, from, to, .. }
-                    if found.1.has_unknown() && !self.types.may_classify(context, from, to) =>
+                    if found.1.has_unknown() && !self.reasoner.may_classify(context, from, to) =>
                 {
                     found = (value.clone(), from.clone());
                     value.clone()
                 }
-                Node::Var(var) => match self.types.vars.value(*var) {
+                Node::Var(var) => match self.reasoner.vars.value(*var) {
                     Some(value) => value.clone(),
                     None => break,
                 },
@@ -59,9 +59,9 @@ impl Verifier<'_> {
         to: &Term,
         depth: usize,
     ) -> bool {
-        let from = self.types.unrefine(context, from);
-        let to = self.types.unrefine(context, to);
-        if !is_whnf(&from) || !is_whnf(&to) || depth > self.types.limits.built_unfoldings {
+        let from = self.reasoner.unrefine(context, from);
+        let to = self.reasoner.unrefine(context, to);
+        if !is_whnf(&from) || !is_whnf(&to) || depth > self.reasoner.limits.built_unfoldings {
             return false;
         }
         match (from.node(), to.node(), value.node()) {
@@ -81,17 +81,17 @@ impl Verifier<'_> {
             (Node::Data { data, .. }, Node::Data { data: wanted, .. }, value) => {
                 let is_declared =
                     matches!(value, Node::Construct { ctor, .. } if ctor.data().is_some());
-                data != wanted && (is_declared || !self.types.items.is_open(*data))
+                data != wanted && (is_declared || !self.reasoner.items.is_open(*data))
             }
             (Node::Base(Base::AnyOpen), Node::Data { data, .. }, Node::Construct { ctor, .. }) => {
-                let ctors = self.types.items.ctors(*data);
-                !self.types.items.is_open(*data)
+                let ctors = self.reasoner.items.ctors(*data);
+                !self.reasoner.items.is_open(*data)
                     && ctors
                         .is_some_and(|ctors| ctors.iter().all(|decl| decl.ctor.name != ctor.name))
             }
             // An unclassified namesake becomes a constructor of a closed type.
             (Node::Base(Base::AnyOpen), Node::Data { .. }, _) => false,
-            _ => self.types.consistency(context, &from, &to).is_none(),
+            _ => self.reasoner.consistency(context, &from, &to).is_none(),
         }
     }
 
@@ -102,20 +102,20 @@ impl Verifier<'_> {
         (value, from): (&Term, &Term),
         to: &Term,
     ) -> Option<Term> {
-        let head = self.types.whnf(context, to);
+        let head = self.reasoner.whnf(context, to);
         let Node::Refine { binder, predicate } = head.node() else { return None };
-        self.types
+        self.reasoner
             .consistency(context, from, &binder.ty)
             .filter(|consistency| !consistency.converts)?;
-        let subject = self.types.vars.define(binder.var.name, from.clone(), value.clone());
+        let subject = self.reasoner.vars.define(binder.var.name, from.clone(), value.clone());
         let cast =
             Term::cast(Term::var(subject), from.clone(), binder.ty.clone(), seam_core::Site::NONE);
         let context = context.with(Fact::Defined(subject)).with(Fact::Evaluated(cast));
         let claim = predicate.instantiate(binder.var, &Term::var(subject));
-        self.types
+        self.reasoner
             .prove(&context, &Term::prim(Prim::Not, vec![claim.clone()]), Effort::Light)
             .ok()?;
-        let is_reached = self.types.prove(&context, &Term::bool(false), Effort::Light).is_err();
-        if is_reached { Some(self.types.in_source_terms(&claim)) } else { None }
+        let is_reached = self.reasoner.prove(&context, &Term::bool(false), Effort::Light).is_err();
+        if is_reached { Some(self.reasoner.in_source_terms(&claim)) } else { None }
     }
 }

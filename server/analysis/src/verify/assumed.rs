@@ -32,13 +32,13 @@ impl Verifier<'_> {
         let values = self.values_in_scope(cast);
         self.assumptions.iter().find_map(|item| {
             let holds = *item.outline(db) == Outline::Assumption { holds: true };
-            let claim = self.types.items.body(item.global(db)).filter(|it| !it.has_error())?;
+            let claim = self.reasoner.items.body(item.global(db)).filter(|it| !it.has_error())?;
             let mut search = Search {
                 cast,
                 holds,
                 values: &values,
                 chosen: Vec::new(),
-                tries: self.types.limits.assumption_tries,
+                tries: self.reasoner.limits.assumption_tries,
             };
             self.has_instance(&mut search, &claim).then(|| {
                 match &self.items.source(item.global(db)).lowered.kind {
@@ -65,7 +65,7 @@ impl Verifier<'_> {
             Fact::Matched(_, pattern) => pattern.binders().iter().map(|it| it.var).collect(),
             _ => Vec::new(),
         };
-        let typed = |var: Var| (Term::var(var), self.types.vars[var].ty.clone());
+        let typed = |var: Var| (Term::var(var), self.reasoner.vars[var].ty.clone());
         let unit = (Term::lit(Lit::Unit), Term::base(Base::Unit));
         [unit]
             .into_iter()
@@ -73,7 +73,7 @@ impl Verifier<'_> {
                 cast.context
                     .facts()
                     .flat_map(bound)
-                    .take(self.types.limits.assumption_tries)
+                    .take(self.reasoner.limits.assumption_tries)
                     .map(typed),
             )
             .collect()
@@ -85,7 +85,7 @@ impl Verifier<'_> {
             Node::Lambda { param, body, .. } => search.values.iter().any(|(value, ty)| {
                 search.tries = search.tries.saturating_sub(1);
                 if search.tries == 0
-                    || self.types.consistency(&search.cast.context, ty, &param.ty).is_none()
+                    || self.reasoner.consistency(&search.cast.context, ty, &param.ty).is_none()
                 {
                     return false;
                 }
@@ -98,11 +98,11 @@ impl Verifier<'_> {
                 // It stands for its value, or for a variable that has that value.
                 let is_it = |this: &mut Self, other: &Term| {
                     let same = identical(other, value);
-                    this.types.prove(&search.cast.context, &same, Effort::Light).is_ok()
+                    this.reasoner.prove(&search.cast.context, &same, Effort::Light).is_ok()
                 };
                 let variables = search.values.iter().map(|(other, _)| other);
                 let mut equal: Vec<_> = variables
-                    .take(self.types.limits.assumption_variables)
+                    .take(self.reasoner.limits.assumption_variables)
                     .filter(|it| is_it(self, it))
                     .collect();
                 equal.push(value);
@@ -130,12 +130,12 @@ impl Verifier<'_> {
     }
 
     fn are_equivalent(&mut self, at: &Cast, a: &Term, b: &Term) -> bool {
-        self.types.is_subtype(&at.context, a, b) && self.types.is_subtype(&at.context, b, a)
+        self.reasoner.is_subtype(&at.context, a, b) && self.reasoner.is_subtype(&at.context, b, a)
     }
 
     fn has_type(&mut self, at: &Cast, value: &Term, own: &Term, ty: &Term) -> bool {
         let consistency = self
-            .types
+            .reasoner
             .consistency(&at.context, own, ty)
             .filter(|consistency| !consistency.changes_precision);
         let Some(consistency) = consistency else { return false };
@@ -153,7 +153,9 @@ impl Verifier<'_> {
         }
         let mut context = cast.context.clone();
         let any =
-            self.types.assume(&mut context, &Binder { var: Var::new(0, "any"), ty: ty.clone() });
-        self.types.prove(&context, &identical(&Term::var(any), &cast.value), Effort::Light).is_ok()
+            self.reasoner.assume(&mut context, &Binder { var: Var::new(0, "any"), ty: ty.clone() });
+        self.reasoner
+            .prove(&context, &identical(&Term::var(any), &cast.value), Effort::Light)
+            .is_ok()
     }
 }

@@ -22,8 +22,8 @@ impl Verifier<'_> {
                     list.push(text);
                 }
             };
-            add(&mut doubt.goals, printer.print(&self.types.in_source_terms(&goal.claim)));
-            let facts = self.types.known_facts(&goal.context, &goal.claim, &mut printer);
+            add(&mut doubt.goals, printer.print(&self.reasoner.in_source_terms(&goal.claim)));
+            let facts = self.reasoner.known_facts(&goal.context, &goal.claim, &mut printer);
             facts.into_iter().for_each(|fact| add(&mut doubt.facts, fact));
         }
         doubt
@@ -48,7 +48,7 @@ impl Verifier<'_> {
         let message = format!("expected `{ty}`, but {run}{}", story(cast, &found, &witness));
 
         let in_scope = |var: &Var| found.values.iter().any(|(own, _)| own == var);
-        let claim = unproved.goals.first().map(|goal| self.types.in_source_terms(&goal.claim));
+        let claim = unproved.goals.first().map(|goal| self.reasoner.in_source_terms(&goal.claim));
         let claim =
             claim.filter(|it| unproved.goals.len() == 1 && it.free_vars().iter().all(in_scope));
         let condition = claim.as_ref().map(|claim| printer.print(claim));
@@ -56,7 +56,7 @@ impl Verifier<'_> {
         let is_open = entry.is_some() || claim.is_some_and(|it| it.last_var() > 0);
         let mut help = advice(code, condition.as_deref(), is_open);
         let is_inner = |(var, _): &(Var, String)| {
-            self.types.vars.get(*var).is_none_or(|it| it.arguments == Arguments::Passed)
+            self.reasoner.vars.get(*var).is_none_or(|it| it.arguments == Arguments::Passed)
         };
         if let Some(call) = found.call.as_ref().filter(|call| call.contains(' '))
             && found.values.iter().any(is_inner)

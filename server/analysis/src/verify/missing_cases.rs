@@ -11,15 +11,15 @@ const SHOWN_CASES: usize = 6;
 
 impl Verifier<'_> {
     pub(super) fn is_impossible(&mut self, context: &Context) -> bool {
-        self.types.prove(context, &Term::bool(false), Effort::Full).is_ok()
+        self.reasoner.prove(context, &Term::bool(false), Effort::Full).is_ok()
     }
 
     /// Whether evaluation shows that some case takes all values of the pattern.
     fn is_taken(&self, partial: &PartialMatch, pattern: &Pattern) -> bool {
-        let mut evaluator = Evaluator::new(&self.types, self.types.limits.quick_steps);
+        let mut evaluator = Evaluator::new(&self.reasoner, self.reasoner.limits.quick_steps);
         let env = &Env::default();
         evaluator.known.insert(partial.scrutinee, typical_value(pattern));
-        partial.context.facts().take(self.types.limits.facts).any(|fact| {
+        partial.context.facts().take(self.reasoner.limits.facts).any(|fact| {
             matches!(fact, Fact::Missed(test) if test.mentions(partial.scrutinee) && evaluator.is_true(test, env) == Ok(true))
         })
     }
@@ -37,7 +37,7 @@ impl Verifier<'_> {
             !self.is_taken(partial, pattern) && !self.is_impossible(&partial.context.with(case))
         });
         let mut missing: Vec<_> = possible.map(|(text, _)| text.clone()).collect();
-        if missing.is_empty() && partial.missing.len() < self.types.limits.missing_cases {
+        if missing.is_empty() && partial.missing.len() < self.reasoner.limits.missing_cases {
             return;
         } else if missing.is_empty() {
             missing.push("_".to_owned());

@@ -49,7 +49,7 @@ pub(crate) trait CheckedItems: OtherItems {
 pub(crate) struct Verifier<'db> {
     db: &'db dyn Db,
     items: Rc<dyn CheckedItems + 'db>,
-    types: Reasoner<'db>,
+    reasoner: Reasoner<'db>,
     source: Source<'db>,
     dialect: Dialect,
     checked: &'db Checked,
@@ -69,7 +69,7 @@ impl<'db> Verifier<'db> {
     ) -> Self {
         Verifier {
             db,
-            types: Reasoner::new(items.clone(), db.limits(), checked.vars.clone()),
+            reasoner: Reasoner::new(items.clone(), db.limits(), checked.vars.clone()),
             items,
             source,
             dialect: source.item.dialect(db),
@@ -114,11 +114,11 @@ impl<'db> Verifier<'db> {
 
     /// Drops the variables that one question adds, so that it has no bearing on the next.
     fn apart<T>(&mut self, question: impl FnOnce(&mut Self) -> T) -> T {
-        let count = self.types.vars.count();
-        self.types.renew_budget();
+        let count = self.reasoner.vars.count();
+        self.reasoner.renew_budget();
         self.items.has_met_error().set(false);
         let answer = question(self);
-        self.types.truncate_vars(count);
+        self.reasoner.truncate_vars(count);
         answer
     }
 
@@ -169,7 +169,7 @@ impl<'db> Verifier<'db> {
         if !matches!(cast.written, Written::Forced | Written::Form)
             && !self.is_gradual(cast)
             && let Some(witness) =
-                self.witness(cast, &unproved, self.types.limits.quick_witness_steps)
+                self.witness(cast, &unproved, self.reasoner.limits.quick_witness_steps)
             && !witness.is_gradual
         {
             return Err(self.refutation(Code::Refuted, cast, &unproved, witness, None).into());
@@ -187,7 +187,7 @@ impl<'db> Verifier<'db> {
         }
         self.look_for_failing_arguments(cast);
         let found = self
-            .witness(cast, unproved, self.types.limits.witness_steps)
+            .witness(cast, unproved, self.reasoner.limits.witness_steps)
             .map(|witness| (witness, None));
         let recorded = || self.recorded(cast).map(|(witness, id)| (witness, Some(id)));
         if let Some((witness, entry)) = found.or_else(recorded) {
@@ -206,13 +206,15 @@ impl<'db> Verifier<'db> {
         if self.follows_cast_to_unknown(cast) {
             return true;
         }
-        let types = &mut self.types;
+        let reasoner = &mut self.reasoner;
         let context = &cast.context;
-        types.is_gradual(context, &cast.from)
-            || types.has_imprecise_part(context, &cast.to.ty)
+        reasoner.is_gradual(context, &cast.from)
+            || reasoner.has_imprecise_part(context, &cast.to.ty)
             || context.facts().any(|fact| match fact {
-                Fact::Parameter(var) => types.is_gradual(context, &types.vars[*var].ty.clone()),
-                Fact::Within(_, ty) => types.is_gradual(context, ty),
+                Fact::Parameter(var) => {
+                    reasoner.is_gradual(context, &reasoner.vars[*var].ty.clone())
+                }
+                Fact::Within(_, ty) => reasoner.is_gradual(context, ty),
                 _ => false,
             })
     }
@@ -226,7 +228,7 @@ impl<'db> Verifier<'db> {
             return false;
         }
         let earlier = cast.context.facts().filter_map(|fact| match fact {
-            Fact::Defined(var) => self.types.vars.value(*var),
+            Fact::Defined(var) => self.reasoner.vars.value(*var),
             Fact::Evaluated(term) | Fact::Condition(term, _) | Fact::Missed(term) => Some(term),
             _ => None,
         });

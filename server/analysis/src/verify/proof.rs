@@ -21,7 +21,7 @@ impl Verifier<'_> {
             return Unproved::default();
         }
         let context = self.reliable(context, cast);
-        self.types.verify_cast(&context, &cast.value, [&cast.from, &cast.to.ty], effort)
+        self.reasoner.verify_cast(&context, &cast.value, [&cast.from, &cast.to.ty], effort)
     }
 
     /// The type of a field, or the form of a function's result, may be computed when the parameters
@@ -42,7 +42,7 @@ impl Verifier<'_> {
             _ => true,
         };
         let facts: Vec<_> =
-            context.facts().take(self.types.limits.facts).filter(is_reliable).collect();
+            context.facts().take(self.reasoner.limits.facts).filter(is_reliable).collect();
         facts.into_iter().rfold(Context::default(), |context, fact| context.with(fact.clone()))
     }
 
@@ -51,12 +51,12 @@ impl Verifier<'_> {
         if matches!(cast.from.node(), Node::Base(_) | Node::Arrow { .. }) {
             return false;
         }
-        let limits = self.types.limits;
+        let limits = self.reasoner.limits;
         let is_closed = cast.value.last_var() == 0;
         let steps = if is_closed { limits.evaluation_steps } else { limits.quick_steps };
         // A long literal gets steps in proportion to its text.
         let steps = steps + 50 * u64::from(cast.value.size().min(1 << 20));
-        let mut evaluator = Evaluator::new(&self.types, steps);
+        let mut evaluator = Evaluator::new(&self.reasoner, steps);
         let env = &Env::default();
         let Ok(value) = evaluator.eval(&cast.value, env) else { return false };
         !value.has_function()

@@ -14,7 +14,7 @@ impl<'db> Verifier<'db> {
     /// Whether only a run can tell that the function around the cast is called so that it fails.
     pub(super) fn needs_caller(&self, cast: &Cast, facts: &[&Fact]) -> bool {
         let with = |arguments| {
-            parameters(facts).filter(move |var| self.types.vars[*var].arguments == arguments)
+            parameters(facts).filter(move |var| self.reasoner.vars[*var].arguments == arguments)
         };
         if with(Arguments::Passed).next().is_some() {
             return true;
@@ -88,7 +88,7 @@ impl<'db> Verifier<'db> {
         facts: &[&Fact],
     ) -> Option<Witness> {
         let own = self.own_parameters();
-        let is_free = |var: &Var| self.types.vars[*var].arguments != Arguments::Passed;
+        let is_free = |var: &Var| self.reasoner.vars[*var].arguments != Arguments::Passed;
         let chosen: Vec<_> = parameters(facts).take_while(is_free).collect();
         let mut starts = Vec::new();
         if chosen.starts_with(&own) {
@@ -115,7 +115,8 @@ impl<'db> Verifier<'db> {
             let is_gradual = search.has_passed_unknown(&caught);
             for (parameter, value) in &search.further {
                 // It may be a parameter of another definition, which this one passes on.
-                let is_foreign = |var: Var| self.types.vars.get(var).is_none() && var.name != "_";
+                let is_foreign =
+                    |var: Var| self.reasoner.vars.get(var).is_none() && var.name != "_";
                 let is_new =
                     |var: &Var| is_foreign(*var) || (self.is_named(*var) && !own.contains(var));
                 if let Some(var) = parameter.filter(is_new) {
@@ -175,7 +176,7 @@ impl<'db> Verifier<'db> {
 
     /// Adds the literals of the whole definition, whose code decides what an inner function is given.
     pub(super) fn lend_literals(&self, literals: &mut Vec<Lit>) {
-        let most = literals.len() + self.types.limits.literals;
+        let most = literals.len() + self.reasoner.limits.literals;
         self.checked.term.walk(&mut |part| {
             let lent = match part.as_lit() {
                 Some(Lit::Float(x)) => [0.0, 1.0, -1.0].map(|step| Lit::Float(x + step)).into(),
@@ -201,7 +202,7 @@ impl<'db> Verifier<'db> {
             body = inner;
         }
         let context = own.iter().fold(Context::default(), |it, var| it.with(Fact::Parameter(*var)));
-        let proof = self.types.prove(&context, &identical(body, body), Effort::Light);
+        let proof = self.reasoner.prove(&context, &identical(body, body), Effort::Light);
         self.failing_arguments = Some(proof.err().unwrap_or_default());
     }
 }

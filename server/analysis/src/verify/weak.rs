@@ -18,7 +18,7 @@ impl Verifier<'_> {
         }
         let (callee, declared, better, result) =
             self.calls(&cast.value).into_iter().find_map(|(callee, call)| {
-                let declared = self.types.type_of(&call)?;
+                let declared = self.reasoner.type_of(&call)?;
                 let (better, result) = self
                     .sufficient_types(cast, &call, &declared)
                     .into_iter()
@@ -63,7 +63,7 @@ impl Verifier<'_> {
         let mut pending = vec![value];
         let mut followed = 0;
         while let Some(term) = pending.pop()
-            && found.len() < self.types.limits.suspects
+            && found.len() < self.reasoner.limits.suspects
         {
             let (head, arguments) = term.spine();
             match head.node() {
@@ -78,12 +78,13 @@ impl Verifier<'_> {
                     }
                 }
                 Node::Var(var)
-                    if arguments.is_empty() && followed < self.types.limits.suspect_definitions =>
+                    if arguments.is_empty()
+                        && followed < self.reasoner.limits.suspect_definitions =>
                 {
                     followed += 1;
-                    pending.extend(self.types.vars.value(*var));
+                    pending.extend(self.reasoner.vars.value(*var));
                 }
-                Node::Prim { operands, .. } if term.size() <= self.types.limits.term_size => {
+                Node::Prim { operands, .. } if term.size() <= self.reasoner.limits.term_size => {
                     pending.extend(operands.iter().rev());
                 }
                 Node::Cast { value, .. } | Node::Again(value) => pending.push(value),
@@ -95,21 +96,21 @@ impl Verifier<'_> {
 
     /// Types for the result of `call` with which the cast is proved. Each keeps what is declared.
     fn sufficient_types(&mut self, cast: &Cast, call: &Term, declared: &Term) -> Vec<Term> {
-        let is_int = self.types.unrefine(&cast.context, declared).is_base(Base::Int);
+        let is_int = self.reasoner.unrefine(&cast.context, declared).is_base(Base::Int);
         let mut candidates = vec![cast.to.ty.clone()];
         if is_int {
             candidates.push(Term::global(Global::nat()));
         }
         let mut found = Vec::new();
         for wanted in candidates {
-            let consistency = self.types.consistency(&cast.context, declared, &wanted);
+            let consistency = self.reasoner.consistency(&cast.context, declared, &wanted);
             if !consistency.is_some_and(|consistency| {
                 consistency.needs_proof && !consistency.changes_precision
             }) {
                 continue;
             }
             let Some(better) = self.within(cast, &wanted, declared) else { continue };
-            let promised = self.types.vars.define("result".into(), better.clone(), call.clone());
+            let promised = self.reasoner.vars.define("result".into(), better.clone(), call.clone());
             let context = cast.context.with(Fact::Defined(promised));
             let is_whole_value = call.is(&cast.value) && wanted.is(&cast.to.ty);
             if is_whole_value || self.unproved_in(&context, cast, Effort::Light).parties.is_empty()
@@ -122,12 +123,12 @@ impl Verifier<'_> {
 
     /// A type that asks for both, since other callers may rely on what is declared.
     fn within(&mut self, cast: &Cast, wanted: &Term, declared: &Term) -> Option<Term> {
-        if self.types.is_subtype(&cast.context, wanted, declared) {
+        if self.reasoner.is_subtype(&cast.context, wanted, declared) {
             return Some(wanted.clone());
         }
-        let head = self.types.whnf(&cast.context, wanted);
+        let head = self.reasoner.whnf(&cast.context, wanted);
         let Node::Refine { binder, predicate } = head.node() else { return None };
-        if !self.types.is_subtype(&cast.context, declared, &binder.ty) {
+        if !self.reasoner.is_subtype(&cast.context, declared, &binder.ty) {
             return None;
         }
         let binder = Binder { var: binder.var, ty: declared.clone() };
@@ -136,7 +137,7 @@ impl Verifier<'_> {
 
     /// `ty` in terms of the callee's own parameters, if it mentions only arguments of `call`.
     fn as_result_of(&self, callee: Global, call: &Term, ty: &Term) -> Option<Term> {
-        let mut rest = self.types.items.type_of(callee);
+        let mut rest = self.reasoner.items.type_of(callee);
         let mut renamed = Vec::new();
         for argument in call.spine().1 {
             let Node::Arrow { param, result, .. } = rest.node() else { return None };
@@ -169,7 +170,7 @@ impl Verifier<'_> {
         }
         let mut verifier = Verifier::new(self.db, source, &trial, items);
         // The checks within the type were proved with what the caller knows.
-        if !verifier.apart(|verifier| verifier.types.is_well_typed(&Context::default(), &ty)) {
+        if !verifier.apart(|verifier| verifier.reasoner.is_well_typed(&Context::default(), &ty)) {
             return false;
         }
         let before = &self.items.checked(callee).casts;
@@ -191,11 +192,11 @@ impl Verifier<'_> {
                 if let Node::Global(global) = part.node()
                     && seen.insert(*global)
                 {
-                    pending.extend(self.types.items.body(*global));
+                    pending.extend(self.reasoner.items.body(*global));
                 }
                 true
             });
-            if seen.contains(&callee) || seen.len() > self.types.limits.total_definitions {
+            if seen.contains(&callee) || seen.len() > self.reasoner.limits.total_definitions {
                 return true;
             }
         }

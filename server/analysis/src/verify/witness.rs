@@ -11,7 +11,7 @@ use seam_logic::{Arguments, Env, Evaluator, Fact, Hints, Role, Unproved, Value};
 use super::Verifier;
 use super::search::Search;
 use super::values::source;
-use crate::elaborate::{Cast, Surroundings};
+use crate::elaborate::{ALL_PARAMS, Cast, Surroundings};
 use crate::front::hir::ItemKind;
 
 pub(super) struct Witness {
@@ -30,14 +30,14 @@ pub(super) struct Witness {
 
 impl<'db> Verifier<'db> {
     fn search<'a>(&'a self, steps: u64, models: Vec<&'a Hints>) -> Search<'a, 'db> {
-        let mut evaluator = Evaluator::new(&self.types, 0);
+        let mut evaluator = Evaluator::new(&self.reasoner, 0);
         evaluator.tries_types = self.dialect.holds_functions_to_types;
         Search::new(evaluator, steps, models)
     }
 
     pub(super) fn witness(&self, cast: &Cast, unproved: &Unproved, steps: u64) -> Option<Witness> {
         let models = unproved.goals.iter().map(|goal| &goal.hints).chain(&unproved.leads);
-        let models = models.filter(|hints| !hints.is_empty()).take(self.types.limits.models);
+        let models = models.filter(|hints| !hints.is_empty()).take(self.reasoner.limits.models);
         let mut search = self.search(steps, models.collect());
         search.evaluator.choices.literals = self.literals(cast, unproved);
         let facts = oldest_first(cast);
@@ -81,7 +81,7 @@ impl<'db> Verifier<'db> {
         hints: &Hints,
         inputs: &[(Var, &str)],
     ) -> Option<Vec<(Var, String)>> {
-        let mut search = self.search(self.types.limits.witness_steps, vec![hints]);
+        let mut search = self.search(self.reasoner.limits.witness_steps, vec![hints]);
         let facts = oldest_first(cast);
         if self.needs_caller(cast, &facts)
             || (cast.consistency.guards && self.choices_for(cast) == 0)
@@ -104,7 +104,7 @@ impl<'db> Verifier<'db> {
             }
             Ok(Some(()))
         };
-        search.try_values(hints, self.types.limits.model_tries, &are_as_given).ok()?;
+        search.try_values(hints, self.reasoner.limits.model_tries, &are_as_given).ok()?;
         if self.may_stop_on_the_way(&mut search, cast, &facts) {
             return None;
         }
@@ -114,7 +114,7 @@ impl<'db> Verifier<'db> {
 
     /// How many arguments a witness may choose for the functions that the cast guards.
     pub(super) fn choices_for(&self, cast: &Cast) -> usize {
-        if self.dialect.holds_functions_to_types { usize::MAX } else { cast.to.written_params }
+        if self.dialect.holds_functions_to_types { ALL_PARAMS } else { cast.to.written_params }
     }
 
     /// Those that the definition's term starts with.
@@ -123,7 +123,7 @@ impl<'db> Verifier<'db> {
         let mut found = Vec::new();
         while let (Node::Lambda { param, body, .. }, ItemKind::Definition(_)) =
             (term.node(), &self.source.lowered.kind)
-            && self.types.vars.get(param.var).is_none_or(|it| it.arguments != Arguments::Passed)
+            && self.reasoner.vars.get(param.var).is_none_or(|it| it.arguments != Arguments::Passed)
         {
             found.push(param.var);
             term = body;
@@ -135,12 +135,12 @@ impl<'db> Verifier<'db> {
         let name = self.source.item.outline(self.db).name()?;
         let Evaluator { known, choices, .. } = &search.evaluator;
         let own = self.own_parameters().into_iter();
-        let explicit = own.filter(|var| self.types.vars[*var].role != Role::Generic);
+        let explicit = own.filter(|var| self.reasoner.vars[*var].role != Role::Generic);
         let mut call = name.to_string();
         for var in explicit {
             let value = known.get(&var)?;
             // The definition never looks at this argument.
-            let is_any = matches!(value, Value::Hidden) && self.types.vars[var].ty.is_unknown();
+            let is_any = matches!(value, Value::Hidden) && self.reasoner.vars[var].ty.is_unknown();
             call = format!("{call} {}", if is_any { "()".into() } else { source(value, choices)? });
         }
         for (_, value) in &search.further {
@@ -150,7 +150,7 @@ impl<'db> Verifier<'db> {
     }
 
     pub(super) fn is_named(&self, var: Var) -> bool {
-        let role = self.types.vars.get(var).map(|variable| variable.role);
+        let role = self.reasoner.vars.get(var).map(|variable| variable.role);
         var.name != "_" && matches!(role, Some(Role::Parameter | Role::Bound))
     }
 
@@ -172,7 +172,7 @@ impl<'db> Verifier<'db> {
         let mut pending = Self::mentioned(cast);
         let mut seen = FxHashSet::default();
         while let Some(var) = pending.pop() {
-            if let Some(variable) = self.types.vars.get(var)
+            if let Some(variable) = self.reasoner.vars.get(var)
                 && seen.insert(var)
             {
                 let terms = variable.value.iter().chain([&variable.ty]);
@@ -192,7 +192,7 @@ impl<'db> Verifier<'db> {
             match fact {
                 Fact::Parameter(var) if involved.contains(var) => named.push(*var),
                 Fact::Defined(var) if mentioned.contains(var) => {
-                    let value = self.types.vars.value(*var).map(Term::node);
+                    let value = self.reasoner.vars.value(*var).map(Term::node);
                     if !matches!(value, Some(Node::Lambda { .. })) {
                         named.push(*var);
                     }
@@ -211,7 +211,7 @@ impl<'db> Verifier<'db> {
 
     /// The literals near the cast, and those of the models.
     fn literals(&self, cast: &Cast, unproved: &Unproved) -> Vec<Lit> {
-        let limits = self.types.limits;
+        let limits = self.reasoner.limits;
         let mut found = Vec::new();
         let mut add = |lit: &Lit| {
             if found.len() < limits.literals
@@ -229,7 +229,7 @@ impl<'db> Verifier<'db> {
         }
         let conditions = cast.context.facts().take(limits.facts).filter_map(|fact| match fact {
             Fact::Condition(term, _) => Some(term),
-            Fact::Parameter(var) => Some(&self.types.vars[*var].ty),
+            Fact::Parameter(var) => Some(&self.reasoner.vars[*var].ty),
             _ => None,
         });
         let claims = unproved.goals.iter().map(|goal| &goal.claim);

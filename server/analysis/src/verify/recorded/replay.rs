@@ -7,7 +7,7 @@ use seam_logic::{
 
 use super::{Values, values};
 use crate::base::Counterexample;
-use crate::elaborate::Cast;
+use crate::elaborate::{ALL_PARAMS, Cast};
 use crate::verify::Verifier;
 use crate::verify::witness::Witness;
 
@@ -46,7 +46,7 @@ impl Verifier<'_> {
         let hints = self.hints(cast, entry, known);
         let goal = Goal { context: cast.context.clone(), claim, hints };
         let unproved = Unproved { goals: vec![goal], ..Unproved::default() };
-        self.witness(cast, &unproved, self.types.limits.witness_steps)
+        self.witness(cast, &unproved, self.reasoner.limits.witness_steps)
     }
 
     /// Whether evaluation shows that the failure is gone, for a reason that no hash covers: the
@@ -58,17 +58,18 @@ impl Verifier<'_> {
             return true;
         }
         // An item that comes to a plain value has passed all its checks, and never runs again.
-        let mut fuel = self.types.limits.evaluation_steps;
-        !cast.consistency.converts && self.types.evaluate(&self.checked.term, &mut fuel).is_some()
+        let mut fuel = self.reasoner.limits.evaluation_steps;
+        !cast.consistency.converts
+            && self.reasoner.evaluate(&self.checked.term, &mut fuel).is_some()
     }
 
     fn passes_with(&self, cast: &Cast, inputs: &Values) -> Outcome<bool> {
-        let mut evaluator = Evaluator::new(&self.types, self.types.limits.evaluation_steps);
+        let mut evaluator = Evaluator::new(&self.reasoner, self.reasoner.limits.evaluation_steps);
         let env = &Env::default();
         let mut inputs = inputs.clone();
         inputs.sort_by_key(|(var, _)| var.id);
         for (var, text) in inputs {
-            let variable = self.types.vars.get(var).ok_or(Stop::GivesUp)?;
+            let variable = self.reasoner.vars.get(var).ok_or(Stop::GivesUp)?;
             let ty = evaluator.eval(&variable.ty, env)?;
             let value = evaluator.choose(&ty, &values::hint(text))?;
             if Printer::for_values().print(&evaluator.read_back(&value)?) != text {
@@ -87,12 +88,12 @@ impl Verifier<'_> {
 /// A cast on a function fails only in a call. A written type lets a witness choose that call,
 /// whereas at an inferred one it gets the calls that the program makes.
 pub(super) fn fails_wherever_reached(cast: &Cast) -> bool {
-    !cast.consistency.guards || cast.to.written_params == usize::MAX
+    !cast.consistency.guards || cast.to.written_params == ALL_PARAMS
 }
 
 /// Whether a value for `var` comes from outside the check, so that an entry has to supply it.
-pub(super) fn is_input(types: &Reasoner, var: Var) -> bool {
-    types.vars.get(var).is_none_or(|it| it.value.is_none() && it.role != Role::Generic)
+pub(super) fn is_input(reasoner: &Reasoner, var: Var) -> bool {
+    reasoner.vars.get(var).is_none_or(|it| it.value.is_none() && it.role != Role::Generic)
 }
 
 /// The entry's value in each slot, for the variable beside it. Nothing if one is missing, or if

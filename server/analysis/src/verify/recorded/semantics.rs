@@ -15,7 +15,7 @@ impl Verifier<'_> {
     }
 
     fn may_cast_function(&mut self, term: &Term) -> bool {
-        let mut found = term.size() as usize > self.types.limits.hashed_nodes;
+        let mut found = term.size() as usize > self.reasoner.limits.hashed_nodes;
         term.walk(&mut |part| {
             match part.node() {
                 _ if found => {}
@@ -44,9 +44,10 @@ impl Verifier<'_> {
         [from, to].into_iter().all(|ty| {
             // An item that needs no proof does not keep its variables.
             let is_opaque =
-                ty.free_vars().into_iter().any(|var| self.types.vars.get(var).is_none());
+                ty.free_vars().into_iter().any(|var| self.reasoner.vars.get(var).is_none());
             is_opaque
-                || self.apart(|verifier| verifier.types.may_hold_function(&Context::default(), ty))
+                || self
+                    .apart(|verifier| verifier.reasoner.may_hold_function(&Context::default(), ty))
         })
     }
 }

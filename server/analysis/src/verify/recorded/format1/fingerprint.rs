@@ -31,7 +31,7 @@ pub(super) struct Fingerprint {
 
 struct Writer<'a, 'db> {
     db: &'db dyn Db,
-    types: &'a Reasoner<'db>,
+    reasoner: &'a Reasoner<'db>,
     hash: Hash,
     nodes: usize,
     /// The item's variables that the obligation mentions or has in scope.
@@ -47,12 +47,12 @@ struct Writer<'a, 'db> {
 }
 
 pub(super) fn fingerprint(verifier: &Verifier, cast: &Cast) -> Option<Fingerprint> {
-    let types = &verifier.types;
+    let reasoner = &verifier.reasoner;
     let mut writer = Writer {
         db: verifier.db,
-        types,
+        reasoner,
         hash: Hash::default(),
-        nodes: types.limits.hashed_nodes,
+        nodes: reasoner.limits.hashed_nodes,
         vars: Vec::new(),
         numbers: FxHashMap::default(),
         defined: 0,
@@ -67,7 +67,7 @@ pub(super) fn fingerprint(verifier: &Verifier, cast: &Cast) -> Option<Fingerprin
         writer.term(&cast.from);
     }
     let check = writer.finish();
-    let inputs = (0..writer.vars.len()).filter(|slot| is_input(types, writer.vars[*slot]));
+    let inputs = (0..writer.vars.len()).filter(|slot| is_input(reasoner, writer.vars[*slot]));
     let inputs = inputs.collect();
     cast.context.facts().for_each(|fact| writer.fact(fact));
     let obligation = writer.finish();
@@ -88,7 +88,7 @@ impl Writer<'_, '_> {
         while self.nodes > 0 {
             if let Some(&var) = self.vars.get(self.defined) {
                 self.defined += 1;
-                match self.types.vars.value(var) {
+                match self.reasoner.vars.value(var) {
                     Some(value) => self.term(value),
                     None => self.word("given"),
                 }
@@ -102,7 +102,7 @@ impl Writer<'_, '_> {
     }
 
     fn definition(&mut self, global: Global) {
-        let globals = &self.types.items;
+        let globals = &self.reasoner.items;
         self.term(&globals.type_of(global));
         self.term(&globals.body(global).unwrap_or_else(Term::error));
         for decl in globals.data(global).iter().flat_map(|data| &data.ctors) {
@@ -166,7 +166,7 @@ impl Writer<'_, '_> {
 
     fn fact(&mut self, fact: &Fact) {
         let (word, var, term) = match fact {
-            Fact::Parameter(var) => ("parameter", Some(*var), Some(&self.types.vars[*var].ty)),
+            Fact::Parameter(var) => ("parameter", Some(*var), Some(&self.reasoner.vars[*var].ty)),
             Fact::Within(var, ty) => ("within", Some(*var), Some(ty)),
             Fact::Defined(var) => ("defined", Some(*var), None),
             Fact::Matched(var, _) => ("matched", Some(*var), None),

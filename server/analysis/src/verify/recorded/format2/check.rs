@@ -22,7 +22,7 @@ pub(super) struct Check {
 impl Check {
     /// Nothing if it cannot be put in terms of the source.
     pub(super) fn of(verifier: &Verifier, cast: &Cast) -> Option<Check> {
-        let Verifier { db, types, source, .. } = verifier;
+        let Verifier { db, reasoner, source, .. } = verifier;
         let binders = &verifier.checked.binders;
         let mut writer = TypeWriter::new(Writer::new(*db, *source), verifier);
         let lowered = writer.source.lowered;
@@ -48,11 +48,11 @@ impl Check {
                 continue;
             }
             let var = binders[local.0 as usize]?;
-            let ty = &types.vars.get(var)?.ty;
-            if types.vars.value(var).is_some() {
+            let ty = &reasoner.vars.get(var)?.ty;
+            if reasoner.vars.value(var).is_some() {
                 return None;
             }
-            if !is_input(types, var) {
+            if !is_input(reasoner, var) {
                 writer.source.word("generic");
                 continue;
             }
@@ -71,7 +71,7 @@ impl Check {
         });
         if has_local_generic || writer.source.mentions.all.iter().any(is_generic) {
             for var in &inputs {
-                writer.term(&types.vars[*var].ty)?;
+                writer.term(&reasoner.vars[*var].ty)?;
             }
             if writer.source.free.len() > done {
                 return None;

@@ -14,7 +14,7 @@ use crate::verify::{CheckedItems, Verifier};
 /// Its methods give nothing for a term that is too large, or has no counterpart in the source.
 pub(super) struct TypeWriter<'a, 'db> {
     pub(super) source: Writer<'db>,
-    types: &'a Reasoner<'db>,
+    reasoner: &'a Reasoner<'db>,
     items: &'a dyn CheckedItems,
     locals: FxHashMap<Var, LocalId>,
     /// The binders in scope within the current term.
@@ -24,22 +24,22 @@ pub(super) struct TypeWriter<'a, 'db> {
 
 impl<'a, 'db> TypeWriter<'a, 'db> {
     pub(super) fn new(source: Writer<'db>, verifier: &'a Verifier<'db>) -> Self {
-        let Verifier { types, items, .. } = verifier;
+        let Verifier { reasoner, items, .. } = verifier;
         let vars = &verifier.checked.binders;
         let locals = vars.iter().zip(0..).filter_map(|(var, id)| Some(((*var)?, LocalId(id))));
         TypeWriter {
             source,
-            types,
+            reasoner,
             items: &**items,
             locals: locals.collect(),
             scope: Vec::new(),
-            nodes: types.limits.hashed_nodes,
+            nodes: reasoner.limits.hashed_nodes,
         }
     }
 
     /// A type less its refinements and indices: enough to tell apart values that print alike.
     pub(super) fn outline(&mut self, ty: &Term) -> Option<()> {
-        self.outline_within(ty, self.types.limits.outline_depth)
+        self.outline_within(ty, self.reasoner.limits.outline_depth)
     }
 
     fn outline_within(&mut self, ty: &Term, depth: usize) -> Option<()> {
@@ -52,7 +52,7 @@ impl<'a, 'db> TypeWriter<'a, 'db> {
                 self.outline_within(value, depth)?;
             }
             Node::Global(alias) => {
-                let mut body = self.types.items.body(*alias)?;
+                let mut body = self.reasoner.items.body(*alias)?;
                 for argument in arguments {
                     let Node::Lambda { param, body: inner, .. } = body.node() else {
                         return self.term(ty);
@@ -77,7 +77,7 @@ impl<'a, 'db> TypeWriter<'a, 'db> {
             }
             Node::Data { data, args } => {
                 self.global(*data);
-                let mut rest = self.types.items.type_of(*data);
+                let mut rest = self.reasoner.items.type_of(*data);
                 for arg in args {
                     let Node::Arrow { param, result, .. } = rest.node().clone() else {
                         return None;
@@ -210,7 +210,7 @@ impl<'a, 'db> TypeWriter<'a, 'db> {
         } else if let Some(local) = self.locals.get(&var) {
             self.source.local(*local);
         } else {
-            self.term(self.types.vars.value(var)?)?;
+            self.term(self.reasoner.vars.value(var)?)?;
         }
         Some(())
     }
