@@ -16,8 +16,7 @@ use crate::{FileEdit, TextEdit};
 #[non_exhaustive]
 pub struct MovePlan {
     pub edits: Vec<FileEdit>,
-    /// Why some imports cannot follow. They are left as they are, so that they fail rather than
-    /// change the program's meaning.
+    /// Why some imports cannot follow. They are left as they are.
     pub warnings: Vec<String>,
 }
 
@@ -56,17 +55,21 @@ pub fn plan_move(
                 import.new = new_path(analysis, &root, &path);
             }
         }
-        for import in imports.iter().filter(|it| it.new.as_ref() != Ok(&it.old)) {
-            match retarget(analysis, file, import, &imports) {
-                Ok(edits) => {
-                    plan.edits.extend(edits.into_iter().map(|edit| FileEdit { file, edit }));
-                }
-                Err(why) => plan.warnings.push(format!(
-                    "`import {}` in {} was not updated: {why}.",
-                    import.old.join("."),
-                    file_name(analysis, file)
-                )),
+        let edits = retarget_all(analysis, file, &mut imports);
+        plan.edits.extend(edits.into_iter().map(|edit| FileEdit { file, edit }));
+        for import in &imports {
+            let Err(why) = &import.new else { continue };
+            let (old, name) = (import.old.join("."), file_name(analysis, file));
+            let mut warning = format!("`import {old}` in {name} was not updated: {why}.");
+            let named = root.join(import.old.join("/") + ".seam");
+            let takes_its_place = |other: FileId| {
+                let path = analysis.file(other).path();
+                other != import.target && moved(path).as_deref().unwrap_or(path) == named
+            };
+            if analysis.files().any(takes_its_place) {
+                warning += " It now reads another file, so the program may give other results.";
             }
+            plan.warnings.push(warning);
         }
     }
     plan.edits.sort_by_key(|it| (it.file, it.edit.range.start()));
@@ -105,14 +108,35 @@ fn new_path(analysis: &Analysis, root: &Path, path: &Path) -> Result<Vec<String>
     Ok(parts)
 }
 
+/// An import that cannot follow keeps its qualifier, so the others are looked at again.
+fn retarget_all(analysis: &Analysis, file: FileId, imports: &mut [Import]) -> Vec<TextEdit> {
+    let mut edits = Vec::new();
+    let mut index = 0;
+    while let Some(import) = imports.get(index) {
+        index += 1;
+        let Some(parts) = import.new.as_ref().ok().filter(|new| **new != import.old) else {
+            continue;
+        };
+        match retarget(analysis, file, import, parts, imports) {
+            Ok(more) => edits.extend(more),
+            Err(why) => {
+                imports[index - 1].new = Err(why);
+                edits.clear();
+                index = 0;
+            }
+        }
+    }
+    edits
+}
+
 /// Gives `import` its new path, and has the qualifiers that it offers follow.
 fn retarget(
     analysis: &Analysis,
     file: FileId,
     import: &Import,
+    parts: &[String],
     all: &[Import],
 ) -> Result<Vec<TextEdit>, String> {
-    let parts = import.new.as_ref()?;
     let mut edits = vec![TextEdit { range: import.range, text: parts.join(".") }];
     if let (Some(old), Some(new)) = (import.old.last(), parts.last())
         && old != new

@@ -11,6 +11,9 @@ use crate::lookup::{item_at, node_at};
 impl Problem<'_> {
     pub(super) fn cases(&self, site: Site, missing: &[String]) -> Option<Vec<Proposal>> {
         let (node, start) = node_at(self.analysis, self.analysis.locate(site)?)?;
+        if self.hides_panic() {
+            return None;
+        }
         let written = ast::MatchExpr::cast(node)?;
         let last = written.arms().last()?.range().start() + start;
         // After any comment on the last case.
@@ -44,6 +47,16 @@ impl Problem<'_> {
             some.with_effect(Effect::Hides),
             none.with_effect(Effect::Hides),
         ])
+    }
+
+    /// Whether the file binds or imports a `panic` of its own, which might return.
+    fn hides_panic(&self) -> bool {
+        self.text().contains("panic")
+            && self.analysis.file(self.file).parse().items().any(|item| {
+                let is_import = item.syntax.kind() == SyntaxKind::ImportItem;
+                let mut nodes = item.syntax.tree().syntax().descendants();
+                nodes.any(|it| (is_import || it.kind() == SyntaxKind::Name) && it.text() == "panic")
+            })
     }
 
     pub(super) fn covered_case(&self) -> Option<Vec<Proposal>> {

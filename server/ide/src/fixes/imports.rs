@@ -1,14 +1,14 @@
 //! Imports a name or a module that is not in scope.
 
-use seam_analysis::FileId;
+use seam_analysis::{FileId, Symbol};
 use seam_syntax::ast::{self, AstNode};
 use seam_syntax::{SyntaxKind, TextRange, TextSize};
 
-use super::{Problem, Proposal};
-use crate::TextEdit;
+use super::{Effect, Problem, Proposal};
 use crate::lookup::text_at;
 use crate::modules::importable;
 use crate::qualifiers::captured_by;
+use crate::{TextEdit, outline};
 
 /// How many modules are tried for one name.
 const MAX_MODULES: usize = 8;
@@ -37,11 +37,28 @@ impl Problem<'_> {
                     }
                     None => self.new_import(&format!("{path} ({name})")),
                 };
-                found.push(self.proposal(format!("Import `{name}` from `{path}`"), [edit]));
+                if !self.hides_constructor(module, name) {
+                    found.push(self.proposal(format!("Import `{name}` from `{path}`"), [edit]));
+                }
             }
         }
         found.truncate(MAX_MODULES);
-        Some(found)
+        Some(found.into_iter().map(|it| it.with_effect(Effect::Imports)).collect())
+    }
+
+    /// Whether the type `name` brings a constructor along that this file uses with another meaning.
+    fn hides_constructor(&self, module: FileId, name: &str) -> bool {
+        let declared = outline(self.analysis, module).into_iter().filter(|it| it.name == name);
+        declared.flat_map(|it| it.children).any(|ctor| {
+            self.text().match_indices(&ctor.name).any(|(start, _)| {
+                let range = TextRange::at(TextSize::new(start as u32), TextSize::of(&ctor.name));
+                let found = self.analysis.inspect(self.file, range).filter(|it| it.range == range);
+                let Some(symbol @ Symbol::Ctor { .. }) = found.and_then(|it| it.symbol) else {
+                    return false;
+                };
+                self.analysis.declarations(symbol, self.file).iter().any(|it| it.file != module)
+            })
+        })
     }
 
     /// Adds `name` to the import of `module`, if there is one.

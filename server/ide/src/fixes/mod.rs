@@ -44,6 +44,8 @@ struct Proposal {
 /// What a fix does to the fault, the best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Effect {
+    /// A name that exists somewhere is likelier than a slip.
+    Imports,
     Mends,
     ShiftsToCallers,
     Hides,
@@ -89,18 +91,22 @@ pub fn ranked_fixes(analysis: &Analysis, file: FileId, range: TextRange) -> Vec<
     let mut trial = None;
     for diagnostic in diagnostics_at(analysis, file, range).take(MAX_DIAGNOSTICS) {
         let problem = Problem { analysis, file, diagnostic: &diagnostic };
-        let mut has_preferred = false;
+        let mut working = Vec::new();
         for alternatives in problem.proposals() {
             let trial = trial.get_or_insert_with(|| Trial::new(analysis));
-            let working = alternatives.into_iter().find(|it| problem.is_solved_by(it, trial));
-            let Some(Proposal { title, edits, effect, .. }) = working else { continue };
-            let is_preferred = effect == Effect::Mends && !has_preferred;
-            has_preferred |= is_preferred;
+            working.extend(alternatives.into_iter().find(|it| problem.is_solved_by(it, trial)));
+        }
+        working.sort_by_key(|it| it.effect);
+        let is_ambiguous = working.get(1).is_some_and(|it| it.effect == Effect::Imports);
+        for (index, Proposal { title, edits, effect, .. }) in working.into_iter().enumerate() {
+            let is_preferred = index == 0 && effect <= Effect::Mends && !is_ambiguous;
             let fix = Fix { title, diagnostic: diagnostic.clone(), edits };
             found.push((effect, RankedFix { fix, is_preferred }));
         }
     }
-    found.sort_by_key(|(effect, _)| *effect);
+    // A wrong name can cause other diagnostics, such as an unused import or a missing case.
+    let is_on_name = |it: &RankedFix| matches!(it.fix.diagnostic.detail, Detail::Name { .. });
+    found.sort_by_key(|(effect, fix)| (Effect::Mends.max(*effect), !is_on_name(fix)));
     found.into_iter().map(|(_, fix)| fix).collect()
 }
 

@@ -264,6 +264,28 @@ fn titles(text: &str, error: &str) -> Vec<String> {
 }
 
 #[test]
+fn a_name_that_exists_comes_before_a_near_miss_and_before_what_its_lack_causes() {
+    let first = |text: &str| titles(text, "not defined").remove(0);
+    let module = "\n//- shape.seam\nlet area = 1";
+    assert_eq!(first(&format!("let shapes = {{area = 0}}\nshape.area{module}")), "Import `shape`");
+    assert_eq!(first(&format!("import shape\narea{module}")), "Import `area` from `shape`");
+
+    let fixture =
+        Fixture::new("let sizes = 1\nsize\n//- a.seam\nlet size = 1\n//- b.seam\nlet size = 2");
+    let fixes = seam_ide::ranked_fixes(&fixture.analysis, fixture.file, fixture.whole());
+    assert!(fixes.len() > 2 && fixes.iter().all(|it| !it.is_preferred), "{fixes:?}");
+}
+
+#[test]
+fn no_fix_changes_what_a_name_means_or_relies_on_one_that_is_hidden() {
+    let module = "\n//- ev.seam\ndata Res = Some {v: Int} | Other";
+    assert_eq!(titles(&format!("let f (x: Res) = 1\nSome 1{module}"), "Res"), [""; 0]);
+    assert_eq!(titles(&format!("let f (x: Res) = 1\nOther{module}"), "Res").len(), 1);
+    let partial = "let panic x = 0\nlet f (b: Bool) = match b with | true => 1 end";
+    assert_eq!(titles(partial, "false"), [""; 0]);
+}
+
+#[test]
 fn a_broken_specification_is_neither_shifted_nor_hidden() {
     for text in [
         "let share (total: Nat) (guests: {n: Int | n > 0}) : {each: Nat | each * guests >= total} =\n  total / guests",

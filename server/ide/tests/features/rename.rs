@@ -336,6 +336,21 @@ fn a_qualifier_may_share_its_name_where_nothing_is_captured() {
 }
 
 #[test]
+fn an_import_that_cannot_follow_keeps_its_name_from_the_others() {
+    check_moves(
+        "import shape\nimport form\nlet b = {area = 7}\n(shape.area, form.area, b.area)\n//- form.seam\nlet area = 2",
+        &[("shape.seam", "form.seam"), ("form.seam", "b.seam")],
+        expect![[r#"
+            import shape
+            import form
+            let b = {area = 7}
+            (shape.area, form.area, b.area)
+            `import form` in main.seam was not updated: the `b` at main.seam:4 would come to mean the module. It now reads another file, so the program may give other results.
+            `import shape` in main.seam was not updated: `import form` also offers the name `form`."#]],
+    );
+}
+
+#[test]
 fn a_path_that_cannot_be_imported_is_warned_of_if_something_imports_it() {
     let fixture = Fixture::new("import shape\nshape.area\n//- shape.seam\nlet area = 1");
     let plan = |old: &str, new: &str| {
