@@ -118,7 +118,7 @@ fn require_no_untyped_use(analysis: &Analysis, symbol: Symbol, home: FileId) -> 
         _ => return Ok(()),
     };
     let mut files: Vec<_> =
-        importers(analysis, home).flat_map(|it| analysis.dependencies(it)).collect();
+        analysis.dependents(&[home]).into_iter().flat_map(|it| analysis.dependencies(it)).collect();
     files.sort_by_key(|file| analysis.file(*file).path());
     files.dedup();
     for file in files.into_iter().filter(|file| !analysis.file(*file).in_library()) {
@@ -132,11 +132,6 @@ fn require_no_untyped_use(analysis: &Analysis, symbol: Symbol, home: FileId) -> 
         }
     }
     Ok(())
-}
-
-/// The file itself, and those that import it, directly or not.
-fn importers(analysis: &Analysis, file: FileId) -> impl Iterator<Item = FileId> {
-    analysis.files().filter(move |other| analysis.dependencies(*other).contains(&file))
 }
 
 /// The items in which either name might come to mean something else.
@@ -158,7 +153,7 @@ fn items_at_stake(
         items.dedup();
         items.into_iter().map(move |range| Location { file, range })
     };
-    importers(analysis, declared.file).flat_map(in_file).collect()
+    analysis.dependents(&[declared.file]).into_iter().flat_map(in_file).collect()
 }
 
 /// What a name means, in a form that can be compared between a project and its copy.

@@ -13,8 +13,8 @@ const MAX_BYTES: usize = 32 * 1024;
 
 /// The files that import `file`, directly or not.
 pub(super) fn importers(analysis: &Analysis, file: FileId) -> Vec<FileId> {
-    let imports_it = |it: &FileId| *it != file && analysis.dependencies(*it).contains(&file);
-    let mut importers: Vec<_> = analysis.files().filter(imports_it).collect();
+    let mut importers = analysis.dependents(&[file]);
+    importers.retain(|it| *it != file);
     importers.sort_by_key(|importer| analysis.file(*importer).path());
     importers
 }

@@ -80,9 +80,10 @@ impl Editor {
         let refreshes = |feature: &str| can(&format!("/workspace/{feature}/refreshSupport"));
         let encodings = said["general"]["positionEncodings"].as_array();
         let has_utf8 = encodings.is_some_and(|offered| offered.contains(&json!("utf-8")));
-        let resolved =
-            said["textDocument"]["codeAction"]["resolveSupport"]["properties"].as_array();
         let features = &said["textDocument"];
+        let resolved = |feature: &str| features[feature]["resolveSupport"]["properties"].as_array();
+        let resolves =
+            |feature, part: &str| resolved(feature).is_some_and(|all| all.contains(&json!(part)));
         let documented = |item: &serde_json::Value| Markup::preferred(&item["documentationFormat"]);
         let may_pull = features["diagnostic"].is_object();
         let options = params.initialization_options.clone().unwrap_or_default();
@@ -94,17 +95,14 @@ impl Editor {
             watches_files: can("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             offers_settings: can("/workspace/configuration"),
             checks_versions: can("/workspace/workspaceEdit/documentChanges"),
-            resolves_actions: resolved
-                .is_some_and(|properties| properties.contains(&json!("edit"))),
-            resolves_hints: (said["textDocument"]["inlayHint"]["resolveSupport"]["properties"]
-                .as_array())
-            .is_some_and(|properties| properties.contains(&json!("textEdits"))),
+            resolves_actions: resolves("codeAction", "edit"),
+            resolves_hints: resolves("inlayHint", "textEdits"),
             nests_symbols: can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             takes_label_offsets: can(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
             takes_actions: features["codeAction"]["codeActionLiteralSupport"].is_object()
-                || resolved.is_some(),
+                || resolved("codeAction").is_some(),
             prepares_rename: can("/textDocument/rename/prepareSupport"),
             document_symbol_kinds: Kinds::new(&features["documentSymbol"]["symbolKind"]),
             workspace_symbol_kinds: Kinds::new(&said["workspace"]["symbol"]["symbolKind"]),

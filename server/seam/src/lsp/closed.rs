@@ -73,12 +73,7 @@ impl Session {
         if !self.workspace().context().settings.checks_project {
             return Vec::new();
         }
-        let roots = self.workspace().roots(Some(1));
-        let mut paths = Vec::new();
-        for root in roots {
-            let listing = self.listing(root).await;
-            paths.extend(listing.iter().flat_map(|listing| listing.sources.iter().cloned()));
-        }
+        let mut paths = self.listed(Some(1)).await;
         paths.truncate(MOST_FILES);
         self.load(&paths).await;
         let workspace = self.workspace();

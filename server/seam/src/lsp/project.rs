@@ -33,15 +33,15 @@ const CLOCK_TICK: Duration = Duration::from_millis(20);
 /// A folder to search, and how deep.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Root {
-    pub(super) folder: PathBuf,
-    pub(super) depth: Option<usize>,
+    folder: PathBuf,
+    depth: Option<usize>,
 }
 
 /// What searching each root has found, so that a key need not search it again.
 pub(super) type Listings = HashMap<Root, Arc<Listing>>;
 
 pub(super) struct Listing {
-    pub(super) sources: Vec<PathBuf>,
+    sources: Vec<PathBuf>,
     /// The folders where a new program is likely, and their ignore files.
     watched: BTreeSet<PathBuf>,
     started: SystemTime,
@@ -77,7 +77,7 @@ impl Workspace {
     /// The workspace's folders and the projects of the open documents, none within another.
     /// A file that is in no folder or project may stand in a home folder, which is large. Its folder
     /// is searched to this `depth`.
-    pub(super) fn roots(&self, depth: Option<usize>) -> Vec<Root> {
+    fn roots(&self, depth: Option<usize>) -> Vec<Root> {
         let depth_in = |root: &Path| depth.filter(|_| !root.join(SETTINGS_FILE).exists());
         let context = self.context();
         let on_disk = context.documents.iter().filter(|(_, open)| open.uri.scheme() == "file");
@@ -96,7 +96,7 @@ impl Workspace {
 
 impl Session {
     /// Searches only if the root has changed since the last time.
-    pub(super) async fn listing(&self, root: Root) -> Option<Arc<Listing>> {
+    async fn listing(&self, root: Root) -> Option<Arc<Listing>> {
         let last = self.workspace().listings.get(&root).cloned();
         let search = move || {
             let listing = last.filter(|last| last.is_current());
@@ -119,13 +119,16 @@ impl Session {
         }
     }
 
-    async fn load_listed(&self, depth: Option<usize>) {
+    /// The programs under the [roots](Workspace::roots).
+    pub(super) async fn listed(&self, depth: Option<usize>) -> Vec<PathBuf> {
         let roots = self.workspace().roots(depth);
+        let mut paths = Vec::new();
         for root in roots {
             if let Some(listing) = self.listing(root).await {
-                self.load(&listing.sources).await;
+                paths.extend_from_slice(&listing.sources);
             }
         }
+        paths
     }
 
     /// Reads the programs under the [roots](Workspace::roots) as they are on disk now, since an
@@ -133,7 +136,7 @@ impl Session {
     pub(super) async fn load_projects(&self) {
         self.workspace().listings.clear();
         block_in_place(|| self.notice_disk());
-        self.load_listed(None).await;
+        self.load(&self.listed(None).await).await;
     }
 
     /// As [`Session::ask`], once the projects have been read.
@@ -166,7 +169,7 @@ impl Session {
     {
         let question = Question::new(self, uri, params, handler);
         if question.meets(is_needed).await? {
-            self.load_listed(Some(NEARBY)).await;
+            self.load(&self.listed(Some(NEARBY)).await).await;
         }
         question.answer(false).await
     }
